@@ -1,0 +1,52 @@
+// The region that phase 0 fills: shapes added and subtracted in order, each the inside of a few
+// smooth surfaces.
+#pragma once
+
+#include "mesh/cellGrid.H"
+
+#include <functional>
+#include <limits>
+
+namespace Foam
+{
+class dictionary;
+}
+
+namespace twoVelocity
+{
+
+struct boundingSurface
+{
+    //- Negative inside. It takes many points at once, which suits the expression parser.
+    std::function<void(const std::vector<vec3>& points, std::vector<double>& values)> level;
+
+    //- The smallest radius of curvature; zero for a plane.
+    double radius = 0;
+
+    //- A quadratic through a simplex of at most this size follows the level function. A larger one
+    //  can be passed over only if it is further than `reach` from the plane `middle`.
+    double resolved = std::numeric_limits<double>::max();
+    halfSpace<3> middle{};
+    double reach = 0;
+};
+
+struct shape
+{
+    std::string name;
+    bool subtracted;
+    std::size_t firstSurface;
+    std::size_t endSurface;
+};
+
+struct shapeList
+{
+    std::vector<boundingSurface> surfaces;
+    std::vector<shape> shapes;
+};
+
+shapeList readShapes(const Foam::dictionary& dict, double meshSize);
+
+//- The fraction of each owned cell in the region. `met` tells which shapes reach any of them.
+std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region, std::vector<bool>& met);
+
+} // namespace twoVelocity

@@ -1,0 +1,55 @@
+// The advecting flux of constant/flowProperties: a shape in space for one or both phases, times a
+// scale that is a function of time.
+#pragma once
+
+#include "twoVelocityVOF.H"
+
+#include "Function1.H"
+
+#include <functional>
+#include <vector>
+
+namespace twoVelocity
+{
+
+class prescribedFlow
+{
+    const Foam::fvMesh& mesh_;
+    Foam::twoVelocityVOF& vof_;
+    const bool gasUnused_;
+    Foam::autoPtr<Foam::Function1<Foam::scalar>> scale_;
+    Foam::scalar period_ = 0;
+
+    //- One for both phases, or one each. Fluxes that are read have no function.
+    std::vector<std::unique_ptr<Foam::surfaceScalarField>> shapes_;
+    std::vector<std::function<Foam::scalarField(Foam::scalar)>> functions_;
+    bool steady_ = true;
+    Foam::scalar shapeTime_ = 0;
+
+    //- The flux that boundary conditions and function objects look up.
+    std::unique_ptr<Foam::surfaceScalarField> phi_;
+
+    void readFields();
+    void addFunction(const Foam::word& name, const Foam::dictionary& dict, const Foam::word& type, const Foam::wordList& otherKeys);
+    void setShapes(Foam::scalar time);
+
+public:
+    prescribedFlow(const Foam::fvMesh& mesh, Foam::twoVelocityVOF& vof);
+
+    //- Whether the shape is the same at all times.
+    bool steady() const { return steady_; }
+    Foam::scalar scale(Foam::scalar time) const;
+
+    //- Collective. Gives the transport the shape of this time, and returns the scale.
+    Foam::scalar apply(Foam::scalar time);
+
+    //- Updates the registered phi: on the boundary, or everywhere.
+    void publish(Foam::scalar scale, bool everywhere);
+
+    const Foam::surfaceScalarField& shape(Foam::label phase) const { return *shapes_[shapes_.size() == 2 ? phase : 0]; }
+
+    //- Fluxes that were read go into each time folder too, for a restart under a new decomposition.
+    void write();
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,96 @@
+// Moves an interface, and each phase's momentum and cell fields, with a prescribed flow.
+
+#include "foam/caseSettings.H"
+#include "mesh/ranks.H"
+#include "stepControl.H"
+#include "transportLog.H"
+
+#include "argList.H"
+
+#include <chrono>
+
+using namespace Foam;
+
+namespace
+{
+
+void printAudit(twoVelocityVOF& vof, const fvMesh& mesh, scalar duration)
+{
+    for (const word& regions : twoVelocity::regionMethodNames)
+    {
+        if (regions == "EMFPA" && mesh.nGeometricD() == 3) continue;
+        const twoVelocityVOF::fluxingErrors errors = vof.audit(regions, duration);
+        Info << "Fluxing errors of " << regions << ": overlap " << errors.overlap << " gap " << errors.gap
+             << " transit " << errors.transit << " volume " << errors.volume << endl;
+    }
+}
+
+void writeTime(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribedFlow& flow, bool apertures)
+{
+    vof.storeFields();
+    runTime.write();
+    flow.write();
+    for (label phase = 0; phase < 2; ++phase)
+    {
+        if (vof.staggered()) vof.velocity(phase)().write();
+        if (apertures) vof.aperture(phase)().write();
+    }
+    if (apertures)
+    {
+        tmp<volScalarField> divergence = vof.cutCellDivergence(flow.shape(0), flow.shape(1));
+        divergence.ref() *= dimensionedScalar("scale", dimless, flow.scale(runTime.value()));
+        divergence().write();
+    }
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote("Transports a sharp interface and each phase's momentum with the flow of constant/flowProperties");
+#include "setRootCase.H"
+#include "createTime.H"
+    fvMesh mesh(IOobject(fvMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+
+    twoVelocity::restoreExactTime(runTime);
+    twoVelocityVOF vof(mesh);
+    twoVelocity::prescribedFlow flow(mesh, vof);
+    twoVelocity::transportLog log(runTime, vof);
+    const bool apertures = twoVelocity::settingsIn(mesh).getOrDefault("writeApertures", false);
+    bool audit = twoVelocity::settingsIn(mesh).getOrDefault("audit", false);
+
+    using clock = std::chrono::steady_clock;
+    clock::duration inLoop{};
+    const twoVelocity::ranks::traffic atStart = twoVelocity::ranks::sent();
+    label nSteps = 0;
+    for (auto start = clock::now(); runTime.run(); start = clock::now())
+    {
+        twoVelocity::adjustStep(runTime, flow, vof);
+        ++runTime;
+        ++nSteps;
+        const scalar scale = flow.apply(runTime.value() - 0.5 * runTime.deltaTValue());
+        const bool watched = !runTime.functionObjects().empty();
+        if (vof.isOpen() || watched) flow.publish(scale, watched);
+        if (std::exchange(audit, false)) printAudit(vof, mesh, scale * runTime.deltaTValue());
+
+        const scalar courant = vof.courantRate(scale) * runTime.deltaTValue();
+        vof.step(scale);
+        log.record(courant);
+        if (watched) vof.storeFields();
+        inLoop += clock::now() - start;
+        if (runTime.writeTime()) writeTime(runTime, vof, flow, apertures);
+    }
+
+    Info << nl << "Loop: " << nSteps << " steps in " << std::chrono::duration<double>(inLoop).count() << " s, without writing" << nl;
+    if (UPstream::parRun() && nSteps > 0)
+    {
+        const twoVelocity::ranks::traffic sent = twoVelocity::ranks::sent();
+        std::vector<double> most = {sent.messages - atStart.messages, sent.bytes - atStart.bytes, sent.reductions - atStart.reductions};
+        twoVelocity::ranks::combine(most, 0);
+        Info << "Per rank and step, at most: " << most[0] / scalar(nSteps) << " messages, " << most[1] / scalar(nSteps) << " bytes, "
+             << most[2] / scalar(nSteps) << " reductions" << nl;
+    }
+    runTime.printExecutionTime(Info);
+    Info << "End" << nl << endl;
+    return 0;
+}

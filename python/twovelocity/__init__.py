@@ -1,0 +1,1 @@
+"""Reads, builds, measures and draws the cases of twoVelocityVOF."""

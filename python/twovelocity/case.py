@@ -1,0 +1,98 @@
+"""An OpenFOAM case folder: writing it, running programs in it, and reading what they wrote."""
+
+import re
+import subprocess
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import foamfile
+from .foamfile import Array, Entries
+from .polymesh import Mesh
+
+SOLVER = "twoVelocityTransportFoam"
+
+
+class RunFailed(RuntimeError):
+    def __init__(self, command: str, status: int, log: str) -> None:
+        super().__init__(f"{command} ended with status {status}:\n{log[-3000:]}")
+        self.status = status
+        self.log = log
+
+
+class Case:
+    def __init__(self, path: "Path | str") -> None:
+        self.path = Path(path).resolve()
+        self.entries: dict[str, dict[str, Any]] = {}
+
+    def write(self, name: str, /, **entries: Any) -> None:
+        """Writes a dictionary, keeping the entries that this object gave it before. None removes."""
+        merged = {**self.entries.get(name, {}), **entries}
+        self.entries[name] = {key: value for key, value in merged.items() if value is not None}
+        foamfile.write(self.path / name, self.entries[name])
+
+    def run(self, program: str = SOLVER, *arguments: str, ranks: int = 1) -> str:
+        command = [program, *arguments]
+        if ranks > 1:
+            command = ["mpirun", "--oversubscribe", "-np", str(ranks), *command, "-parallel"]
+        log = self.path / f"log.{Path(program).name}"
+        with log.open("w") as output:
+            status = subprocess.call(command, cwd=self.path, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+        text = log.read_text(errors="replace")
+        if status != 0:
+            raise RunFailed(" ".join(command), status, text)
+        return text
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh(self.path / "constant/polyMesh")
+
+    def times(self) -> list[str]:
+        return sorted((p.name for p in self.path.iterdir() if re.fullmatch(r"[\d.]+(e-?\d+)?", p.name)), key=float)
+
+    def _read(self, name: str, time: "str | int") -> foamfile.Field:
+        return foamfile.read_field(self.path / (self.times()[time] if isinstance(time, int) else time) / name)
+
+    def cells(self, name: str, time: "str | int" = -1) -> Array:
+        """A field's cell values. The time is a folder's name, or a place in times()."""
+        values = self._read(name, time).internal
+        return values if len(values) > 1 else np.repeat(values, self.mesh.n_cells, axis=0)
+
+    def faces(self, name: str, time: "str | int" = -1) -> Array:
+        """A surface field on all faces, with zero on empty patches."""
+        field = self._read(name, time)
+        values = np.zeros(len(self.mesh.owner))
+        values[:len(self.mesh.neighbour)] = field.internal
+        for patch, given in field.patches.items():
+            if len(given):
+                values[self.mesh.patches[patch]] = given
+        return values
+
+    def table(self, start: str = "0") -> dict[str, Array]:
+        """The columns of transport.dat."""
+        path = self.path / "postProcessing/twoVelocityVOF" / start / "transport.dat"
+        with path.open() as file:
+            names = file.readline().strip("#\n ").split("\t")
+        return dict(zip(names, np.loadtxt(path, ndmin=2).T))
+
+    def _boundary(self, ordinary: Entries) -> dict[str, Entries]:
+        constraints = ("empty", "cyclic", "wedge", "symmetry", "symmetryPlane")
+        return {name: {"type": kind} if kind in constraints else ordinary
+                for name, kind in self.mesh.patch_types.items()}
+
+    def write_cells(self, name: str, values: Array, dimensions: str = "[0 0 0 0 0 0 0]", **patches: Entries) -> None:
+        boundary = {**self._boundary({"type": "zeroGradient"}), **patches}
+        foamfile.write(self.path / "0" / name, {"dimensions": dimensions, "internalField": values, "boundaryField": boundary},
+                       "volVectorField" if values.ndim == 2 else "volScalarField")
+
+    def write_faces(self, name: str, values: Array, **patch_types: str) -> None:
+        """A flux if the name starts with phi, and else a velocity."""
+        boundary = {
+            patch: entries if entries["type"] == "empty" else
+            {"type": patch_types.get(patch, entries["type"]), "value": values[self.mesh.patches[patch]]}
+            for patch, entries in self._boundary({"type": "calculated"}).items()}
+        foamfile.write(self.path / "0" / name, {
+            "dimensions": "[0 3 -1 0 0 0 0]" if name.startswith("phi") else "[0 1 -1 0 0 0 0]", "oriented": "oriented",
+            "internalField": values[:len(self.mesh.neighbour)], "boundaryField": boundary}, "surfaceScalarField")

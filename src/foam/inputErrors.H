@@ -1,0 +1,34 @@
+// Reading our dictionaries, and stopping with the file, the entry and the cause.
+#pragma once
+
+#include "dictionary.H"
+#include "scalarField.H"
+#include "vector.H"
+#include "wordList.H"
+
+namespace twoVelocity
+{
+
+[[noreturn]] void stop(const std::string& file, const std::string& cause);
+[[noreturn]] void stop(const Foam::dictionary& dict, const Foam::word& key, const std::string& cause);
+
+//- Collective. Stops every rank if any has a cause.
+void stopIfAny(const std::string& file, const std::string& cause);
+
+//- Stops at a key that is neither valid nor the name of a macro.
+void checkKeys(const Foam::dictionary& dict, const Foam::wordList& valid);
+
+//- For a dictionary that others use too: stops only at what looks like a slip for `key`.
+void checkSpelling(const Foam::dictionary& dict, const Foam::word& key);
+
+//- The place of an entry's word among the valid ones. If optional, the first is the default.
+int readChoice(const Foam::dictionary& dict, const Foam::word& key, const Foam::wordList& valid, bool optional = true);
+
+Foam::scalar readPositive(const Foam::dictionary& dict, const Foam::word& key);
+
+//- A vector that is not zero, scaled to unit length.
+Foam::vector readDirection(const Foam::dictionary& dict, const Foam::word& key);
+
+std::string toText(double value);
+
+} // namespace twoVelocity

@@ -1,0 +1,33 @@
+// A dictionary entry that is a constant, or an expression of position and time for OpenFOAM's
+// parser. Position is pos(), or x, y and z. Time is time() or t.
+#pragma once
+
+#include "dictionary.H"
+#include "pointField.H"
+#include "scalarField.H"
+
+namespace twoVelocity
+{
+
+class pointExpression
+{
+    Foam::dictionary dict_;
+    Foam::word key_;
+    std::string text_;
+
+    template<class Type>
+    Foam::tmp<Foam::Field<Type>> evaluate(const Foam::pointField& points, Foam::scalar time) const;
+
+public:
+    pointExpression(const Foam::dictionary& dict, const Foam::word& key);
+
+    bool dependsOnTime() const;
+
+    //- Whether the value is a vector, and not a scalar.
+    bool isVector() const;
+
+    Foam::tmp<Foam::scalarField> scalars(const Foam::pointField& points, Foam::scalar time = 0) const;
+    Foam::tmp<Foam::vectorField> vectors(const Foam::pointField& points, Foam::scalar time = 0) const;
+};
+
+} // namespace twoVelocity

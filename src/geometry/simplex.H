@@ -1,0 +1,210 @@
+// The clipping back end. A body is a list of signed triangles or tetrahedra, so it may be
+// non-convex and may intersect itself. No tolerance is built in: a vertex is below a plane, on
+// it or above it, and every ratio is formed from heights of opposite sign.
+#pragma once
+
+#include "vec.H"
+
+#include <cstddef>
+#include <vector>
+
+namespace twoVelocity
+{
+
+template<int D>
+struct simplex
+{
+    vec<D> v[D + 1];
+
+    //- Signed. Handed down by split(), so that the parts add up to the whole.
+    double volume;
+
+    vec<D> centroid() const
+    {
+        vec<D> sum = v[0];
+        for (int i = 1; i <= D; ++i) sum += v[i];
+        return (1.0 / (D + 1)) * sum;
+    }
+};
+
+template<int D>
+using body = std::vector<simplex<D>>;
+
+inline simplex<2> makeSimplex(const vec<2>& a, const vec<2>& b, const vec<2>& c)
+{
+    const vec<2> p = b - a;
+    const vec<2> q = c - a;
+    return {{a, b, c}, 0.5 * (p[0] * q[1] - p[1] * q[0])};
+}
+
+inline simplex<3> makeSimplex(const vec3& a, const vec3& b, const vec3& c, const vec3& d)
+{
+    return {{a, b, c, d}, dot(b - a, cross(c - a, d - a)) * (1.0 / 6)};
+}
+
+//- The thickness of a 2D mesh: constant, or growing with the radius x[1] in a wedge.
+struct depthLaw
+{
+    double constant;
+    double slope;
+
+    template<int D>
+    double at(const vec<D>& p) const { return constant + slope * p[1]; }
+
+    //- The same law for coordinates measured from `origin`.
+    template<int D>
+    depthLaw from(const vec<D>& origin) const { return {at(origin), slope}; }
+
+    template<int D>
+    double measure(const simplex<D>& s) const
+    {
+        return s.volume * (slope == 0 ? constant : at(s.centroid()));
+    }
+};
+
+constexpr depthLaw unitDepth{1, 0};
+
+//- The height of each vertex of a simplex above a plane.
+template<int D>
+using heights = vec<D + 1>;
+
+template<int D>
+inline heights<D> heightsAbove(const halfSpace<D>& plane, const simplex<D>& s)
+{
+    heights<D> h;
+    for (int i = 0; i <= D; ++i) h[i] = plane.height(s.v[i]);
+    return h;
+}
+
+//- Calls take(part, isAbove) for simplices that make up s and lie on one side of the plane each.
+template<int D, class Take>
+void split(const simplex<D>& s, const heights<D>& h, const Take& take)
+{
+    int below = -1;
+    int above = -1;
+    for (int i = 0; i <= D; ++i)
+    {
+        below = h[i] < 0 ? i : below;
+        above = h[i] > 0 ? i : above;
+    }
+    if (below < 0 || above < 0)
+    {
+        take(s, above >= 0);
+        return;
+    }
+
+    const double t = h[below] / (h[below] - h[above]);
+    const vec<D> crossing = s.v[below] + t * (s.v[above] - s.v[below]);
+    for (const int replaced : {above, below})
+    {
+        simplex<D> part = s;
+        heights<D> partHeights = h;
+        part.v[replaced] = crossing;
+        partHeights[replaced] = 0;
+        part.volume *= replaced == above ? t : 1 - t;
+        split(part, partHeights, take);
+    }
+}
+
+//- The fraction of a simplex that is below a plane.
+template<int N>
+inline double fractionBelow(const vec<N>& h)
+{
+    double low[N];
+    double high[N];
+    int nLow = 0;
+    int nHigh = 0;
+    for (int i = 0; i < N; ++i)
+    {
+        low[nLow] = high[nHigh] = h[i];
+        nLow += h[i] <= 0;
+        nHigh += h[i] > 0;
+    }
+    if (nHigh == 0 || nLow == 0) return nHigh == 0;
+
+    const auto part = [](double from, double to) { return from / (from - to); };
+    if (nLow == 1 || nHigh == 1)
+    {
+        const double alone = nLow == 1 ? low[0] : high[0];
+        const double* rest = nLow == 1 ? high : low;
+        double corner = 1;
+        for (int i = 0; i < N - 1; ++i) corner *= part(alone, rest[i]);
+        return nLow == 1 ? corner : 1 - corner;
+    }
+
+    // Two vertices on each side leave a prism, which is three tetrahedra.
+    const double ac = part(low[0], high[0]);
+    const double ad = part(low[0], high[1]);
+    const double bc = part(low[1], high[0]);
+    const double bd = part(low[1], high[1]);
+    return ac * ad + ad * bc * (1 - ac) + bc * bd * (1 - ad);
+}
+
+template<int D>
+inline double volumeBelow(const simplex<D>& s, const halfSpace<D>& plane, const depthLaw& depth)
+{
+    const heights<D> h = heightsAbove(plane, s);
+    if (D == 3 || depth.slope == 0) return depth.constant * s.volume * fractionBelow(h);
+    double sum = 0;
+    split(s, h, [&](const simplex<D>& part, bool above) { sum += above ? 0 : depth.measure(part); });
+    return sum;
+}
+
+template<int D>
+inline double volumeBelow(const body<D>& b, const halfSpace<D>& plane, const depthLaw& depth = unitDepth)
+{
+    double sum = 0;
+    for (const simplex<D>& s : b) sum += volumeBelow(s, plane, depth);
+    return sum;
+}
+
+template<int D>
+inline double volumeOf(const body<D>& b, const depthLaw& depth = unitDepth)
+{
+    double sum = 0;
+    for (const simplex<D>& s : b) sum += depth.measure(s);
+    return sum;
+}
+
+//- Calls take(part) for simplices that make up the part of s below all of n planes.
+//  A vertex within `margin` of a plane counts as on it, which saves making slivers.
+template<int D, class Take>
+void clip(const simplex<D>& s, const halfSpace<D>* planes, std::size_t n, double margin, const Take& take)
+{
+    if (n == 0)
+    {
+        take(s);
+        return;
+    }
+    heights<D> h = heightsAbove(*planes, s);
+    bool reachesBelow = false;
+    for (int i = 0; i <= D; ++i)
+    {
+        h[i] = std::abs(h[i]) <= margin ? 0 : h[i];
+        reachesBelow = reachesBelow || h[i] < 0;
+    }
+    if (!reachesBelow) return;
+    split(s, h, [&](const simplex<D>& part, bool above)
+    {
+        if (!above) clip(part, planes + 1, n - 1, margin, take);
+    });
+}
+
+//- The side of a simplex that faces vertex i, with a unit normal that points away from it.
+inline halfSpace<2> sideOf(const simplex<2>& s, int i)
+{
+    const vec<2>& p = s.v[(i + 1) % 3];
+    const vec<2> edge = s.v[(i + 2) % 3] - p;
+    const vec<2> n = std::copysign(1.0, s.volume) * unit(vec<2>{{edge[1], -edge[0]}});
+    return {n, dot(n, p)};
+}
+
+inline halfSpace<3> sideOf(const simplex<3>& s, int i)
+{
+    const vec3& p = s.v[(i + 1) % 4];
+    const vec3 area = cross(s.v[(i + 2) % 4] - p, s.v[(i + 3) % 4] - p);
+    const vec3 n = std::copysign(1.0, i % 2 == 0 ? s.volume : -s.volume) * unit(area);
+    return {n, dot(n, p)};
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,27 @@
+// What follows from the planes: face apertures, and the interface as polygons.
+#pragma once
+
+#include "reconstruction/interfaceState.H"
+
+namespace twoVelocity
+{
+
+//- The fraction of each face of the owned cells that phase 0 wets, averaged from its two sides.
+std::vector<double> faceApertures(const interfaceState& state);
+
+struct interfacePolygons
+{
+    //- In the mesh's coordinates, turning about the normal that points out of phase 0. A 2D
+    //  interface is drawn across the thickness of the mesh.
+    packedLists<vec3> outlines;
+    double area = 0;
+
+    //- Each phase's volume under the planes, and its first moment.
+    double volume[2] = {0, 0};
+    vec3 moment[2] = {};
+};
+
+//- For the owned cells, with the faces between a full and an empty cell.
+interfacePolygons findPolygons(const interfaceState& state);
+
+} // namespace twoVelocity

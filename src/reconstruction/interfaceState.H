@@ -1,0 +1,53 @@
+// The volume fraction, and what is known of the interface from it. Phase 0 is the first-named
+// phase, whose fraction is alpha; which phase is the liquid is for the transport to know.
+#pragma once
+
+#include "mesh/cellGrid.H"
+
+#include <algorithm>
+
+namespace twoVelocity
+{
+
+//- A set of phases, one bit each.
+using phaseSet = std::uint8_t;
+constexpr phaseSet bothPhases = 3;
+constexpr phaseSet only(int phase) { return phaseSet(1 << phase); }
+
+struct interfaceState
+{
+    const cellGrid& grid;
+    std::vector<double> alpha;
+
+    //- The phases in each cell. A cell that is uniform to within `uniform` has one, and the rest
+    //  of its alpha stays where it is.
+    std::vector<phaseSet> phases;
+
+    //- In cells with both phases, from the cell's corner. Phase 0 is below the plane.
+    std::vector<halfSpace<3>> planes;
+
+    //- The alpha that enters by each boundary face.
+    std::vector<double> inflow;
+    double uniform;
+
+    interfaceState(const cellGrid& g, double uniformTolerance)
+        : grid(g), alpha(g.nCells(), 0), phases(g.nCells(), 0), planes(g.nCells()),
+          inflow(g.boundary.size(), 0), uniform(uniformTolerance) {}
+
+    phaseSet phasesOf(double a) const { return a <= uniform ? only(1) : a >= 1 - uniform ? only(0) : bothPhases; }
+
+    bool holds(int cell, int phase) const { return cell >= 0 && (phases[cell] & only(phase)); }
+
+    //- The fraction that the geometry gives to a phase.
+    double share(double a, int phase) const
+    {
+        const phaseSet found = phasesOf(a);
+        if (found != bothPhases) return found == only(phase);
+        return phase == 0 ? a : 1 - a;
+    }
+
+    double fraction(int cell, int phase) const { return share(alpha[cell], phase); }
+    double inflowFraction(int boundaryIndex, int phase) const { return share(inflow[boundaryIndex], phase); }
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,96 @@
+// LVIRA (Puckett): turns a plane, which keeps its own cell's volume, until it best matches the
+// volumes of the cells about it. Gauss-Newton steps, which converge quadratically on a flat
+// interface and so reproduce it to round-off.
+#pragma once
+
+#include "geometry/leastSquares.H"
+#include "geometry/namedTolerances.H"
+
+#include <algorithm>
+#include <vector>
+
+namespace twoVelocity
+{
+
+template<int D>
+class lvira
+{
+    std::vector<double> errors_;
+    std::vector<double> trial_;
+    std::vector<double> turned_[D - 1];
+
+    static double squared(const std::vector<double>& errors)
+    {
+        double sum = 0;
+        for (const double e : errors) sum += e * e;
+        return sum;
+    }
+
+    static void findTangents(const vec<D>& n, vec<D>* tangents)
+    {
+        if constexpr (D == 2)
+        {
+            tangents[0] = {{-n[1], n[0]}};
+        }
+        else
+        {
+            tangents[0] = unit(cross(n, std::abs(n[0]) < 0.61 ? vec3{{1, 0, 0}} : vec3{{0, 1, 0}}));
+            tangents[1] = cross(n, tangents[0]);
+        }
+    }
+
+    template<class Errors>
+    vec<D> newtonStep(const vec<D>& n, const Errors& findErrors)
+    {
+        constexpr double probe = 1e-6;
+        constexpr double largestTurn = 0.5;
+        vec<D> tangents[D - 1];
+        findTangents(n, tangents);
+        for (int t = 0; t < D - 1; ++t) findErrors(n + probe * tangents[t], turned_[t]);
+
+        leastSquares<D - 1> fit;
+        for (std::size_t i = 0; i < errors_.size(); ++i)
+        {
+            vec<D - 1> slope;
+            for (int t = 0; t < D - 1; ++t) slope[t] = (turned_[t][i] - errors_[i]) / probe;
+            fit.add(slope, -errors_[i]);
+        }
+
+        // Damping at the level of the differences' noise, for stencils that leave a turn open.
+        for (int t = 0; t < D - 1; ++t) fit.matrix[t][t] += 1e-14;
+        const vec<D - 1> angles = fit.solve();
+        vec<D> step{};
+        for (int t = 0; t < D - 1; ++t) step += angles[t] * tangents[t];
+        return (largestTurn / std::max(length(step), largestTurn)) * step;
+    }
+
+public:
+    //- Improves a unit normal while each step leaves less than `progress` of the misfit, and
+    //  returns the misfit. findErrors(normal, errors) gives each neighbour's error in alpha.
+    template<class Errors>
+    double fit(vec<D>& normal, double progress, const Errors& findErrors)
+    {
+        findErrors(normal, errors_);
+        double misfit = squared(errors_);
+        for (int iteration = 0; iteration < 30 && misfit > tolerance::exactFit; ++iteration)
+        {
+            const double previous = misfit;
+            vec<D> step = newtonStep(normal, findErrors);
+            for (int halving = 0; halving < 3 && misfit == previous; ++halving, step = 0.4 * step)
+            {
+                const vec<D> next = unit(normal + step);
+                findErrors(next, trial_);
+                if (squared(trial_) < misfit * (1 - tolerance::tie))
+                {
+                    normal = next;
+                    errors_.swap(trial_);
+                    misfit = squared(errors_);
+                }
+            }
+            if (misfit > progress * previous) break;
+        }
+        return misfit;
+    }
+};
+
+} // namespace twoVelocity

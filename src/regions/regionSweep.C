@@ -1,0 +1,19 @@
+#include "regions/latticeSweep.H"
+#include "regions/polySweep.H"
+
+namespace twoVelocity
+{
+
+std::unique_ptr<regionSweep> regionSweep::select(const interfaceState& state)
+{
+    if (const auto* lattice = dynamic_cast<const latticeGrid*>(&state.grid))
+    {
+        if (state.grid.dims == 2) return std::make_unique<latticeSweep<2>>(*lattice, state);
+        return std::make_unique<latticeSweep<3>>(*lattice, state);
+    }
+    const auto& poly = dynamic_cast<const polyGrid&>(state.grid);
+    if (state.grid.dims == 2) return std::make_unique<polySweep<2>>(poly, state);
+    return std::make_unique<polySweep<3>>(poly, state);
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,95 @@
+// The loops that use vector instructions. One source, kernelBodies.H, is compiled for each
+// instruction set, and the widest that the processor has is chosen at run time. Products are never
+// fused with sums, so every set gives the same fields to the last bit.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace twoVelocity::simd
+{
+
+//- Marks a staggered value whose phase is absent.
+constexpr double missing = 1e300;
+
+enum class interpolant
+{
+    fromm,
+    laxWendroff,
+    monotonisedCentral,
+    upwind,
+    ctu
+};
+
+//- Consecutive slots of a lattice.
+struct row
+{
+    int index[3];
+    int length;
+
+    //- The first slot of the rows from two below to one above, as [axis 2][axis 1].
+    int start[4][4];
+};
+
+//- One component of one phase's staggered field. Arrays hold each slot's low face or its cell.
+struct staggeredStep
+{
+    int dims;
+    int component;
+    interpolant method;
+    double duration;
+
+    //- By lattice position: cell widths, and one over the gap to the previous node.
+    const double* width[3];
+    const double* inverseGap[3];
+
+    const double* velocity[3];
+
+    //- The phase's volume that crosses each face, over `duration`.
+    const double* flux[3];
+    const double* held;
+    double* value;
+
+    //- What crosses the low side of each staggered volume along each axis.
+    double* carried[3];
+};
+
+//- The cells about one that holds a plane. Entries beyond `count` have no weight.
+struct cellBlock
+{
+    static constexpr int capacity = 32;
+
+    int count;
+    double centre[3][capacity];
+    double size[3][capacity];
+    double alpha[capacity];
+    double weight[capacity];
+};
+
+struct kernelSet
+{
+    const char* name;
+
+    //- Fills `carried` with the flux times the flux interpolant.
+    void (*carry)(const staggeredStep&, const std::vector<row>&);
+
+    //- Moves `value` on by what is carried.
+    void (*update)(const staggeredStep&, const std::vector<row>&);
+
+    //- Adds up volume times value, and times its square, over both faces of each cell.
+    void (*integrate)(const staggeredStep&, const std::vector<row>&, double* sums);
+
+    //- The error in each cell's alpha under one plane. Returns the sum of their squares.
+    double (*blockErrors)(const cellBlock&, const double* normal, double shift, double* errors);
+};
+
+//- The sets that this processor can run, the plain one first and the widest last.
+const std::vector<kernelSet>& available();
+
+//- The widest, unless choose() has named another.
+const kernelSet& kernels();
+
+//- False if no available set has this name.
+bool choose(const std::string& name);
+
+} // namespace twoVelocity::simd

@@ -1,0 +1,97 @@
+// One step of the paper's method, on any grid: reconstruct, project, sweep, move alpha, and carry
+// momentum and cell fields with the same partial fluxes.
+#pragma once
+
+#include "transport/alphaSummary.H"
+#include "transport/cellFields.H"
+#include "transport/staggeredMomentum.H"
+
+namespace twoVelocity
+{
+
+//- The step is above the Courant limit by more than it may be divided.
+class stepTooLong : public failure
+{
+public:
+    using failure::failure;
+};
+
+class transport
+{
+public:
+    //- A step above the Courant limit of 1 is divided into at most this many parts.
+    static constexpr int maxParts = 64;
+
+private:
+    const cellGrid& grid_;
+    const transportSettings settings_;
+    interfaceState state_;
+    advectingFlux flux_;
+    interfaceBand band_;
+    alphaSummary summary_;
+    std::unique_ptr<reconstruction> reconstruction_;
+    std::unique_ptr<regionSweep> regions_;
+    std::unique_ptr<staggeredMomentum> momentum_;
+    std::unique_ptr<cellFields> cellFields_;
+
+    bool reconstructed_ = false;
+    partialFluxes swept_[2];
+    std::vector<double> newAlpha_;
+    std::vector<double> held_[2];
+    std::vector<double> next_[2];
+    indexSet changed_;
+    std::vector<double> moved_;
+
+    bool carries() const { return momentum_ || cellFields_; }
+    bool gasHasOwnRegions() const { return carries() && settings_.model == formulation::twoVelocity; }
+    stepFlux fluxOf(int phase, double duration);
+    double netInflow(int cell, const partialFluxes& swept, int phase) const;
+    bool findNewAlpha(const partialFluxes& swept);
+    bool findNextVolumes(const partialFluxes& swept, int phase);
+    void commitAlpha();
+    void holdVolumes(const std::vector<int>& cells);
+    bool attempt(double duration);
+    int takeInHalves(double duration, int depth);
+
+public:
+    transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver, int nCellComponents = 0);
+
+    const transportSettings& settings() const { return settings_; }
+    advectingFlux& flux() { return flux_; }
+
+    //- Null where the settings have none.
+    staggeredMomentum* momentum() { return momentum_.get(); }
+    cellFields* carriedFields() { return cellFields_.get(); }
+
+    //- Write alpha in the owned cells, or the inflow at their faces, then call the matching function.
+    interfaceState& state() { return state_; }
+    void alphaChanged();
+    void inflowChanged();
+    void momentumChanged() { momentum_->valuesChanged(held_); }
+
+    //- Collective. The state with a plane in every cell that holds both phases.
+    const interfaceState& reconstructed();
+
+    //- Collective. `duration` is the step's length times the scale of the flux, and may be
+    //  negative. Returns the number of parts in which the step was taken.
+    int advance(double duration);
+
+    //- The owned cells whose alpha the last advance() may have changed.
+    const std::vector<int>& changedCells() const { return changed_.members(); }
+
+    //- From now on, advance() adds up the volume of phase 0 that crosses each face.
+    void recordCrossings() { moved_.resize(grid_.nFaces()); }
+    const std::vector<double>& crossings() const { return moved_; }
+
+    alphaTotals totals() { return summary_.totals(); }
+    std::array<double, 2> integrate(int phase, int axis) { return momentum_->integrate(phase, axis, held_[phase]); }
+
+    //- Collective. This rank's fluxing errors, were the liquid's regions built by `method`.
+    fluxingErrors audit(double duration, regionMethod method);
+
+    //- The last step, for tests of the paper's theorems.
+    const interfaceBand& band() const { return band_; }
+    const partialFluxes& liquidFluxes() const { return swept_[0]; }
+};
+
+} // namespace twoVelocity
