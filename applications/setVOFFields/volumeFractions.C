@@ -1,8 +1,8 @@
-// Each cell's simplices are split exactly by the flat surfaces, and halved until one curved surface
-// crosses each cleanly enough for quadrature. The pieces advance a generation at a time, so that each
+// Each cell's simplices are split exactly by the flat surfaces, and halved until a quadratic
+// follows the one curved surface that crosses each. The pieces advance a generation at a time, so that each
 // surface is asked about many points at once.
 
-#include "curvedCut.H"
+#include "quadraticCut.H"
 #include "shapes.H"
 
 namespace twoVelocity
@@ -15,19 +15,25 @@ enum place : char
 {
     inside,
     outside,
+
+    //- May cross, and a quadratic follows it well or not yet.
     crossed,
-    tangled
+    unresolved
 };
 
 template<int D>
 class fractionFinder
 {
-    // Over a surface's radius: the size below which it is taken as flat where it grazes a piece,
-    // and where it meets another surface. Over that radius to the D: the error allowed in a piece.
-    static constexpr double grazingSize = D == 2 ? 1e-5 : 2e-3;
+    // Over a surface's radius: how far a quadratic may lie from it, the size of a piece that is not
+    // halved for that, and the size at which a surface that meets another is taken as flat.
+    static constexpr double modelError = D == 2 ? 1e-11 : 3e-8;
+    static constexpr double smallestSize = D == 2 ? 1e-4 : 2e-2;
     static constexpr double creaseSize = D == 2 ? 1e-4 : 2e-2;
-    static constexpr double pieceError = 3e-12;
-    static constexpr int nSamples = (D + 1) * (D + 2) / 2;
+
+    //- Those that fix the quadratic, and one to check it.
+    static constexpr int nSamples = quadraticCut<D>::nSamples + 1;
+
+    static vec<D + 1> checkPoint() { return resized<D + 1>(D == 2 ? vec<4>{{0.13, 0.24, 0.63, 0}} : vec<4>{{0.07, 0.12, 0.2, 0.61}}); }
 
     struct piece
     {
@@ -71,32 +77,39 @@ class fractionFinder
         return std::sqrt(longest);
     }
 
-    //- From the Bezier points of the quadratic through the vertices and the middles of the edges.
+    void sample(const piece& p, std::vector<vec3>& points) const
+    {
+        const std::size_t first = points.size();
+        vec<D> check{};
+        for (int i = 0; i <= D; ++i)
+        {
+            points.push_back(meshPoint(p, p.s.v[i]));
+            check += checkPoint()[i] * p.s.v[i];
+        }
+        for (int i = 0; i <= D; ++i)
+            for (int j = 0; j < i; ++j) points.push_back(0.5 * (points[first + i] + points[first + j]));
+        points.push_back(meshPoint(p, check));
+    }
+
     place judge(const piece& p, const boundingSurface& surface, const double* values, const vec3* points) const
     {
-        const auto [lowest, highest] = std::minmax_element(values, values + D + 1);
-        const place simple = *highest <= 0 ? inside : *lowest >= 0 ? outside : crossed;
+        const auto [least, most] = std::minmax_element(values, values + D + 1);
+        const place simple = *most <= 0 ? inside : *least >= 0 ? outside : crossed;
         if (surface.radius == 0) return simple;
 
-        const bool quadric = surface.resolved == std::numeric_limits<double>::max();
-        if (!quadric && longestEdge(p.s) > surface.resolved)
+        const double size = longestEdge(p.s);
+        if (size > surface.resolved)
         {
             const auto beyond = [&](double sign)
             { return std::all_of(points, points + D + 1, [&](const vec3& x) { return sign * surface.middle.height(x) > surface.reach; }); };
-            return beyond(1) || beyond(-1) ? simple : tangled;
+            return beyond(1) || beyond(-1) ? simple : unresolved;
         }
-        double bend = 0;
-        double clearance = std::numeric_limits<double>::max();
-        const double* middle = values + D + 1;
-        for (int i = 0; i <= D; ++i)
-            for (int j = 0; j < i; ++j, ++middle)
-            {
-                const double mean = 0.5 * (values[i] + values[j]);
-                bend = std::max(bend, std::abs(*middle - mean));
-                if ((values[i] > 0) == (values[j] > 0)) clearance = std::min(clearance, (values[i] > 0 ? 1 : -1) * (2 * *middle - mean));
-            }
-        if (clearance < (quadric ? 0 : bend)) return tangled;
-        return simple == outside && *lowest == 0 ? crossed : simple;
+        const quadraticCut<D> model(values);
+        const auto [lowest, highest] = model.bounds();
+        const double error = std::abs(model.at(checkPoint()) - values[nSamples - 1]);
+        if (highest <= -10 * error || lowest >= 10 * error) return simple;
+        const bool followed = size < 2 * surface.radius && error * size <= modelError * surface.radius * (highest - lowest);
+        return followed || size < smallestSize * surface.radius ? crossed : unresolved;
     }
 
     //- Updates the places that are still open.
@@ -110,10 +123,7 @@ class fractionFinder
             {
                 if (p.places[surface] < crossed) continue;
                 open.push_back(&p);
-                const std::size_t first = points.size();
-                for (const vec<D>& v : p.s.v) points.push_back(meshPoint(p, v));
-                for (int i = 0; i <= D; ++i)
-                    for (int j = 0; j < i; ++j) points.push_back(0.5 * (points[first + i] + points[first + j]));
+                sample(p, points);
             }
             const std::vector<double> values = levelAt(surface, points);
             for (std::size_t i = 0; i < open.size(); ++i)
@@ -175,46 +185,29 @@ class fractionFinder
     void cut(std::size_t surface, const std::vector<const piece*>& pieces, bool flat)
     {
         std::vector<vec3> points;
-        for (const piece* p : pieces)
-            for (const vec<D>& v : p->s.v) points.push_back(meshPoint(*p, v));
+        for (const piece* p : pieces) sample(*p, points);
         const std::vector<double> values = levelAt(surface, points);
-        curvedCuts<D> cuts;
-        for (std::size_t i = 0; i < pieces.size(); ++i)
-        {
-            heights<D> h;
-            std::copy_n(&values[i * (D + 1)], D + 1, h.x);
-            if (!flat)
-            {
-                cuts.add(pieces[i]->s, h, depthOf(*pieces[i]));
-                continue;
-            }
-            split(pieces[i]->s, h, [&](const simplex<D>& part, bool above)
-            {
-                next_.push_back({part, pieces[i]->cell, pieces[i]->places});
-                next_.back().places[surface] = above ? outside : inside;
-            });
-        }
-        if (flat) return;
-
-        cuts.solve([&](const std::vector<std::pair<std::size_t, vec<D>>>& at)
-        {
-            points.clear();
-            for (const auto& [i, x] : at) points.push_back(meshPoint(*pieces[i], x));
-            return levelAt(surface, points);
-        });
-        const double radius = region_.surfaces[surface].radius;
         for (std::size_t i = 0; i < pieces.size(); ++i)
         {
             piece p = *pieces[i];
-            if (cuts.error(i) * std::abs(p.s.volume) > pieceError * std::pow(radius, D) && longestEdge(p.s) > grazingSize * radius)
+            if (flat)
             {
-                halve(p);
+                heights<D> h;
+                std::copy_n(&values[i * nSamples], D + 1, h.x);
+                split(p.s, h, [&](const simplex<D>& part, bool above)
+                {
+                    next_.push_back({part, p.cell, p.places});
+                    next_.back().places[surface] = above ? outside : inside;
+                });
                 continue;
             }
+            vec<D + 1> depth;
+            for (int v = 0; v <= D; ++v) depth[v] = depthOf(p).at(p.s.v[v]);
+            const double fraction = quadraticCut<D>(&values[i * nSamples]).fractionInside(depth);
             for (const place side : {inside, outside})
             {
                 p.places[surface] = side;
-                credit(p.cell, p.places, depthOf(p).measure(p.s) * (side == inside ? cuts.fraction(i) : 1 - cuts.fraction(i)));
+                credit(p.cell, p.places, depthOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
             }
         }
     }
@@ -236,12 +229,31 @@ class fractionFinder
                 [&](std::size_t a, std::size_t b) { return region_.surfaces[a].radius < region_.surfaces[b].radius; });
             const double radius = region_.surfaces[sharpest].radius;
             if (radius > 0 && open.size() == 1 && p.places[sharpest] == crossed) toCut[2 * sharpest].push_back(&p);
-            else if (radius == 0 || longestEdge(p.s) < radius * (open.size() == 1 ? grazingSize : creaseSize)) toCut[2 * sharpest + 1].push_back(&p);
+            else if (radius == 0 || (open.size() > 1 && longestEdge(p.s) < radius * creaseSize)) toCut[2 * sharpest + 1].push_back(&p);
             else halve(p);
         }
         for (std::size_t i = 0; i < toCut.size(); ++i) cut(i / 2, toCut[i], i % 2 == 1);
         pieces.swap(next_);
         next_.clear();
+    }
+
+    //- Long lists are divided between cells, which bounds the memory and keeps each cell's order.
+    void finish(std::vector<piece> pieces)
+    {
+        constexpr std::size_t longest = 8192;
+        while (!pieces.empty())
+        {
+            if (pieces.size() > longest && pieces.front().cell != pieces.back().cell)
+            {
+                const int middle = (pieces.front().cell + pieces.back().cell) / 2;
+                const auto second = std::partition_point(pieces.begin(), pieces.end(), [&](const piece& p) { return p.cell <= middle; });
+                finish({second, pieces.end()});
+                pieces.erase(second, pieces.end());
+                continue;
+            }
+            advance(pieces);
+            std::stable_sort(pieces.begin(), pieces.end(), [](const piece& a, const piece& b) { return a.cell < b.cell; });
+        }
     }
 
     //- A simplex that holds the whole cell, to pass over most cells at one look.
@@ -278,7 +290,7 @@ public:
             for (std::size_t i = first; i < std::min(first + batch, grid_.owned.size()); ++i)
             {
                 grid_.cellBody(grid_.owned[i], parts);
-                whole.push_back({around(parts), grid_.owned[i], std::string(region_.surfaces.size(), tangled)});
+                whole.push_back({around(parts), grid_.owned[i], std::string(region_.surfaces.size(), unresolved)});
             }
             locate(whole);
             std::vector<piece> pieces;
@@ -293,7 +305,7 @@ public:
                 grid_.cellBody(p.cell, parts);
                 for (const simplex<D>& s : parts) pieces.push_back({s, p.cell, p.places});
             }
-            while (!pieces.empty()) advance(pieces);
+            finish(std::move(pieces));
         }
         for (const int c : grid_.owned) volumes_[1][c] /= volumes_[0][c] + volumes_[1][c];
         return volumes_[1];

@@ -36,26 +36,14 @@ std::string findUnsupported(const polyMesh& mesh)
     return "";
 }
 
-//- Collective. The value of the first rank that has one.
-bool firstOf(std::vector<vec3>& values)
-{
-    for (const std::vector<vec3>& theirs : ranks::share(values))
-        if (!theirs.empty())
-        {
-            values = theirs;
-            return true;
-        }
-    return false;
-}
-
-//- The axis of a wedge, the normal of its middle plane, and that of one side.
+//- The axis of a wedge, and the normal of its middle plane.
 std::vector<vec3> findWedge(const polyMesh& mesh)
 {
     for (const polyPatch& patch : mesh.boundaryMesh())
         if (isA<wedgePolyPatch>(patch) && !patch.empty())
         {
             const auto& wedge = refCast<const wedgePolyPatch>(patch);
-            return {toVec(wedge.axis()), toVec(wedge.centreNormal()), toVec(wedge.n())};
+            return {toVec(wedge.axis()), toVec(wedge.centreNormal())};
         }
     return {};
 }
@@ -77,8 +65,9 @@ vec3 squaredUp(const vec3& direction)
 
 void meshSurvey::findFrame(const polyMesh& mesh)
 {
-    std::vector<vec3> frame = findWedge(mesh);
-    wedge = firstOf(frame);
+    const auto frames = ranks::share(findWedge(mesh));
+    const auto frame = std::find_if(frames.begin(), frames.end(), [](const auto& list) { return !list.empty(); });
+    wedge = frame != frames.end();
     int across = -1;
     for (int i = 0; i < 3; ++i) across = mesh.solutionD()[i] < 0 ? i : across;
     if (!wedge && across < 0) return;
@@ -86,8 +75,8 @@ void meshSurvey::findFrame(const polyMesh& mesh)
     dims = 2;
     if (wedge)
     {
-        axes[0] = squaredUp(frame[0]);
-        axes[2] = squaredUp(frame[1]);
+        axes[0] = squaredUp(frame->front());
+        axes[2] = squaredUp(frame->back());
         axes[1] = cross(axes[2], axes[0]);
     }
     else
@@ -153,7 +142,7 @@ void meshSurvey::findPeriods(const polyMesh& mesh)
         const auto keepLongest = [&](const vec3& s)
         {
             const auto key = [](const vec3& v) { return std::make_tuple(dot(v, v), v[0], v[1], v[2]); };
-            if (longest.empty() || key(s) > key(longest[0])) longest = {s};
+            if (longest.empty() || key(s) > key(longest[0])) longest.assign(1, s);
         };
         for (const vec3& s : separation)
         {

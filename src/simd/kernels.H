@@ -27,8 +27,8 @@ struct row
     int index[3];
     int length;
 
-    //- The first slot of the rows from two below to one above, as [axis 2][axis 1].
-    int start[4][4];
+    //- The first slot of the rows from three below to one above, as [axis 2][axis 1].
+    int start[5][5];
 };
 
 //- One component of one phase's staggered field. Arrays hold each slot's low face or its cell.
@@ -47,6 +47,7 @@ struct staggeredStep
 
     //- The phase's volume that crosses each face, over `duration`.
     const double* flux[3];
+    const double* volume;
     const double* held;
     double* value;
 

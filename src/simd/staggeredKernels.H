@@ -10,7 +10,7 @@ inline int slotAt(const row& r, int at, int a = 0, int b = 0, int c = 0)
     move[A] += a;
     move[B] += b;
     move[C] += c;
-    return r.start[2 + move[2]][2 + move[1]] + at + move[0];
+    return r.start[3 + move[2]][3 + move[1]] + at + move[0];
 }
 
 template<int A>
@@ -54,6 +54,16 @@ inline real upwindValue(const double* u, const row& r, int at, int node, const i
     return near + q * (alongQ + p * (diagonal - alongQ) - near);
 }
 
+//- Zero where the three nodes of Fromm's stencil reach past a wall, or include the half volume on
+//  one, which moves with the middle of its cell. The slope between the two nearest then serves.
+template<int A, int B>
+inline real roomBehind(const staggeredStep& s, const row& r, int at, int back)
+{
+    const auto cell = [&](int along, int beside) { return load(s.volume + slotAt<B, A>(r, at, along, beside)); };
+    if (A == B) return smaller(smaller(cell(-2, 0), cell(0, 0)), cell(back ? 1 : -3, 0));
+    return cell(back ? 1 : -2, 0) + cell(back ? 1 : -2, -1);
+}
+
 //- The flux interpolant for lanes that share the signs of `travel`, which is half of the step's
 //  displacement along B and the transverse axes. Bit i of `backwards` is set if travel[i] < 0.
 template<int D, int A, int B>
@@ -95,7 +105,10 @@ inline real interpolate(const staggeredStep& s, const row& r, int at, const real
             const real high = 2 * larger(smaller(slope, behind), real{});
             mean = smaller(larger(mean, low), high);
         }
-        slope = node == missing ? real{} : mean;
+        mean = node == missing ? real{} : mean;
+        if (s.method == interpolant::fromm && (A == B || presentLanes(node) != firstLanes(lanes)))
+            mean = roomBehind<A, B>(s, r, at, back) > 0 ? mean : slope;
+        slope = mean;
     }
     return u1 + (toUpwind - absolute(travel[0])) * slope;
 }

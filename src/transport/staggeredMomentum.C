@@ -16,9 +16,9 @@ std::vector<simd::row> makeRows(const latticeGrid& grid, int extra)
     for (const cellRuns::run& r : runs.runs())
     {
         simd::row row{{r.first[0], r.first[1], r.first[2]}, r.length, {}};
-        for (int k = 0; k < 4; ++k)
-            for (int j = 0; j < 4; ++j)
-                row.start[k][j] = grid.slots().find({r.first[0], r.first[1] + j - 2, grid.dims == 2 ? 0 : r.first[2] + k - 2});
+        for (int k = 0; k < 5; ++k)
+            for (int j = 0; j < 5; ++j)
+                row.start[k][j] = grid.slots().find({r.first[0], r.first[1] + j - 3, grid.dims == 2 ? 0 : r.first[2] + k - 3});
         rows.push_back(row);
     }
     return rows;
@@ -55,6 +55,7 @@ simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis, cons
     s.dims = grid_.dims;
     s.component = axis;
     s.method = settings_.interpolant;
+    s.volume = grid_.volume.data();
     s.held = held.data();
     s.value = &field[phase].value[grid_.lowFace(0, axis)];
     const std::vector<double>& velocity = velocity_[flux_.shared() ? 0 : phase];
