@@ -32,7 +32,7 @@ std::unique_ptr<regIOobject> cellField(const fvMesh& mesh, const word& name, con
     auto& patches = field->boundaryFieldRef();
     forAll(patches, p)
     {
-        if (!patches[p].fixesValue()) patches[p] == patches[p].patchInternalField()();
+        if (!tv::isFixed(patches[p])) patches[p] == patches[p].patchInternalField()();
     }
     return field;
 }
@@ -74,7 +74,7 @@ std::unique_ptr<regIOobject> normalVelocity(const fvMesh& mesh, const word& name
     for (const fvPatch& patch : mesh.boundary())
     {
         fvsPatchScalarField& own = field->boundaryFieldRef()[patch.index()];
-        if (!own.fixesValue()) own == scalarField(scalarField::subField(values, patch.size(), patch.start()));
+        if (!tv::isFixed(own)) own == scalarField(scalarField::subField(values, patch.size(), patch.start()));
     }
     return field;
 }

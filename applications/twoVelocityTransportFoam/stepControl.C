@@ -27,47 +27,46 @@ scalar boundingRate(prescribedFlow& flow, twoVelocityVOF& vof, scalar start, sca
     return max(max(highest, -lowest), 10 * (highest - lowest));
 }
 
-//- The next time at which a step must end.
-scalar nextStop(const Time& time)
-{
-    const dictionary& controls = time.controlDict();
-    const scalar end = time.endTime().value();
-    if (!controls.getOrDefault<word>("writeControl", "timeStep").starts_with("adjustable")) return end;
-    const scalar interval = readPositive(controls, "writeInterval");
-    const scalar start = time.startTime().value();
-    const scalar from = mag(std::remainder(start, interval)) < 1e-6 * interval ? 0 : start;
-    return min(end, from + interval * (std::floor((time.value() - from) / interval + 1e-6) + 1));
-}
-
 } // namespace
 
-void restoreExactTime(Time& time)
+stepControl::stepControl(Time& time) : time_(time)
 {
     const IOdictionary stored(IOobject("time", time.timeName(), "uniform", time, IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false));
     const scalar value = stored.getOrDefault<scalar>("value", time.value());
     if (Time::timeName(value) == time.timeName()) time.setTime(value, time.timeIndex());
+    start_ = time.value();
 }
 
-void adjustStep(Time& time, prescribedFlow& flow, twoVelocityVOF& vof)
+scalar stepControl::nextStop() const
 {
-    const dictionary& controls = time.controlDict();
+    const dictionary& controls = time_.controlDict();
+    const scalar end = time_.endTime().value();
+    if (!controls.getOrDefault<word>("writeControl", "timeStep").starts_with("adjustable")) return end;
+    const scalar interval = readPositive(controls, "writeInterval");
+    const scalar from = mag(std::remainder(start_, interval)) < 1e-6 * interval ? 0 : start_;
+    return min(end, from + interval * (std::floor((time_.value() - from) / interval + 1e-6) + 1));
+}
+
+void stepControl::adjust(prescribedFlow& flow, twoVelocityVOF& vof)
+{
+    const dictionary& controls = time_.controlDict();
     if (!controls.getOrDefault("adjustTimeStep", false)) return;
     const scalar maxCo = controls.found("maxCo") ? readPositive(controls, "maxCo") : 1;
     const scalar longest = controls.found("maxDeltaT") ? readPositive(controls, "maxDeltaT") : GREAT;
-    const scalar remaining = nextStop(time) - time.value();
+    const scalar remaining = nextStop() - time_.value();
     if (remaining <= 0) return;
 
-    const scalar now = vof.courantRate(flow.apply(time.value()));
+    const scalar now = vof.courantRate(flow.apply(time_.value()));
     scalar step = min(min(longest, remaining), maxCo / max(now, ROOTVSMALL));
     for (int attempt = 0; attempt < 40; ++attempt)
     {
-        const scalar rate = boundingRate(flow, vof, time.value(), step);
+        const scalar rate = boundingRate(flow, vof, time_.value(), step);
         if (step * rate <= maxCo * (1 + 1e-12)) break;
         step = max(maxCo / rate, 0.7 * step);
     }
 
     // Time::run() ends when less than half a step remains, so the last ones are made equal.
-    time.setDeltaT(remaining < 4 * step ? remaining / std::ceil(remaining / step - 1e-9) : step, false);
+    time_.setDeltaT(remaining < 4 * step ? remaining / std::ceil(remaining / step - 1e-9) : step, false);
 }
 
 } // namespace twoVelocity

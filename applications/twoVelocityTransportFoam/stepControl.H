@@ -6,11 +6,20 @@
 namespace twoVelocity
 {
 
-//- OpenFOAM restarts from the rounded name of a time folder. This takes the value that it stored.
-void restoreExactTime(Foam::Time& time);
+class stepControl
+{
+    Foam::Time& time_;
+    Foam::scalar start_;
 
-//- Collective. Sets the next step under adjustTimeStep. It depends on the time and not on earlier
-//  steps, so a restarted run takes the same steps as an unbroken one.
-void adjustStep(Foam::Time& time, prescribedFlow& flow, Foam::twoVelocityVOF& vof);
+    Foam::scalar nextStop() const;
+
+public:
+    //- OpenFOAM restarts from the rounded name of a time folder. This restores the value it stored.
+    explicit stepControl(Foam::Time& time);
+
+    //- Collective. Sets the next step under adjustTimeStep. It depends on the time and not on
+    //  earlier steps, so a restarted run takes the same steps as an unbroken one.
+    void adjust(prescribedFlow& flow, Foam::twoVelocityVOF& vof);
+};
 
 } // namespace twoVelocity

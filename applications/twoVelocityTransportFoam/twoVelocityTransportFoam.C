@@ -52,7 +52,7 @@ int main(int argc, char* argv[])
 #include "createTime.H"
     fvMesh mesh(IOobject(fvMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
 
-    twoVelocity::restoreExactTime(runTime);
+    twoVelocity::stepControl steps(runTime);
     twoVelocityVOF vof(mesh);
     twoVelocity::prescribedFlow flow(mesh, vof);
     twoVelocity::transportLog log(runTime, vof);
@@ -65,7 +65,7 @@ int main(int argc, char* argv[])
     label nSteps = 0;
     for (auto start = clock::now(); runTime.run(); start = clock::now())
     {
-        twoVelocity::adjustStep(runTime, flow, vof);
+        steps.adjust(flow, vof);
         ++runTime;
         ++nSteps;
         const scalar scale = flow.apply(runTime.value() - 0.5 * runTime.deltaTValue());

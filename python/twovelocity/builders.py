@@ -1,13 +1,15 @@
 """Ready-made cases: a box, and the paper's two benchmarks in it."""
 
 import math
+import shutil
 from pathlib import Path
 from typing import Any, Optional, Sequence
 
 import numpy as np
 
+from . import foamfile
 from .case import Case
-from .foamfile import Entries, format_entries, format_value
+from .foamfile import Array, Entries, format_entries, format_value
 
 SIDES = {"left": (0, 4, 7, 3), "right": (1, 2, 6, 5), "bottom": (0, 1, 5, 4),
          "top": (3, 7, 6, 2), "back": (0, 3, 2, 1), "front": (4, 5, 6, 7)}
@@ -15,6 +17,7 @@ SIDES = {"left": (0, 4, 7, 3), "right": (1, 2, 6, 5), "bottom": (0, 1, 5, 4),
 
 def new_case(path: Path, **settings: Any) -> Case:
     """Everything but the mesh, the flow and the fields. `settings` are twoVelocityVOF's."""
+    shutil.rmtree(path, ignore_errors=True)
     case = Case(path)
     case.write("system/controlDict", application="twoVelocityTransportFoam", startFrom="latestTime", stopAt="endTime",
                endTime=1, deltaT=0.01, writeControl="runTime", writeInterval=1, writeFormat="binary",
@@ -82,3 +85,28 @@ def benchmark(path: Path, dims: int, n: int, period: float = 1, courant: float =
     set_steps(case, period, benchmark_steps(dims, n, period, courant))
     set_benchmark(case, dims, period, shapes)
     return case
+
+
+def make_gmsh(case: Case, geometry: str) -> None:
+    """Meshes a gmsh geometry. Its outer faces become the patch defaultFaces."""
+    (case.path / "mesh.geo").write_text('SetFactory("OpenCASCADE");\n' + geometry)
+    case.run("gmsh", "-3", "-format", "msh2", "mesh.geo")
+    case.run("gmshToFoam", "mesh.msh")
+
+
+def make_tetrahedra(case: Case, size: float) -> None:
+    make_gmsh(case, f"Box(1) = {{0, 0, 0, 1, 1, 1}}; Physical Volume(1) = {{1}};\n"
+              f"Mesh.MeshSizeMin = {size}; Mesh.MeshSizeMax = {size};\n")
+
+
+def decompose(case: Case, split: "Sequence[int] | Array") -> int:
+    """Three numbers cut along the axes, and an array names each cell's rank. Returns the ranks."""
+    if isinstance(split, np.ndarray):
+        ranks = int(split.max()) + 1
+        foamfile.write(case.path / "constant/ranks", f"{len(split)} {format_value(split.tolist())}", "labelList")
+        case.write("system/decomposeParDict", numberOfSubdomains=ranks, method="manual", coeffs={"dataFile": '"ranks"'})
+    else:
+        ranks = math.prod(split)
+        case.write("system/decomposeParDict", numberOfSubdomains=ranks, method="hierarchical", coeffs={"n": split})
+    case.run("decomposePar", "-force", "-latestTime")
+    return ranks

@@ -138,6 +138,10 @@ void forBoundary(const Foam::fvMesh& mesh, const meshLink& link, const Visit& vi
         }
 }
 
+//- OpenFOAM's calculated patches say that they fix their value too.
+template<class Patch>
+bool isFixed(const Patch& patch) { return patch.fixesValue() && patch.type() != "calculated"; }
+
 //- Brings the boundary conditions up to date, without the exchange that coupled patches need.
 template<class Field>
 void evaluatePatches(Field& field)

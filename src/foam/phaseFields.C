@@ -55,7 +55,7 @@ void phaseFields::load(transport& engine) const
         staggeredField& field = engine.momentum()->field[phase];
         field.value = facesToGrid(link_, Un(phase));
         forBoundary(mesh_, link_, [&](int index, label patch, label)
-                    { field.boundary[index].fixed = Un(phase).boundaryField()[patch].fixesValue(); });
+                    { field.boundary[index].fixed = isFixed(Un(phase).boundaryField()[patch]); });
         link_.grid->boundaryHalo.sync(field.boundary);
     }
     engine.momentumChanged();

@@ -181,8 +181,8 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
                 image -= winding[f];
                 covered = covered || winding[f] != 0;
             }
-            errors.overlap += image > 1 || (image < 0 && winding[inCell] > 0) ? piece : 0;
-            errors.transit += image < 0 && winding[inCell] == 0 ? piece : 0;
+            if (image < 0 || image > 1)
+                (std::abs(image - winding[inCell]) > 1 ? errors.overlap : errors.transit) += piece;
             errors.gap += winding[inWedge] > 0 && !covered ? piece : 0;
         }
     }

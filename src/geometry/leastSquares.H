@@ -25,15 +25,16 @@ struct leastSquares
         right += weight * other.right;
     }
 
-    //- Unknowns that the equations leave open are zero.
-    vec<N> solve() const
+    //- An unknown is zero if its pivot is below `weak` times the trace.
+    vec<N> solve(double weak = 1e-13) const
     {
-        constexpr double dependent = 1e-11;
+        double least = 1e-200;
+        for (int i = 0; i < N; ++i) least += weak * matrix[i][i];
         leastSquares e = *this;
         bool open[N];
         for (int i = 0; i < N; ++i)
         {
-            open[i] = !(e.matrix[i][i] > dependent * matrix[i][i]) || matrix[i][i] < 1e-200;
+            open[i] = e.matrix[i][i] < least;
             for (int j = i + 1; j < N && !open[i]; ++j)
             {
                 const double factor = e.matrix[j][i] / e.matrix[i][i];

@@ -42,7 +42,7 @@ class lvira
     template<class Errors>
     vec<D> newtonStep(const vec<D>& n, const Errors& findErrors)
     {
-        constexpr double probe = 1e-6;
+        constexpr double probe = 1e-4;
         constexpr double largestTurn = 0.5;
         vec<D> tangents[D - 1];
         findTangents(n, tangents);
@@ -57,7 +57,7 @@ class lvira
         }
 
         // Damping at the level of the differences' noise, for stencils that leave a turn open.
-        for (int t = 0; t < D - 1; ++t) fit.matrix[t][t] += 1e-14;
+        for (int t = 0; t < D - 1; ++t) fit.matrix[t][t] += 1e-18;
         const vec<D - 1> angles = fit.solve();
         vec<D> step{};
         for (int t = 0; t < D - 1; ++t) step += angles[t] * tangents[t];

@@ -65,7 +65,7 @@ inline real roomBehind(const staggeredStep& s, const row& r, int at, int back)
 }
 
 //- The flux interpolant for lanes that share the signs of `travel`, which is half of the step's
-//  displacement along B and the transverse axes. Bit i of `backwards` is set if travel[i] < 0.
+//  displacement along B and the transverse axes. Bit i of `backwards` is set for a negative one.
 template<int D, int A, int B>
 inline real interpolate(const staggeredStep& s, const row& r, int at, const real* travel, unsigned backwards)
 {
@@ -121,7 +121,9 @@ inline void carryAcross(const staggeredStep& s, const row& r, int at)
     const double half = 0.5 * s.duration;
     const real travel[3] = {half * atSide<A>(s.velocity[B], r, at), half * transverse<A, B, (B + 1) % D>(s, r, at),
                             D == 2 ? real{} : half * transverse<A, B, (B + 2) % D>(s, r, at)};
-    const unsigned negative[3] = {negativeLanes(travel[0]), negativeLanes(travel[1]), negativeLanes(travel[2])};
+    
+    // Upwind goes by the phase's own flux, so that the choice cannot matter where that is round-off.
+    const unsigned negative[3] = {negativeLanes(volume), negativeLanes(travel[1]), negativeLanes(travel[2])};
 
     // Nearly always the lanes agree on the signs, and this loop runs once.
     real result = load(s.carried[B] + slotAt(r, at));

@@ -22,6 +22,8 @@ bool cellFields::usesCtu(const phaseMotion& motion, int cell) const
 
 void cellFields::findGradients(const phaseMotion& motion)
 {
+    // Across a film one cell thick the neighbours say too little to give a slope.
+    constexpr double poorlySpanned = 0.01;
     const std::vector<cellComponent>& fields = components[motion.phase];
     for (int c = 0; c < grid_.nCells(); ++c)
     {
@@ -36,7 +38,7 @@ void cellFields::findGradients(const phaseMotion& motion)
         for (const auto& [other, offset] : stencil_)
             for (std::size_t i = 0; i < fields.size() && motion.held[other] > 0; ++i)
                 fits_[i].add(offset, fields[i].value[other] - fields[i].value[c], 1 / dot(offset, offset));
-        for (std::size_t i = 0; i < fields.size(); ++i) gradients_[i][c] = fits_[i].solve();
+        for (std::size_t i = 0; i < fields.size(); ++i) gradients_[i][c] = fits_[i].solve(poorlySpanned);
     }
 }
 
@@ -87,14 +89,14 @@ double cellFields::newValue(const phaseMotion& motion, int cell, const cellCompo
         const int other = grid_.across(side);
         const double entering = -side.outward() * motion.crossing(face);
         volume += entering;
-        if (ctu || (other >= 0 ? usesCtu(motion, other) : side.outward() * motion.flux.crossing(face) <= 0))
+        if (ctu || (other >= 0 ? usesCtu(motion, other) : entering >= 0))
         {
             motion.forParts(face, [&](int donor, double part)
             { update.add(-side.outward() * part, donor >= 0 ? field.value[donor] : field.inflow[cellGrid::boundaryCode(donor)]); });
         }
         else
         {
-            update.add(entering, interpolate(face, motion.flux.crossing(face) > 0, field.value, gradient));
+            update.add(entering, interpolate(face, motion.crossing(face) > 0, field.value, gradient));
         }
     }
     const double value = update.result(volume, 0.1 * motion.state.uniform * grid_.volume[cell]);

@@ -9,7 +9,7 @@ void interfaceBand::examine(int cell)
     const phaseSet own = state_.phases[cell];
     if (own == bothPhases)
     {
-        front_.push_back(cell);
+        front_[own].push_back(cell);
         return;
     }
     for (const cellSide side : grid.sides[cell])
@@ -17,7 +17,7 @@ void interfaceBand::examine(int cell)
         const int other = grid.across(side);
         if (other >= 0 && state_.phases[other] == (bothPhases ^ own))
         {
-            front_.push_back(cell);
+            front_[own].push_back(cell);
             return;
         }
     }
@@ -26,14 +26,32 @@ void interfaceBand::examine(int cell)
 void interfaceBand::findFront()
 {
     const cellGrid& grid = state_.grid;
-    front_.clear();
+    for (std::vector<int>& list : front_) list.clear();
     for (const int c : fresh_ ? grid.owned : active_)
         if (grid.layer[c] == 0) examine(c);
-    std::sort(front_.begin(), front_.end());
-    mixed_.clear();
-    for (const int c : front_)
-        if (state_.phases[c] == bothPhases) mixed_.push_back(c);
+    std::sort(front_[bothPhases].begin(), front_[bothPhases].end());
+    mixed_ = front_[bothPhases];
     for (const int c : grid.ghosts) examine(c);
+}
+
+void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
+{
+    const cellGrid& grid = state_.grid;
+    std::vector<int>& seeds = front_[bothPhases];
+    const std::size_t nMixed = seeds.size();
+    for (const int index : open)
+        if (state_.phasesOf(state_.inflow[index]) != state_.phases[grid.boundary[index].cell])
+            seeds.push_back(grid.boundary[index].cell);
+    grid.addSurroundings(seeds, lastLayer, cells_);
+    seeds.resize(nMixed);
+
+    for (const phaseSet own : {only(0), only(1)})
+    {
+        nearUniform_.clear();
+        grid.addSurroundings(front_[own], lastLayer, nearUniform_);
+        for (const int c : nearUniform_.members())
+            if (state_.phases[c] != own) cells_.insert(c);
+    }
 }
 
 void interfaceBand::surround(const std::vector<int>& open, bool everywhere, int activeLayer)
@@ -48,12 +66,7 @@ void interfaceBand::surround(const std::vector<int>& open, bool everywhere, int 
     }
     else
     {
-        const std::size_t nFront = front_.size();
-        for (const int index : open)
-            if (state_.phasesOf(state_.inflow[index]) != state_.phases[grid.boundary[index].cell])
-                front_.push_back(grid.boundary[index].cell);
-        grid.addSurroundings(front_, activeLayer + 1, cells_);
-        front_.resize(nFront);
+        findCells(open, activeLayer + 1);
     }
 
     for (const int f : faces_) place_[f] = -1;
@@ -61,10 +74,10 @@ void interfaceBand::surround(const std::vector<int>& open, bool everywhere, int 
     active_.clear();
     for (const int c : cells_.members())
     {
-        if (grid.layer[c] > activeLayer) continue;
-        active_.push_back(c);
+        const bool active = grid.layer[c] <= activeLayer;
+        if (active) active_.push_back(c);
         for (const cellSide side : grid.sides[c])
-            if (place_[side.face()] < 0)
+            if (place_[side.face()] < 0 && (active || (grid.across(side) >= 0 && grid.layer[grid.across(side)] <= activeLayer)))
             {
                 place_[side.face()] = int(faces_.size());
                 faces_.push_back(side.face());

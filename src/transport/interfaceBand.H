@@ -1,5 +1,6 @@
 // The cells whose alpha can change in a step, and their faces. Each band is found from the last, so
-// the cost follows the interface.
+// the cost follows the interface. A cell is in the band if it or a cell at one of its vertices holds
+// a phase that the other does not, or both phases: a rule that every rank can apply alike.
 #pragma once
 
 #include "reconstruction/interfaceState.H"
@@ -11,7 +12,10 @@ class interfaceBand
 {
     const interfaceState& state_;
     indexSet cells_;
-    std::vector<int> front_;
+    indexSet nearUniform_;
+
+    //- By phaseSet: the cells that hold both phases, and those where a full one meets an empty one.
+    std::vector<int> front_[4];
     std::vector<int> mixed_;
     std::vector<int> active_;
     std::vector<int> faces_;
@@ -19,10 +23,11 @@ class interfaceBand
     bool fresh_ = true;
 
     void examine(int cell);
+    void findCells(const std::vector<int>& open, int lastLayer);
 
 public:
     explicit interfaceBand(const interfaceState& state)
-        : state_(state), cells_(state.grid.nCells()), place_(state.grid.nFaces(), -1) {}
+        : state_(state), cells_(state.grid.nCells()), nearUniform_(state.grid.nCells()), place_(state.grid.nFaces(), -1) {}
 
     //- The next search covers the whole grid, because alpha was set from outside.
     void forget() { fresh_ = true; }

@@ -1,0 +1,106 @@
+"""Small meshes of the unit box, of each kind that users have. Each returns its number of dimensions."""
+
+import numpy as np
+
+from support import add_baffle, cut_out, forget_mesh, jitter, move_points, select_cells
+from twovelocity import builders
+
+
+def graded(case):
+    builders.make_box(case, (22, 18, 1), ("wall", "symmetryPlane", "empty"), grading=(6, 0.2, 1))
+    return 2
+
+
+def graded3d(case):
+    builders.make_box(case, (10, 11, 12), grading=(3, 0.4, 2))
+    return 3
+
+
+def obstacle(case):
+    builders.make_box(case, (20, 20, 1), ("wall", "wall", "empty"))
+    cut_out(case, (0.4, -1, -1), (0.5, 0.3, 2))
+    return 2
+
+
+def baffle(case):
+    builders.make_box(case, (20, 20, 1), ("wall", "wall", "empty"))
+    add_baffle(case, (0.5, -1, -1), (0, 1.3, 3))
+    return 2
+
+
+def quadrilaterals(case):
+    builders.make_box(case, (20, 20, 1), ("wall", "wall", "empty"))
+    jitter(case, 0.012, (0, 1))
+    return 2
+
+
+def warped(case):
+    builders.make_box(case, (8, 8, 8))
+    jitter(case, 0.02)
+    return 3
+
+
+def tetrahedra(case):
+    builders.make_tetrahedra(case, 0.16)
+    return 3
+
+
+def prisms(case):
+    builders.make_gmsh(case, "Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMax = 0.13;\n"
+                       "Extrude {0, 0, 1} { Surface{1}; Layers{7}; Recombine; }\nPhysical Volume(1) = {1};\n")
+    return 3
+
+
+def dual(case):
+    builders.make_tetrahedra(case, 0.15)
+    case.run("polyDualMesh", "60", "-overwrite")
+    (case.path / "constant/polyMesh/cellZones").unlink(missing_ok=True)
+    return 3
+
+
+def hanging(case):
+    builders.make_box(case, (7, 7, 7))
+    select_cells(case, (0.25, 0.25, 0.25), (0.6, 0.6, 2))
+    case.run("refineHexMesh", "chosen", "-overwrite")
+    forget_mesh(case)
+    return 3
+
+
+def snappy(case):
+    """A spherical obstacle, refined and snapped."""
+    builders.make_box(case, (8, 8, 8))
+    quality = {"maxNonOrtho": 65, "maxBoundarySkewness": 20, "maxInternalSkewness": 4, "maxConcave": 80, "minVol": 1e-13,
+               "minTetQuality": 1e-15, "minArea": -1, "minTwist": 0.02, "minDeterminant": 0.001, "minFaceWeight": 0.05,
+               "minVolRatio": 0.01, "minTriangleTwist": -1, "nSmoothScale": 4, "errorReduction": 0.75}
+    case.write("system/snappyHexMeshDict", castellatedMesh=True, snap=True, addLayers=False, mergeTolerance=1e-6,
+               geometry={"ball": {"type": "searchableSphere", "centre": (0.6, 0.6, 0.55), "radius": 0.16}},
+               castellatedMeshControls={
+                   "maxLocalCells": 10**6, "maxGlobalCells": 10**6, "minRefinementCells": 0, "nCellsBetweenLevels": 1,
+                   "features": [], "refinementSurfaces": {"ball": {"level": (1, 1)}}, "resolveFeatureAngle": 30,
+                   "refinementRegions": {}, "locationInMesh": (0.05, 0.06, 0.07), "allowFreeStandingZoneFaces": False},
+               snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
+               addLayersControls={}, meshQualityControls=quality)
+    case.run("snappyHexMesh", "-overwrite")
+    forget_mesh(case)
+    return 3
+
+
+def curved(case):
+    builders.make_box(case, (20, 20, 1), ("wall", "wall", "empty"))
+    move_points(case, lambda p: p + 0.12 * np.sin(np.pi * p[:, [1, 0, 2]]) * (2 * p - 1) * (1, 1, 0))
+    return 2
+
+
+def wedge(case):
+    """About the x axis, with collapsed cells on it."""
+    half = 0.04
+    patches = "(front {type wedge; faces ((0 1 5 4));} back {type wedge; faces ((0 3 2 1));})"
+    case.write("system/blockMeshDict", blocks=["hex", (0, 1, 2, 3, 0, 1, 5, 4), (20, 20, 1), "simpleGrading", (1, 1, 1)],
+               vertices=[(0, 0, 0), (1, 0, 0), (1, 1, -half), (0, 1, -half), (0, 1, half), (1, 1, half)],
+               boundary=patches, defaultPatch={"name": "walls", "type": "wall"})
+    case.run("blockMesh")
+    return 2
+
+
+LATTICES = [graded, graded3d, obstacle, baffle]
+POLYHEDRAL = [quadrilaterals, warped, tetrahedra, prisms, dual, hanging, snappy, curved, wedge]

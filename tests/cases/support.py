@@ -1,0 +1,159 @@
+"""Meshes, flows and checks that several tests share."""
+
+import shutil
+
+import numpy as np
+
+from twovelocity import builders, foamfile, measures
+from twovelocity.case import SOLVER, Case, RunFailed
+
+WALLS_2D = ("wall", "wall", "empty")
+CYCLIC_2D = ("cyclic", "cyclic", "empty")
+CYCLIC_3D = ("cyclic", "cyclic", "cyclic")
+
+
+def box(path, cells, kinds=None, shape=None, **settings):
+    case = builders.new_case(path, **settings)
+    builders.make_box(case, cells, kinds or (WALLS_2D if cells[2] == 1 else ("wall",) * 3), **(shape or {}))
+    return case
+
+
+def fill(case, shapes, water=None, air=None, **more):
+    case.write("system/setVOFFieldsDict", shapes=shapes, Un={"water": water, "air": air} if water else None, **more)
+    case.run("setVOFFields")
+
+
+def sphere(centre, radius, **more):
+    return {"type": "sphere", "centre": centre, "radius": radius, **more}
+
+
+def below(point, normal, **more):
+    return {"type": "halfSpace", "point": point, "normal": normal, **more}
+
+
+def set_flow(case, end, steps, **flow):
+    case.entries.pop("constant/flowProperties", None)
+    case.write("constant/flowProperties", **flow)
+    builders.set_steps(case, end, steps)
+
+
+def forget_mesh(case):
+    case.__dict__.pop("mesh", None)
+
+
+def move_points(case, mapping):
+    points = mapping(case.mesh.points.copy())
+    foamfile.write(case.path / "constant/polyMesh/points", f"{len(points)} {foamfile.format_value(points.tolist())}", "vectorField")
+    forget_mesh(case)
+
+
+def jitter(case, size, axes=(0, 1, 2)):
+    """Moves the points of the unit box by a function that has its period, and keeps its walls flat."""
+    def mapping(p):
+        phase = 2 * np.pi * p[:, list(axes)] @ np.array([[37, 11, 23], [17, 41, 7], [5, 29, 43]])[:len(axes), :len(axes)]
+        inside = (p[:, list(axes)] > 1e-9) & (p[:, list(axes)] < 1 - 1e-9)
+        p[:, list(axes)] += size * np.sin(phase + np.arange(1, len(axes) + 1)) * inside
+        return p
+    move_points(case, mapping)
+
+
+def select_cells(case, low, high, invert=False):
+    actions = [{"name": "chosen", "type": "cellSet", "action": "new", "source": "boxToCell",
+                "box": f"{foamfile.format_value(low)} {foamfile.format_value(high)}"}]
+    actions += [{"name": "chosen", "type": "cellSet", "action": "invert"}] * invert
+    case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(a) + "}" for a in actions])
+    case.run("topoSet")
+
+
+def cut_out(case, low, high, patch="bottom"):
+    select_cells(case, low, high, invert=True)
+    case.run("subsetMesh", "chosen", "-overwrite", "-patch", patch)
+    forget_mesh(case)
+
+
+def add_baffle(case, origin, span, kind="wall"):
+    def side(name, other):
+        return {"name": name, "type": kind, **({"neighbourPatch": other} if kind == "cyclic" else {})}
+    case.write("system/createBafflesDict", internalFacesOnly=True, noFields=True, baffles={"plate": {
+        "type": "searchableSurface", "surface": "searchablePlate", "origin": origin, "span": span,
+        "patches": {"master": side("near", "far"), "slave": side("far", "near")}}})
+    case.run("createBaffles", "-overwrite")
+    forget_mesh(case)
+
+
+def vortex(x, y, z):
+    return 0, 0, (np.sin(np.pi * x) * np.sin(np.pi * y)) ** 2 / np.pi
+
+
+def courant_steps(mesh, flux, end, courant=0.5):
+    return int(np.ceil(end * mesh.courant_rate(flux) / courant))
+
+
+def adapt(case, courant=0.5):
+    case.write("system/controlDict", adjustTimeStep=True, maxCo=courant, writeControl="adjustableRunTime")
+
+
+def clone(case, name):
+    copy = Case(case.path.parent / f"{case.path.name}-{name}")
+    shutil.copytree(case.path, copy.path)
+    copy.entries = {key: dict(value) for key, value in case.entries.items()}
+    return copy
+
+
+def run_split(case, split, program=SOLVER):
+    log = case.run(program, ranks=builders.decompose(case, split))
+    case.run("reconstructPar", "-latestTime")
+    return log
+
+
+def assert_sound(case, bound=1e-12, drift=1e-13):
+    """Bounds at every step, and the volume both as logged and as written."""
+    table = case.table()
+    assert measures.overshoot(table) <= bound
+    assert measures.volume_drift(table) <= drift
+    first, last = (case.cells("alpha.water", t) for t in (0, -1))
+    assert abs((last - first) @ case.mesh.volumes) <= drift * (first @ case.mesh.volumes)
+
+
+def present(case, phase):
+    mesh = case.mesh
+    faces = measures.staggered_volumes(case, phase) > 0
+    for name, kind in mesh.patch_types.items():
+        faces[mesh.patches[name]] &= kind != "empty"
+    return faces
+
+
+def assert_same(a, b, tolerance, cell_fields=()):
+    assert float(a.times()[-1]) == float(b.times()[-1]) > 0
+    alpha = a.cells("alpha.water")
+    assert np.abs(alpha - b.cells("alpha.water")).max() <= tolerance
+    for phase, fraction in (("water", alpha), ("air", 1 - alpha)):
+        if (a.path / "0" / f"Un.{phase}").exists():
+            assert np.abs(a.faces(f"Un.{phase}") - b.faces(f"Un.{phase}"))[present(a, phase)].max() <= tolerance
+        for name in cell_fields:
+            assert np.abs(a.cells(f"{name}.{phase}") - b.cells(f"{name}.{phase}"))[fraction > 1e-9].max() <= tolerance
+
+
+def assert_uniform(case, phase, velocity, tolerance=1e-10):
+    assert np.abs(case.faces(f"Un.{phase}") - case.mesh.normals @ velocity)[present(case, phase)].max() <= tolerance
+
+
+def refusal(case, *words, program=SOLVER, ranks=1):
+    """Runs a case that must stop cleanly, having written nothing, with these words in the message."""
+    def contents():
+        return {p: p.stat().st_mtime_ns for p in case.path.rglob("*") if p.is_file() and not p.name.startswith("log.")}
+    before = contents()
+    try:
+        case.run(program, ranks=ranks)
+    except RunFailed as failed:
+        assert failed.status == 1, failed.log
+        assert "printStack" not in failed.log and "FOAM FATAL" in failed.log
+        for word in words:
+            assert word in failed.log[failed.log.index("FOAM FATAL"):]
+        assert contents() == before
+        return failed.log
+    raise AssertionError("the case was not refused")
+
+
+def order(coarse, fine):
+    return np.log2(np.asarray(coarse) / np.asarray(fine))
