@@ -76,34 +76,50 @@ inline heights<D> heightsAbove(const halfSpace<D>& plane, const simplex<D>& s)
     return h;
 }
 
+namespace detail
+{
+
+//- `below` and `above` have a bit for each vertex on that side. Uses up s.
+template<int D, class Take>
+void splitAcross(simplex<D>& s, const heights<D>& h, unsigned below, unsigned above, const Take& take)
+{
+    const int a = __builtin_ctz(below);
+    below &= below - 1;
+    for (; above != 0; above &= above - 1)
+    {
+        // The part without vertex a comes off, and what is left has one vertex fewer above.
+        const int b = __builtin_ctz(above);
+        const double t = h[a] / (h[a] - h[b]);
+        simplex<D> part = s;
+        part.v[a] = s.v[b] = s.v[a] + t * (s.v[b] - s.v[a]);
+        part.volume *= 1 - t;
+        s.volume *= t;
+        if (below == 0) take(part, true);
+        else splitAcross(part, h, below, above, take);
+    }
+    take(s, false);
+}
+
+} // namespace detail
+
 //- Calls take(part, isAbove) for simplices that make up s and lie on one side of the plane each.
 template<int D, class Take>
-void split(const simplex<D>& s, const heights<D>& h, const Take& take)
+inline void split(const simplex<D>& s, const heights<D>& h, const Take& take)
 {
-    int below = -1;
-    int above = -1;
+    unsigned below = 0;
+    unsigned above = 0;
     for (int i = 0; i <= D; ++i)
     {
-        below = h[i] < 0 ? i : below;
-        above = h[i] > 0 ? i : above;
+        below |= unsigned(h[i] < 0) << i;
+        above |= unsigned(h[i] > 0) << i;
     }
-    if (below < 0 || above < 0)
+    if (below == 0 || above == 0)
     {
-        take(s, above >= 0);
+        take(s, above != 0);
         return;
     }
-
-    const double t = h[below] / (h[below] - h[above]);
-    const vec<D> crossing = s.v[below] + t * (s.v[above] - s.v[below]);
-    for (const int replaced : {above, below})
-    {
-        simplex<D> part = s;
-        heights<D> partHeights = h;
-        part.v[replaced] = crossing;
-        partHeights[replaced] = 0;
-        part.volume *= replaced == above ? t : 1 - t;
-        split(part, partHeights, take);
-    }
+    simplex<D> rest = s;
+    detail::splitAcross(rest, h, below, above, take);
 }
 
 //- The fraction of a simplex that is below a plane.

@@ -250,6 +250,10 @@ void polyGrid::cellBody(int cell, body<2>& parts) const { makeBody(cell, parts);
 
 void polyGrid::cellBody(int cell, body<3>& parts) const { makeBody(cell, parts); }
 
+void polyGrid::coneFromCentre(int cell, body<2>& parts) const { cone(cell, centres_[cell], -1, parts); }
+
+void polyGrid::coneFromCentre(int cell, body<3>& parts) const { cone(cell, centres_[cell], -1, parts); }
+
 vec3 polyGrid::position(int vertex) const
 {
     const vertexKey& key = vertices_[vertex];

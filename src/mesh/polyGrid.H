@@ -77,6 +77,10 @@ public:
     vec3 position(int vertex) const;
     depthLaw depthAt(int vertex) const { return depth.slope == 0 ? depth : depth.from(position(vertex)); }
 
+    //- More simplices than cellBody() gives, but each lies near one face.
+    void coneFromCentre(int cell, body<2>& parts) const;
+    void coneFromCentre(int cell, body<3>& parts) const;
+
     //- The cells that share a vertex with this one and are not cut off from it by a baffle.
     void neighbourhood(int cell, std::vector<int>& cells) const;
 

@@ -16,7 +16,6 @@ template<int D>
 class lvira
 {
     std::vector<double> errors_;
-    std::vector<double> trial_;
     std::vector<double> turned_[D - 1];
 
     static double squared(const std::vector<double>& errors)
@@ -39,8 +38,9 @@ class lvira
         }
     }
 
+    //- `gain` is the drop in the misfit that the linear model promises.
     template<class Errors>
-    vec<D> newtonStep(const vec<D>& n, const Errors& findErrors)
+    vec<D> newtonStep(const vec<D>& n, const Errors& findErrors, double& gain)
     {
         constexpr double probe = 1e-4;
         constexpr double largestTurn = 0.5;
@@ -59,37 +59,41 @@ class lvira
         // Damping at the level of the differences' noise, for stencils that leave a turn open.
         for (int t = 0; t < D - 1; ++t) fit.matrix[t][t] += 1e-18;
         const vec<D - 1> angles = fit.solve();
+        gain = dot(angles, fit.right);
         vec<D> step{};
         for (int t = 0; t < D - 1; ++t) step += angles[t] * tangents[t];
         return (largestTurn / std::max(length(step), largestTurn)) * step;
     }
 
 public:
-    //- Improves a unit normal while each step leaves less than `progress` of the misfit, and
-    //  returns the misfit. findErrors(normal, errors) gives each neighbour's error in alpha.
+    //- Improves a unit normal while a step promises to leave less than `progress` of the misfit,
+    //  and returns the misfit. findErrors(normal, errors) gives each neighbour's error in alpha.
     template<class Errors>
-    double fit(vec<D>& normal, double progress, const Errors& findErrors)
+    double fit(vec<D>& best, double progress, const Errors& findErrors)
     {
+        // A few steps uphill are allowed: that is how Gauss-Newton follows a narrow, curved valley.
+        constexpr int patience = 4;
+        vec<D> normal = best;
         findErrors(normal, errors_);
-        double misfit = squared(errors_);
-        for (int iteration = 0; iteration < 30 && misfit > tolerance::exactFit; ++iteration)
+        double least = squared(errors_);
+        double misfit = least;
+        for (int iteration = 0, uphill = 0; iteration < 40 && uphill < patience && least > tolerance::exactFit; ++iteration)
         {
-            const double previous = misfit;
-            vec<D> step = newtonStep(normal, findErrors);
-            for (int halving = 0; halving < 3 && misfit == previous; ++halving, step = 0.4 * step)
+            double gain = 0;
+            const vec<D> step = newtonStep(normal, findErrors, gain);
+            const bool last = misfit - gain > progress * least;
+            normal = unit(normal + (uphill < 2 ? 1 : 0.5) * step);
+            findErrors(normal, errors_);
+            misfit = squared(errors_);
+            uphill += misfit > progress * least;
+            if (misfit < least * (1 - tolerance::tie))
             {
-                const vec<D> next = unit(normal + step);
-                findErrors(next, trial_);
-                if (squared(trial_) < misfit * (1 - tolerance::tie))
-                {
-                    normal = next;
-                    errors_.swap(trial_);
-                    misfit = squared(errors_);
-                }
+                least = misfit;
+                best = normal;
             }
-            if (misfit > progress * previous) break;
+            if (last) break;
         }
-        return misfit;
+        return least;
     }
 };
 

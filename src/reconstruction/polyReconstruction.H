@@ -5,6 +5,7 @@
 #include "mesh/polyGrid.H"
 #include "reconstruction/lvira.H"
 #include "reconstruction/reconstruction.H"
+#include "simd/kernels.H"
 
 namespace twoVelocity
 {
@@ -28,13 +29,22 @@ class polyReconstruction final : public reconstruction
         double radius;
     };
 
+    struct firstFit
+    {
+        vec<D> normal;
+        double misfit;
+    };
+
     const polyGrid& grid_;
     lazyTable<cellParts> cache_;
+    std::vector<firstFit> fits_;
     lvira<D> lvira_;
     std::vector<int> cells_;
     std::vector<nearCell> stencil_;
     body<D> own_;
     body<D> around_;
+    simd::tetrahedronList cut_;
+    std::vector<std::size_t> cutCells_;
 
     const cellParts& partsOf(int cell)
     {
@@ -75,37 +85,85 @@ class polyReconstruction final : public reconstruction
         return length(normal) > 0 ? unit(normal) : vec<D>{{1}};
     }
 
+    //- A neighbour that holds a plane and is missed by this one counts as more wrong the further
+    //  away it is. Otherwise nothing would turn the plane towards it.
+    void findErrors(const halfSpace<D>& plane, const depthLaw& depth, const interfaceState& state, std::vector<double>& errors)
+    {
+        errors.clear();
+        cut_.clear();
+        cutCells_.clear();
+        for (const nearCell& c : stencil_)
+        {
+            const double height = plane.height(c.centre);
+            const bool mixed = state.phasesOf(c.alpha) == bothPhases;
+            if (std::abs(height) > c.radius && !mixed)
+            {
+                errors.push_back((height < 0) - c.alpha);
+                continue;
+            }
+            double below = 0;
+            double lowest = height;
+            double highest = height;
+            for (int i = c.firstPart; i < c.endPart; ++i)
+            {
+                const heights<D> h = heightsAbove(plane, around_[i]);
+                double least = h[0];
+                double most = h[0];
+                for (int v = 1; v <= D; ++v)
+                {
+                    least = std::min(least, h[v]);
+                    most = std::max(most, h[v]);
+                }
+                lowest = std::min(lowest, least);
+                highest = std::max(highest, most);
+                if (least >= 0) continue;
+                if constexpr (D == 2)
+                {
+                    below += volumeBelow(around_[i], plane, depth);
+                }
+                else
+                {
+                    cut_.add(h.x, around_[i].volume * c.inverseVolume);
+                    cutCells_.push_back(errors.size());
+                }
+            }
+            const double missedBy = !mixed ? 0 : highest < 0 ? highest * (1 - c.alpha) : std::max(lowest, 0.0) * c.alpha;
+            errors.push_back(below * c.inverseVolume - c.alpha - missedBy / c.radius);
+        }
+        simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
+        for (int i = 0; i < cut_.size(); ++i) errors[cutCells_[i]] += cut_.volume(i);
+    }
+
+    //- Fits from the gradient of alpha, or from a given normal, and keeps the plane if it is better.
+    void fit(int cell, interfaceState& state, const vec<D>* start)
+    {
+        vec<D> normal = gather(cell, state);
+        normal = start ? *start : normal;
+        const depthLaw depth = grid_.depthAt(grid_.cornerVertex(cell));
+        const auto planeFor = [&](const vec<D>& n) { return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], depth)}; };
+        const double misfit = lvira_.fit(normal, 0.9, [&](const vec<D>& n, std::vector<double>& errors) { findErrors(planeFor(n), depth, state, errors); });
+        if (start && misfit >= fits_[cell].misfit) return;
+        state.planes[cell] = resized<3>(planeFor(normal));
+        if (!start) fits_[cell] = {normal, misfit};
+    }
+
 public:
-    explicit polyReconstruction(const polyGrid& grid) : grid_(grid), cache_(grid.nCells()) {}
+    explicit polyReconstruction(const polyGrid& grid) : grid_(grid), cache_(grid.nCells()), fits_(grid.nCells()) {}
 
     void reconstruct(const std::vector<int>& cells, interfaceState& state) override
     {
         cache_.trim();
+        for (const int cell : cells) fit(cell, state, nullptr);
+        grid_.cellHalo.sync(fits_, [&](int c) { return state.phases[c] == bothPhases; });
+
+        // A one-sided stencil can lead to a false minimum, which shows beside a far better fit.
         for (const int cell : cells)
         {
-            vec<D> normal = gather(cell, state);
-            const depthLaw depth = grid_.depthAt(grid_.cornerVertex(cell));
-            const auto planeFor = [&](const vec<D>& n)
-            { return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], depth)}; };
-
-            lvira_.fit(normal, 0.9, [&](const vec<D>& n, std::vector<double>& errors)
-            {
-                const halfSpace<D> plane = planeFor(n);
-                errors.clear();
-                for (const nearCell& c : stencil_)
-                {
-                    const double height = plane.height(c.centre);
-                    double below = height < 0;
-                    if (std::abs(height) < c.radius)
-                    {
-                        below = 0;
-                        for (int i = c.firstPart; i < c.endPart; ++i) below += volumeBelow(around_[i], plane, depth);
-                        below *= c.inverseVolume;
-                    }
-                    errors.push_back(below - c.alpha);
-                }
-            });
-            state.planes[cell] = resized<3>(planeFor(normal));
+            const firstFit* best = &fits_[cell];
+            for (const int v : grid_.cellVertices[cell])
+                for (const int c : grid_.vertexCells[v])
+                    if (state.phases[c] == bothPhases && fits_[c].misfit < best->misfit) best = &fits_[c];
+            if (fits_[cell].misfit > 1e6 * std::max(best->misfit, tolerance::exactFit)) fit(cell, state, &best->normal);
         }
     }
 };

@@ -23,7 +23,7 @@ public:
 
     virtual ~reconstruction() = default;
 
-    //- Sets the planes of these cells, which are owned and hold both phases.
+    //- Collective. Sets the planes of these cells, which are owned and hold both phases.
     virtual void reconstruct(const std::vector<int>& cells, interfaceState& state) = 0;
 };
 

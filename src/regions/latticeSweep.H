@@ -3,6 +3,7 @@
 #pragma once
 
 #include "regions/latticeTracer.H"
+#include "simd/kernels.H"
 
 namespace twoVelocity
 {
@@ -25,6 +26,10 @@ class latticeSweep final : public regionSweep
     const latticeGrid& grid_;
     latticeTracer<D> tracer_;
     donatingRegion<D> region_;
+
+    //- The parts that lie in donors with a plane, which are measured together.
+    simd::tetrahedronList cut_;
+    std::vector<donor*> cutDonors_;
 
     // The face in hand. Donor (i, j, k) lies between bound_[0][i] and bound_[0][i + 1], and so on:
     // the face is between i = 0 and 1, at j = k = 1.
@@ -162,7 +167,16 @@ class latticeSweep final : public regionSweep
         if constexpr (A == D)
         {
             d->whole += s.volume;
-            if (d->phases == bothPhases) d->below += s.volume * fractionBelow(heightsAbove(d->plane, s));
+            if (d->phases != bothPhases) return;
+            if constexpr (D == 2)
+            {
+                d->below += s.volume * fractionBelow(heightsAbove(d->plane, s));
+            }
+            else
+            {
+                cut_.add(heightsAbove(d->plane, s).x, s.volume);
+                cutDonors_.push_back(d);
+            }
         }
         else if (at == last_[A])
         {
@@ -186,6 +200,13 @@ class latticeSweep final : public regionSweep
         const bool farB = first_[1] == 1 && last_[1] == 2;
         const bool farC = D == 3 && first_[2] == 1 && last_[2] == 2;
         region_.forSimplices(farC ? 3 - farB : farB, [&](const simplex<D>& s, const auto&) { spread<0>(s, first_[0], donors_); });
+        if constexpr (D == 3)
+        {
+            simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
+            for (int i = 0; i < cut_.size(); ++i) cutDonors_[i]->below += cut_.volume(i);
+            cut_.clear();
+            cutDonors_.clear();
+        }
 
         forDonors([&](const donor& d, const latticeIndex&)
         {

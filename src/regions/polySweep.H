@@ -3,8 +3,9 @@
 #pragma once
 
 #include "regions/polyTracer.H"
+#include "simd/kernels.H"
 
-#include <limits>
+
 
 namespace twoVelocity
 {
@@ -31,6 +32,12 @@ class polySweep final : public regionSweep
         phaseSet phases;
     };
 
+    struct regionPart
+    {
+        simplex<D> shape;
+        std::uint64_t points;
+    };
+
     const polyGrid& grid_;
     polyTracer tracer_;
     lazyTable<donorShape> shapes_;
@@ -41,8 +48,12 @@ class polySweep final : public regionSweep
     std::vector<vec<D>> corners_;
     std::vector<vec<D>> traced_;
     std::vector<donor> donors_;
-    body<D> parts_;
+    std::vector<regionPart> parts_;
+    std::vector<simd::pointBlock> points_;
+    std::vector<simd::planeSides> sides_;
+    const simd::kernelSet* kernels_ = nullptr;
     body<D> scratch_;
+    std::vector<halfSpace<D>> planes_;
     std::vector<halfSpace<D>> cutting_;
 
     void makeShape(int cell, donorShape& shape)
@@ -67,7 +78,7 @@ class polySweep final : public regionSweep
         }
         if (shape.convex) return;
 
-        grid_.cellBody(cell, scratch_);
+        grid_.coneFromCentre(cell, scratch_);
         const double least = tolerance::touching * volumeOf(scratch_);
         for (const simplex<D>& s : scratch_)
         {
@@ -89,17 +100,21 @@ class polySweep final : public regionSweep
         return {plane.normal, plane.shift + dot(plane.normal, by)};
     }
 
-    //- Bit 0 if the region may reach below the plane, bit 1 if above.
-    phaseSet sidesMet(const halfSpace<D>& plane, double margin) const
+    void listPoints()
     {
-        double lowest = std::numeric_limits<double>::max();
-        double highest = -lowest;
-        for (const vec<D>& p : region_.points())
-        {
-            lowest = std::min(lowest, dot(plane.normal, p));
-            highest = std::max(highest, dot(plane.normal, p));
-        }
-        return phaseSet(int(lowest < plane.shift - margin) | int(highest > plane.shift + margin) << 1);
+        // The last block is filled up with the first point.
+        constexpr std::size_t capacity = simd::pointBlock::capacity;
+        const std::vector<vec<D>>& points = region_.points();
+        points_.resize((points.size() + capacity - 1) / capacity);
+        for (std::size_t i = 0; i < capacity * points_.size(); ++i)
+            for (int axis = 0; axis < D; ++axis) points_[i / capacity].x[axis][i % capacity] = points[i < points.size() ? i : 0][axis];
+    }
+
+    //- Fills sides_ for n planes of the cell at `corner`. False if the region is above one of them.
+    bool findSides(const halfSpace<D>* planes, std::size_t n, const vec<D>& corner, double margin)
+    {
+        if (sides_.size() < n) sides_.resize(n);
+        return kernels_->findSides(points_.data(), int(points_.size()), {planes->normal.x, int(n), D, corner.x, margin}, sides_.data());
     }
 
     bool buildRegion(int face, const stepFlux& flux, double& volume)
@@ -133,6 +148,41 @@ class polySweep final : public regionSweep
         return false;
     }
 
+    //- The phases that the region would meet in a cell, were it to overlap that.
+    phaseSet phasesMet(int cell, const vec<D>& corner)
+    {
+        if (state_.phases[cell] != bothPhases) return state_.phases[cell];
+        const halfSpace<D> plane = resized<D>(state_.planes[cell]);
+        return !findSides(&plane, 1, corner, 0) ? only(1) : sides_[0].above == 0 ? only(0) : bothPhases;
+    }
+
+    //- Most faces of the band have few cells of another phase at their vertices, and miss them all.
+    bool meetsOnly(int face, phaseSet own)
+    {
+        for (const int v : grid_.faceVertices[face])
+        {
+            if (phasesAt(v) == own) continue;
+            for (const int c : grid_.vertexCells[v])
+            {
+                if (state_.phases[c] == own) continue;
+                const vec<D> corner = cornerOf(c);
+                if (phasesMet(c, corner) == own) continue;
+                const donorShape& shape = shapeOf(c);
+                if (findSides(shape.hull.data(), shape.hull.size(), corner, tolerance::touching * shape.size)) return false;
+            }
+        }
+        return true;
+    }
+
+    phaseSet phasesAt(int vertex)
+    {
+        return phasesAtVertex_.get(vertex, [&](phaseSet& made)
+        {
+            made = 0;
+            for (const int c : grid_.vertexCells[vertex]) made |= state_.phases[c];
+        });
+    }
+
     //- Lists the cells that the region's hull may overlap, and returns the phases met in them.
     phaseSet findDonors(int face)
     {
@@ -144,93 +194,104 @@ class polySweep final : public regionSweep
         for (std::size_t next = 0; next < visited_.members().size(); ++next)
         {
             const int c = visited_.members()[next];
-            if (!sharesVertex(c, face)) continue;
             const donorShape& shape = shapeOf(c);
             const vec<D> corner = cornerOf(c);
-            const double margin = tolerance::touching * shape.size;
-            std::uint64_t crossed = 0;
-            bool overlaps = true;
-            for (std::size_t i = 0; i < shape.hull.size() && overlaps; ++i)
-            {
-                const phaseSet met = sidesMet(moved(shape.hull[i], corner), margin);
-                overlaps = met & 1;
-                crossed |= std::uint64_t(met >> 1) << (i % 64);
-            }
-            if (!overlaps) continue;
+            if (!findSides(shape.hull.data(), shape.hull.size(), corner, tolerance::touching * shape.size) || !sharesVertex(c, face)) continue;
             for (std::size_t i = 0; i < shape.hull.size(); ++i)
             {
                 const int other = grid_.beyond[grid_.sides.start[c] + i];
-                if (other >= 0 && (!shape.convex || (crossed >> (i % 64) & 1))) visited_.insert(other);
+                if (other >= 0 && (!shape.convex || sides_[i].above != 0)) visited_.insert(other);
             }
-            phaseSet met = state_.phases[c];
-            if (met == bothPhases) met = sidesMet(moved(resized<D>(state_.planes[c]), corner), 0);
+            const phaseSet met = phasesMet(c, corner);
             donors_.push_back({c, met});
             found |= met;
         }
         return found;
     }
 
-    //- Adds the volume of the region within n planes, and the part of that below an interface.
-    void clipRegion(const halfSpace<D>* planes, std::size_t n, const vec<D>& corner, double margin, double sign,
-                    const halfSpace<D>* interface, double& whole, double& below)
+    //- The volume of the region below planes_, which are measured from `corner`.
+    //  With `interface`, also the part of that below this plane.
+    void clipRegion(const vec<D>& corner, double margin, double sign, const halfSpace<D>* interface, double& whole, double& below)
     {
-        cutting_.clear();
-        for (std::size_t i = 0; i < n; ++i)
-        {
-            const halfSpace<D> plane = moved(planes[i], corner);
-            const phaseSet met = sidesMet(plane, margin);
-            if (!(met & 1)) return;
-            if (met == bothPhases) cutting_.push_back(plane);
-        }
+        const std::size_t n = planes_.size();
+        if (!findSides(planes_.data(), n, corner, margin)) return;
         const depthLaw depth = grid_.depthAt(origin_);
-        for (const simplex<D>& s : parts_)
-            clip(s, cutting_.data(), cutting_.size(), margin, [&](const simplex<D>& part)
+        cutting_.resize(std::max(cutting_.size(), n));
+        for (const regionPart& part : parts_)
+        {
+            // One bit for each point of the region tells most of its simplices from most planes.
+            bool reached = true;
+            std::size_t nCutting = 0;
+            for (std::size_t i = 0; i < n; ++i) reached &= (sides_[i].below & part.points) != 0;
+            if (!reached) continue;
+            for (std::size_t i = 0; i < n; ++i)
+                if (sides_[i].above & part.points) cutting_[nCutting++] = moved(planes_[i], corner);
+
+            // The last plane needs a volume and no pieces, which has a closed form.
+            const bool closedForm = !interface && nCutting > 0;
+            clip(part.shape, cutting_.data(), nCutting - closedForm, margin, [&](const simplex<D>& piece)
             {
-                whole += sign * depth.measure(part);
-                below += interface ? sign * volumeBelow(part, *interface, depth) : 0;
+                whole += sign * (closedForm ? volumeBelow(piece, cutting_[nCutting - 1], depth) : depth.measure(piece));
+                below += interface ? sign * volumeBelow(piece, *interface, depth) : 0;
             });
+        }
     }
 
-    void overlap(const donor& d, double& whole, double& below)
+    //- The region's volume in a donor, and the part that is phase 0. `skipped` is left out of both.
+    void overlap(const donor& d, phaseSet skipped, double& whole, double& below)
     {
         const donorShape& shape = shapeOf(d.cell);
         const vec<D> corner = cornerOf(d.cell);
-        const halfSpace<D> plane = moved(resized<D>(state_.planes[d.cell]), corner);
-        const halfSpace<D>* interface = d.phases == bothPhases ? &plane : nullptr;
-        const double margin = tolerance::touching * shape.size;
+        const halfSpace<D> own = resized<D>(state_.planes[d.cell]);
+        const halfSpace<D> plane = moved(own, corner);
+        const phaseSet counted = d.phases & ~skipped;
+        const auto clipBy = [&](const halfSpace<D>* planes, std::size_t n, double sign)
+        {
+            planes_.assign(planes, planes + n);
+            if (counted != d.phases) planes_.push_back(counted == only(0) ? own : halfSpace<D>{-1.0 * own.normal, -own.shift});
+            clipRegion(corner, tolerance::touching * shape.size, sign, counted == bothPhases ? &plane : nullptr, whole, below);
+        };
         whole = below = 0;
-        if (shape.convex) clipRegion(shape.hull.data(), shape.hull.size(), corner, margin, 1, interface, whole, below);
-        for (std::size_t i = 0; i < shape.signs.size(); ++i)
-            clipRegion(&shape.planes[i * (D + 1)], D + 1, corner, margin, shape.signs[i], interface, whole, below);
-        if (d.phases == only(0)) below = whole;
+        if (shape.convex) clipBy(shape.hull.data(), shape.hull.size(), 1);
+        for (std::size_t i = 0; i < shape.signs.size(); ++i) clipBy(&shape.planes[i * (D + 1)], D + 1, shape.signs[i]);
+        if (counted == only(0)) below = whole;
     }
 
     void cutRegion(int face, double volume, bool keep, partialFluxes& out)
     {
         parts_.clear();
-        region_.forSimplices(0, [&](const simplex<D>& s, const auto&) { parts_.push_back(s); });
+        region_.forSimplices(0, [&](const simplex<D>& s, const auto& facet)
+        {
+            parts_.push_back({s, 1});
+            for (const int point : facet) parts_.back().points |= std::uint64_t(1) << (point % 64);
+        });
 
-        // For totals alone, the donors of one uniform phase are what the others leave over.
+        // For totals alone, one phase is what the other leaves over.
         const bool onBoundary = grid_.boundaryIndex(face) >= 0;
         int surplus = 0;
         for (const donor& d : donors_) surplus += int(d.phases == only(0)) - int(d.phases == only(1));
         const phaseSet skipped = keep || onBoundary ? 0 : only(surplus < 0);
 
+        const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
+        donor main{ownCell, state_.phases[ownCell]};
+        double largest = 0;
         double rest = volume;
         for (const donor& d : donors_)
         {
             if (d.phases == skipped) continue;
             double whole = 0;
             double below = 0;
-            overlap(d, whole, below);
+            overlap(d, skipped, whole, below);
             donate(d.cell, whole, below, keep, out);
             rest -= whole;
+            main = std::abs(whole) > largest ? d : main;
+            largest = std::max(largest, std::abs(whole));
         }
 
-        // What pokes out through an outlet is taken to be like the cell inside.
-        const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
-        if (onBoundary) donate(ownCell, rest, rest * state_.fraction(ownCell, 0), keep, out);
-        else if (skipped != 0) out.total.back()[skipped - 1] += rest;
+        // What pokes out through an outlet, or past the cells at the face's vertices, is taken to
+        // be like the main donor. The step is divided if that breaks a bound.
+        if (skipped != 0) out.total.back()[skipped - 1] += rest;
+        else donate(main.cell, rest, rest * (main.phases == bothPhases ? state_.alpha[main.cell] : main.phases == only(0)), keep, out);
     }
 
     bool sweepFace(int face, const stepFlux& flux, phaseSet detail, partialFluxes& out)
@@ -238,20 +299,17 @@ class polySweep final : public regionSweep
         if (settleBoundary(face, flux, out)) return true;
         phaseSet found = 0;
         for (const int v : grid_.faceVertices[face])
-            found |= phasesAtVertex_.get(v, [&](phaseSet& made)
-            {
-                made = 0;
-                for (const int c : grid_.vertexCells[v]) made |= state_.phases[c];
-            });
+            found |= phasesAt(v);
 
         double volume = flux.crossing(face);
         if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
         {
             if (!(found & flux.moves)) return true;
             if (!buildRegion(face, flux, volume)) return false;
-            found = findDonors(face);
-            if (found == 0 || grid_.boundaryIndex(face) >= 0)
-                found |= state_.phases[std::max(grid_.owner[face], grid_.neighbour[face])];
+            listPoints();
+            const phaseSet own = state_.phases[std::max(grid_.owner[face], grid_.neighbour[face])];
+            found = own != bothPhases && !(own & detail) && meetsOnly(face, own) ? own : findDonors(face);
+            if (found == 0 || grid_.boundaryIndex(face) >= 0) found |= own;
             if (found == bothPhases || (found & detail)) cutRegion(face, volume, found & detail, out);
         }
         if (found != bothPhases) settleUniform(found, volume, out);
@@ -268,6 +326,7 @@ public:
         tracer_.forget();
         phasesAtVertex_.clear();
         shapes_.trim();
+        kernels_ = &simd::kernels();
         return sweepEach(faces, flux, out, [&](int face) { return sweepFace(face, flux, detail, out); });
     }
 

@@ -3,6 +3,7 @@
 // fused with sums, so every set gives the same fields to the last bit.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -67,6 +68,65 @@ struct cellBlock
     double weight[capacity];
 };
 
+//- The heights of the vertices of tetrahedra above their planes, in blocks of eight.
+class tetrahedronList
+{
+public:
+    static constexpr int blockSize = 8;
+
+    struct block
+    {
+        double height[4][blockSize];
+
+        //- Each tetrahedron's volume, which the kernel turns into its volume below the plane.
+        double volume[blockSize];
+    };
+
+private:
+    std::vector<block> blocks_;
+    int size_ = 0;
+
+public:
+    int size() const { return size_; }
+    block* blocks() { return blocks_.data(); }
+    double volume(int i) const { return blocks_[i / blockSize].volume[i % blockSize]; }
+    void clear() { size_ = 0; }
+
+    void add(const double* heights, double volume)
+    {
+        if (size_ == int(blocks_.size()) * blockSize) blocks_.emplace_back();
+        block& last = blocks_[size_ / blockSize];
+        for (int v = 0; v < 4; ++v) last.height[v][size_ % blockSize] = heights[v];
+        last.volume[size_++ % blockSize] = volume;
+    }
+};
+
+//- Up to eight points, by axis.
+struct pointBlock
+{
+    static constexpr int capacity = 8;
+    double x[3][capacity];
+};
+
+//- A bit for each point that is below a plane, and for each that is above. Bits repeat after 64.
+struct planeSides
+{
+    std::uint64_t below;
+    std::uint64_t above;
+};
+
+//- Planes of `dims` + 1 numbers each, a normal and a shift, that are measured from `corner`.
+struct planeList
+{
+    const double* planes;
+    int count;
+    int dims;
+    const double* corner;
+
+    //- A point this near to a plane is on neither side.
+    double margin;
+};
+
 struct kernelSet
 {
     const char* name;
@@ -82,6 +142,11 @@ struct kernelSet
 
     //- The error in each cell's alpha under one plane. Returns the sum of their squares.
     double (*blockErrors)(const cellBlock&, const double* normal, double shift, double* errors);
+
+    void (*volumesBelow)(tetrahedronList::block*, int count);
+
+    //- False as soon as a plane has no point below it.
+    bool (*findSides)(const pointBlock*, int nBlocks, const planeList&, planeSides*);
 };
 
 //- The sets that this processor can run, the plain one first and the widest last.

@@ -59,9 +59,9 @@ inline real upwindValue(const double* u, const row& r, int at, int node, const i
 template<int A, int B>
 inline real roomBehind(const staggeredStep& s, const row& r, int at, int back)
 {
-    const auto cell = [&](int along, int beside) { return load(s.volume + slotAt<B, A>(r, at, along, beside)); };
-    if (A == B) return smaller(smaller(cell(-2, 0), cell(0, 0)), cell(back ? 1 : -3, 0));
-    return cell(back ? 1 : -2, 0) + cell(back ? 1 : -2, -1);
+    const double* v = s.volume;
+    if (A == B) return smaller(smaller(load(v + slotAt<B>(r, at, -2)), load(v + slotAt(r, at))), load(v + slotAt<B>(r, at, back ? 1 : -3)));
+    return load(v + slotAt<B>(r, at, back ? 1 : -2)) + load(v + slotAt<B, A>(r, at, back ? 1 : -2, -1));
 }
 
 //- The flux interpolant for lanes that share the signs of `travel`, which is half of the step's

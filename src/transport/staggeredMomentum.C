@@ -46,7 +46,13 @@ staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceSta
         atBaffles.push_back(grid.slotAbove(f, grid.axisOf(f)));
     }
     grid.addSurroundings(atBaffles, latticeGrid::ghostLayers, irregular_);
-    nearBaffles_ = irregular_.members();
+
+    // The last ghosts cannot see a baffle just beyond them, so their owners tell them.
+    std::vector<std::uint8_t> near(grid.nCells(), 0);
+    for (const int c : irregular_.members()) near[c] = 1;
+    grid.cellHalo.sync(near);
+    for (int c = 0; c < grid.nCells(); ++c)
+        if (near[c]) nearBaffles_.push_back(c);
 }
 
 simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis, const std::vector<double>& held)

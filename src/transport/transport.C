@@ -1,6 +1,7 @@
 #include "transport/transport.H"
 
 #include <sstream>
+#include <utility>
 
 namespace twoVelocity
 {
@@ -106,13 +107,30 @@ bool transport::findNewAlpha(const partialFluxes& swept)
     return bounded || settings_.regions != regionMethod::memfpa;
 }
 
+double transport::outflow(int cell, const partialFluxes& swept, int phase)
+{
+    // Summed by donor first, so that fluid in transit cancels. Inflow is never negative.
+    const auto forParts = [&](const auto& visit)
+    {
+        for (const cellSide side : grid_.sides[cell])
+            for (const partialFlux& part : swept.parts[band_.place(side.face())])
+                if (part.donor >= 0) visit(byDonor_[part.donor], side.outward() * part.volume[phase]);
+    };
+    double sum = 0;
+    forParts([](double& net, double leaving) { net += leaving; });
+    forParts([&](double& net, double) { sum += std::max(std::exchange(net, 0.0), 0.0); });
+    return sum;
+}
+
 bool transport::findNextVolumes(const partialFluxes& swept, int phase)
 {
+    // The paper's bounded outflow, on which CTU rests. A fold can break it and leave alpha bounded.
     bool bounded = true;
+    byDonor_.resize(grid_.nCells());
     for (const int c : band_.active())
     {
         next_[phase][c] = held_[phase][c] + netInflow(c, swept, phase);
-        bounded = bounded && next_[phase][c] >= -tolerance::foldFactor * state_.uniform * grid_.volume[c];
+        bounded = bounded && outflow(c, swept, phase) <= held_[phase][c] + tolerance::foldFactor * state_.uniform * grid_.volume[c];
     }
     return bounded || settings_.regions != regionMethod::memfpa;
 }

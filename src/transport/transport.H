@@ -39,6 +39,7 @@ private:
     std::vector<double> newAlpha_;
     std::vector<double> held_[2];
     std::vector<double> next_[2];
+    std::vector<double> byDonor_;
     indexSet changed_;
     std::vector<double> moved_;
 
@@ -47,6 +48,7 @@ private:
     stepFlux fluxOf(int phase, double duration);
     double netInflow(int cell, const partialFluxes& swept, int phase) const;
     bool findNewAlpha(const partialFluxes& swept);
+    double outflow(int cell, const partialFluxes& swept, int phase);
     bool findNextVolumes(const partialFluxes& swept, int phase);
     void commitAlpha();
     void holdVolumes(const std::vector<int>& cells);

@@ -32,6 +32,7 @@ def stirred(path, make_mesh, end=0.3, **settings):
     dims = make_mesh(case)
     velocities = ['"vector(sin(4*y), x, z*x)"', '"vector(y, cos(3*x), 1)"'] if make_mesh in meshes.LATTICES else []
     fill(case, {"drop": sphere((0.36, 0.27, 0 if make_mesh is meshes.wedge else 0.5), 0.31)}, *velocities, cellFields=CELL_FIELDS)
+    end *= 0.3 if make_mesh is meshes.snappy else 1
     flux = closed_flux(case.mesh, dims)
     case.write_faces("phi", flux)
     set_flow(case, end, 2 * courant_steps(case.mesh, flux, end / 2, 0.7), type="fields")

@@ -1,0 +1,75 @@
+"""What the tutorials' Allrun scripts do besides running OpenFOAM. Works in the current folder."""
+
+import argparse
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from . import reports
+from .case import Case, RunFailed
+
+# The lines that a variant changes: file, pattern, replacement.
+VARIANTS = {
+    "oneVelocity": [("system/fvSolution", r"twoVelocity;", "oneVelocity;")],
+    "MULES": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"cAlpha\s+0", "cAlpha 1"),
+              ("system/fvSolution", r"extremaCoeff\s+1", "extremaCoeff 0"), ("system/fvSolution", r"nAlphaCorr\s+1", "nAlphaCorr 2")],
+    "isoAdvector": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"extremaCoeff\s+1", "clip no")],
+}
+
+
+def clean(case: Case) -> None:
+    folders = [*case.times(), "compare", "postProcessing", "constant/polyMesh", *case.path.glob("processor*")]
+    for folder in folders:
+        shutil.rmtree(case.path / folder, ignore_errors=True)
+    for pattern in ("log.*", "*.png", "*.msh", "*.foam"):
+        for file in case.path.glob(pattern):
+            file.unlink()
+
+
+def run(case: Case, command: list[str]) -> None:
+    print(f"Running {command[0]} on {case.path}", flush=True)
+    case.run(*command)
+
+
+def variant(case: Case, name: str, solver: str) -> None:
+    """Runs a copy of the case with other settings, in compare/<name>."""
+    copy = Case(case.path / "compare" / name)
+    for folder in ("0", "constant", "system"):
+        shutil.copytree(case.path / folder, copy.path / folder)
+    for file, pattern, replacement in VARIANTS[name]:
+        (copy.path / file).write_text(re.sub(pattern, replacement, (copy.path / file).read_text()))
+    run(copy, [solver])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="twoVelocityTutorial", description=__doc__, add_help=False)
+    parser.add_argument("-h", "-help", "--help", action="help")
+    commands = parser.add_subparsers(dest="action", required=True)
+    commands.add_parser("clean", help="remove the mesh, all times including 0, logs and pictures")
+    commands.add_parser("run", help="run a program, logging to log.<program>").add_argument("command", nargs=argparse.REMAINDER)
+    other = commands.add_parser("variant", help="run a copy of the case with other settings")
+    other.add_argument("name", choices=VARIANTS)
+    other.add_argument("solver")
+    commands.add_parser("report", help="print the errors and draw the result").add_argument("kind", choices=reports.KINDS)
+    options = parser.parse_args()
+
+    case = Case(Path.cwd())
+    if not (case.path / "system/controlDict").exists():
+        sys.exit(f"{case.path} is not a case: it has no system/controlDict")
+    try:
+        if options.action == "clean":
+            clean(case)
+        elif options.action == "run":
+            run(case, options.command)
+        elif options.action == "variant":
+            variant(case, options.name, options.solver)
+        else:
+            (case.path / f"{case.path.name}.foam").touch()
+            reports.KINDS[options.kind](case)
+    except (RunFailed, FileNotFoundError) as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()
