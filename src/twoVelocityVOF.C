@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "twoVelocityVOF.H"
 
 #include "foam/caseTransport.H"
@@ -17,7 +20,9 @@ struct twoVelocityVOF::parts
     tv::caseField<volScalarField> alpha;
 
     parts(const fvMesh& m, const tv::caseSettings& settings)
-        : mesh(m), transport(m, settings), alpha(m, settings.alphaName(), "setVOFFields writes it") {}
+        : mesh(m), transport(m, settings), alpha(m, settings.alphaName(), "setVOFFields writes it")
+    {
+    }
 
     //- Evaluates the boundary conditions at the middle of the step, which is exact for an inflow
     //  that is linear in time.
@@ -35,7 +40,8 @@ struct twoVelocityVOF::parts
     void requireStaggered() const
     {
         if (!transport.engine().momentum())
-            tv::stop("system/fvSolution", "Un is not carried under this twoVelocityVOF/formulation on this mesh");
+            tv::stop("system/fvSolution",
+                     "Un is not carried under this twoVelocityVOF/formulation on this mesh");
     }
 
     //- This rank's integrals of a phase's velocity, and of its square.
@@ -60,7 +66,8 @@ struct twoVelocityVOF::parts
             for (label c = 0; U && c < mesh.nCells(); ++c)
             {
                 const int cell = transport.link().cellOf[c];
-                if (!engine.state().holds(cell, phase)) continue;
+                if (!engine.state().holds(cell, phase))
+                    continue;
                 const double volume = engine.state().fraction(cell, phase) * grid.volume[cell];
                 first += volume * tv::toVec((*U)[c]);
                 second += volume * magSqr((*U)[c]);
@@ -72,7 +79,8 @@ struct twoVelocityVOF::parts
 
 twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh) : twoVelocityVOF(mesh, tv::settingsIn(mesh)) {}
 
-twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh, const dictionary& settings, const wordList& otherKeys)
+twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh, const dictionary& settings,
+                               const wordList& otherKeys)
     : parts_(new parts(mesh, tv::caseSettings(mesh, settings, otherKeys)))
 {
     parts_->transport.checkAlpha(alpha());
@@ -82,15 +90,30 @@ twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh, const dictionary& settings, c
 
 twoVelocityVOF::~twoVelocityVOF() = default;
 
-const wordList& twoVelocityVOF::phases() const { return parts_->transport.settings().phases; }
+const wordList& twoVelocityVOF::phases() const
+{
+    return parts_->transport.settings().phases;
+}
 
-label twoVelocityVOF::liquid() const { return parts_->transport.settings().transport.liquid(); }
+label twoVelocityVOF::liquid() const
+{
+    return parts_->transport.settings().transport.liquid();
+}
 
-scalar twoVelocityVOF::rho(label phase) const { return parts_->transport.settings().transport.rho[phase]; }
+scalar twoVelocityVOF::rho(label phase) const
+{
+    return parts_->transport.settings().transport.rho[phase];
+}
 
-volScalarField& twoVelocityVOF::alpha() { return *parts_->alpha; }
+volScalarField& twoVelocityVOF::alpha()
+{
+    return *parts_->alpha;
+}
 
-bool twoVelocityVOF::staggered() const { return parts_->transport.settings().transport.staggered; }
+bool twoVelocityVOF::staggered() const
+{
+    return parts_->transport.settings().transport.staggered;
+}
 
 surfaceScalarField& twoVelocityVOF::Un(label phase)
 {
@@ -123,14 +146,21 @@ void twoVelocityVOF::loadFields()
     parts_->transport.fields().load(parts_->transport.engine());
 }
 
-void twoVelocityVOF::setFlux(const surfaceScalarField& phi) { parts_->transport.setFlux(phi); }
+void twoVelocityVOF::setFlux(const surfaceScalarField& phi)
+{
+    parts_->transport.setFlux(phi);
+}
 
-void twoVelocityVOF::setFlux(const surfaceScalarField& phi0, const surfaceScalarField& phi1) { parts_->transport.setFlux(phi0, &phi1); }
+void twoVelocityVOF::setFlux(const surfaceScalarField& phi0, const surfaceScalarField& phi1)
+{
+    parts_->transport.setFlux(phi0, &phi1);
+}
 
 label twoVelocityVOF::step(scalar scale)
 {
     tv::caseTransport& transport = parts_->transport;
-    if (isOpen()) parts_->loadInflow();
+    if (isOpen())
+        parts_->loadInflow();
     const label taken = transport.advance(parts_->mesh.time().deltaTValue(), scale);
     transport.storeAlpha(alpha());
     transport.fields().storeCellFields(transport.engine());
@@ -143,9 +173,15 @@ void twoVelocityVOF::storeFields()
     parts_->transport.fields().store(parts_->transport.engine());
 }
 
-scalar twoVelocityVOF::courantRate(scalar scale) { return mag(scale) * parts_->transport.engine().flux().inflowRate(scale); }
+scalar twoVelocityVOF::courantRate(scalar scale)
+{
+    return mag(scale) * parts_->transport.engine().flux().inflowRate(scale);
+}
 
-bool twoVelocityVOF::isOpen() const { return parts_->transport.engine().flux().anyOpen(); }
+bool twoVelocityVOF::isOpen() const
+{
+    return parts_->transport.engine().flux().anyOpen();
+}
 
 twoVelocityVOF::summary twoVelocityVOF::totals()
 {
@@ -163,7 +199,8 @@ twoVelocityVOF::summary twoVelocityVOF::totals()
     const auto of = [&](label phase)
     {
         const double* sums = &all[5 * std::size_t(phase)];
-        return phaseTotals{sums[0], rho(phase) * vector(sums[1], sums[2], sums[3]), 0.5 * rho(phase) * sums[4]};
+        return phaseTotals{sums[0], rho(phase) * vector(sums[1], sums[2], sums[3]),
+                           0.5 * rho(phase) * sums[4]};
     };
     return {{of(0), of(1)}, -all[10], all[11]};
 }
@@ -171,26 +208,32 @@ twoVelocityVOF::summary twoVelocityVOF::totals()
 tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 {
     const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());
-    auto field = tmp<surfaceScalarField>::New(tv::newField(parts_->mesh, "aperture_" + phases()[phase]), parts_->mesh, dimensionedScalar(dimless, Zero));
+    auto field =
+        tmp<surfaceScalarField>::New(tv::newField(parts_->mesh, "aperture_" + phases()[phase]),
+                                     parts_->mesh, dimensionedScalar(dimless, Zero));
     tv::facesFromGrid(parts_->transport.link(), field.ref(),
-                      [&](tv::cellSide side) { return phase == 0 ? wet[side.face()] : 1 - wet[side.face()]; });
+                      [&](tv::cellSide side)
+                      { return phase == 0 ? wet[side.face()] : 1 - wet[side.face()]; });
     return field;
 }
 
-tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& phi0, const surfaceScalarField& phi1)
+tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& phi0,
+                                                      const surfaceScalarField& phi1)
 {
     const tv::meshLink& link = parts_->transport.link();
     const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());
     const std::vector<double> flux[2] = {tv::facesToGrid(link, phi0), tv::facesToGrid(link, phi1)};
-    auto field = tmp<volScalarField>::New(tv::newField(parts_->mesh, "cutCellDivergence"), parts_->mesh,
-        dimensionedScalar(dimless / dimTime, Zero), extrapolatedCalculatedFvPatchScalarField::typeName);
+    auto field = tmp<volScalarField>::New(tv::newField(parts_->mesh, "cutCellDivergence"),
+                                          parts_->mesh, dimensionedScalar(dimless / dimTime, Zero),
+                                          extrapolatedCalculatedFvPatchScalarField::typeName);
     forAll(field(), c)
     {
         const int cell = link.cellOf[c];
         for (const tv::cellSide side : link.grid->sides[cell])
         {
             const int f = side.face();
-            field.ref()[c] += side.outward() * (wet[f] * flux[0][f] + (1 - wet[f]) * flux[1][f]) / link.grid->volume[cell];
+            field.ref()[c] += side.outward() * (wet[f] * flux[0][f] + (1 - wet[f]) * flux[1][f]) /
+                              link.grid->volume[cell];
         }
     }
     field.ref().correctBoundaryConditions();
@@ -203,15 +246,18 @@ tmp<volVectorField> twoVelocityVOF::velocity(label phase)
     const tv::meshLink& link = parts_->transport.link();
     tv::transport& engine = parts_->transport.engine();
     const std::vector<double>& value = engine.momentum()->field[phase].value;
-    auto field = tmp<volVectorField>::New(tv::newField(parts_->mesh, "velocity_" + phases()[phase]), parts_->mesh,
-        dimensionedVector(dimVelocity, Zero), extrapolatedCalculatedFvPatchVectorField::typeName);
+    auto field = tmp<volVectorField>::New(tv::newField(parts_->mesh, "velocity_" + phases()[phase]),
+                                          parts_->mesh, dimensionedVector(dimVelocity, Zero),
+                                          extrapolatedCalculatedFvPatchVectorField::typeName);
     vectorField& cells = field.ref().primitiveFieldRef();
     forAll(cells, c)
     {
-        if (!engine.state().holds(link.cellOf[c], int(phase))) continue;
+        if (!engine.state().holds(link.cellOf[c], int(phase)))
+            continue;
         const tv::listView<tv::cellSide> sides = link.grid->sides[link.cellOf[c]];
         tv::vec3 u{};
-        for (int i = 0; i < sides.size(); ++i) u += (0.5 * value[sides[i].face()]) * link.grid->axes[i / 2];
+        for (int i = 0; i < sides.size(); ++i)
+            u += (0.5 * value[sides[i].face()]) * link.grid->axes[i / 2];
         cells[c] = vector(u[0], u[1], u[2]);
     }
     field.ref().correctBoundaryConditions();
@@ -241,9 +287,13 @@ twoVelocityVOF::fluxingErrors twoVelocityVOF::audit(const word& regions, scalar 
 UPtrList<regIOobject> twoVelocityVOF::ownFields() const
 {
     std::vector<regIOobject*> owned = parts_->transport.fields().owned();
-    if (parts_->alpha.isOwned()) owned.push_back(&*parts_->alpha);
+    if (parts_->alpha.isOwned())
+        owned.push_back(&*parts_->alpha);
     UPtrList<regIOobject> list(label(owned.size()));
-    forAll(list, i) { list.set(i, owned[i]); }
+    forAll(list, i)
+    {
+        list.set(i, owned[i]);
+    }
     return list;
 }
 

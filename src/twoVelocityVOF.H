@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Transport of a sharp interface, and of each phase's momentum and cell fields, by unsplit
 // geometric VOF. R. A. Remmerswaal and A. E. P. Veldman, "Towards a sharp, structure preserving
 // two-velocity model for two-phase flow: transport of mass and momentum".
@@ -50,7 +53,8 @@ public:
     explicit twoVelocityVOF(const fvMesh& mesh);
 
     //- The same with other settings. `otherKeys` are entries there that belong to the caller.
-    twoVelocityVOF(const fvMesh& mesh, const dictionary& settings, const wordList& otherKeys = wordList());
+    twoVelocityVOF(const fvMesh& mesh, const dictionary& settings,
+                   const wordList& otherKeys = wordList());
 
     twoVelocityVOF(const twoVelocityVOF&) = delete;
     twoVelocityVOF& operator=(const twoVelocityVOF&) = delete;
@@ -98,7 +102,8 @@ public:
     tmp<surfaceScalarField> aperture(label phase);
 
     //- The divergence of the two fluxes, each weighted by its aperture.
-    tmp<volScalarField> cutCellDivergence(const surfaceScalarField& phi0, const surfaceScalarField& phi1);
+    tmp<volScalarField> cutCellDivergence(const surfaceScalarField& phi0,
+                                          const surfaceScalarField& phi1);
 
     //- Un at the cell centres, named velocity_<phase>. Zero where the phase is absent.
     tmp<volVectorField> velocity(label phase);

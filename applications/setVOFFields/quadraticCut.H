@@ -1,7 +1,10 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The fraction of a simplex where a quadratic is negative, by reducing the dimension as in Saye,
-// SIAM J. Sci. Comput. 37 (2015). Along an edge where the quadratic rises, the volume is that of the
-// columns from one face up to the surface, less those from the opposite face. Column heights are
-// smooth, so Gauss's rule converges fast. Points are in barycentric coordinates.
+// SIAM J. Sci. Comput. 37 (2015). Along an edge where the quadratic rises, the volume is that of
+// the columns from one face up to the surface, less those from the opposite face. Column heights
+// are smooth, so Gauss's rule converges fast. Points are in barycentric coordinates.
 #pragma once
 
 #include "geometry/vec.H"
@@ -20,8 +23,11 @@ class quadraticCut
     template<int K>
     using corners = std::array<point, K + 1>;
 
-    static constexpr double gauss[5][2] = {{0.046910077030668004, 0.11846344252809454}, {0.23076534494715845, 0.23931433524968324},
-        {0.5, 0.28444444444444444}, {0.7692346550528415, 0.23931433524968324}, {0.953089922969332, 0.11846344252809454}};
+    static constexpr double gauss[5][2] = {{0.046910077030668004, 0.11846344252809454},
+                                           {0.23076534494715845, 0.23931433524968324},
+                                           {0.5, 0.28444444444444444},
+                                           {0.7692346550528415, 0.23931433524968324},
+                                           {0.953089922969332, 0.11846344252809454}};
 
     //- The Bezier points, which bound the quadratic.
     point control_[D + 1];
@@ -29,7 +35,8 @@ class quadraticCut
     point times(const point& x) const
     {
         point y;
-        for (int i = 0; i <= D; ++i) y[i] = dot(control_[i], x);
+        for (int i = 0; i <= D; ++i)
+            y[i] = dot(control_[i], x);
         return y;
     }
 
@@ -37,7 +44,8 @@ class quadraticCut
     static corners<K - 1> without(const corners<K>& v, int skipped)
     {
         corners<K - 1> face;
-        for (int i = 0; i < K; ++i) face[i] = v[i < skipped ? i : i + 1];
+        for (int i = 0; i < K; ++i)
+            face[i] = v[i < skipped ? i : i + 1];
         return face;
     }
 
@@ -54,7 +62,8 @@ class quadraticCut
             for (const auto& [x, weight] : gauss)
             {
                 corners<K - 1> slice;
-                for (int i = 0; i < K; ++i) slice[i] = v[K] + x * (v[i] - v[K]);
+                for (int i = 0; i < K; ++i)
+                    slice[i] = v[K] + x * (v[i] - v[K]);
                 sum += K * weight * (K == 1 ? 1 : K == 2 ? x : x * x) * mean<K - 1>(slice, g);
             }
             return sum;
@@ -81,7 +90,8 @@ class quadraticCut
             from = b[i][i] < b[from][from] ? i : from;
             to = b[i][i] > b[to][to] ? i : to;
         }
-        if (lowest >= 0) return 0;
+        if (lowest >= 0)
+            return 0;
         if constexpr (K > 0)
         {
             if (highest > 0 && halvings < 20 * K)
@@ -94,7 +104,9 @@ class quadraticCut
                     fastest = std::max(fastest, b[i][to] - b[i][from]);
                 }
                 const double bend = b[to][to] - 2 * b[to][from] + b[from][from];
-                const bool smooth = slowest > 0.6 * fastest && std::abs(bend) * std::max(highest, -lowest) < 0.3 * slowest * slowest;
+                const bool smooth =
+                    slowest > 0.6 * fastest &&
+                    std::abs(bend) * std::max(highest, -lowest) < 0.3 * slowest * slowest;
                 return smooth ? byColumns<K>(v, from, to, bend, g) : byHalves<K>(v, g, halvings);
             }
         }
@@ -110,10 +122,12 @@ class quadraticCut
             const point gradient = times(foot);
             const double value = dot(gradient, foot);
             const double slope = dot(gradient, up);
-            const double height = -value / (slope + std::sqrt(std::max(slope * slope - value * bend, 0.0)));
+            const double height =
+                -value / (slope + std::sqrt(std::max(slope * slope - value * bend, 0.0)));
             return height * mean<1>({foot, foot + height * up}, g);
         };
-        return K * (meanInside<K - 1>(without<K>(v, to), column, 0) - meanInside<K - 1>(without<K>(v, from), column, 0));
+        return K * (meanInside<K - 1>(without<K>(v, to), column, 0) -
+                    meanInside<K - 1>(without<K>(v, from), column, 0));
     }
 
     template<int K, class G>
@@ -130,7 +144,8 @@ class quadraticCut
                 }
         corners<K> halves[2] = {v, v};
         halves[0][a] = halves[1][b] = 0.5 * (v[a] + v[b]);
-        return 0.5 * (meanInside<K>(halves[0], g, halvings + 1) + meanInside<K>(halves[1], g, halvings + 1));
+        return 0.5 * (meanInside<K>(halves[0], g, halvings + 1) +
+                      meanInside<K>(halves[1], g, halvings + 1));
     }
 
 public:
@@ -143,7 +158,8 @@ public:
         for (int i = 0; i <= D; ++i)
         {
             control_[i][i] = values[i];
-            for (int j = 0; j < i; ++j) control_[i][j] = control_[j][i] = 2 * *middle++ - 0.5 * (values[i] + values[j]);
+            for (int j = 0; j < i; ++j)
+                control_[i][j] = control_[j][i] = 2 * *middle++ - 0.5 * (values[i] + values[j]);
         }
     }
 
@@ -154,7 +170,8 @@ public:
     {
         std::pair<double, double> range(control_[0][0], control_[0][0]);
         for (const point& row : control_)
-            for (const double value : row.x) range = {std::min(range.first, value), std::max(range.second, value)};
+            for (const double value : row.x)
+                range = {std::min(range.first, value), std::max(range.second, value)};
         return range;
     }
 
@@ -162,7 +179,8 @@ public:
     double fractionInside(const point& weight) const
     {
         corners<D> whole{};
-        for (int i = 0; i <= D; ++i) whole[i][i] = 1;
+        for (int i = 0; i <= D; ++i)
+            whole[i][i] = 1;
         const auto g = [&](const point& x) { return dot(weight, x); };
 
         // The quadrature's own error can take a sliver past the ends of the range.

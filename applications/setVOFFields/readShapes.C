@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "shapes.H"
 
 #include "foam/inputErrors.H"
@@ -29,32 +32,40 @@ boundingSurface planeThrough(const vec3& point, const vec3& normal)
     return surfaceOf(0, [=](const vec3& p) { return dot(p - point, normal); });
 }
 
-vec3 readVec(const dictionary& dict, const word& key) { return toVec(dict.get<vector>(key)); }
+vec3 readVec(const dictionary& dict, const word& key)
+{
+    return toVec(dict.get<vector>(key));
+}
 
 void addEllipsoid(const vec3& centre, const vec3& radii, std::vector<boundingSurface>& surfaces)
 {
     const auto [least, most] = std::minmax({radii[0], radii[1], radii[2]});
-    surfaces.push_back(surfaceOf(least * std::max(least / most, 0.2), [=](const vec3& p)
-    {
-        double sum = -1;
-        for (int i = 0; i < 3; ++i) sum += sqr((p[i] - centre[i]) / radii[i]);
-        return sum;
-    }));
+    surfaces.push_back(surfaceOf(least * std::max(least / most, 0.2),
+                                 [=](const vec3& p)
+                                 {
+                                     double sum = -1;
+                                     for (int i = 0; i < 3; ++i)
+                                         sum += sqr((p[i] - centre[i]) / radii[i]);
+                                     return sum;
+                                 }));
 }
 
 void addCylinder(const dictionary& dict, std::vector<boundingSurface>& surfaces)
 {
     const bool finite = dict.found("point1") || dict.found("point2");
     const vec3 start = readVec(dict, finite ? "point1" : "centre");
-    const vec3 along = finite ? readVec(dict, "point2") - start : toVec(readDirection(dict, "axis"));
-    if (length(along) == 0) stop(dict, "point2", "must differ from point1");
+    const vec3 along =
+        finite ? readVec(dict, "point2") - start : toVec(readDirection(dict, "axis"));
+    if (length(along) == 0)
+        stop(dict, "point2", "must differ from point1");
     const vec3 axis = unit(along);
     const double radius = readPositive(dict, "radius");
-    surfaces.push_back(surfaceOf(radius, [=](const vec3& p)
-    {
-        const vec3 across = cross(p - start, axis);
-        return dot(across, across) - radius * radius;
-    }));
+    surfaces.push_back(surfaceOf(radius,
+                                 [=](const vec3& p)
+                                 {
+                                     const vec3 across = cross(p - start, axis);
+                                     return dot(across, across) - radius * radius;
+                                 }));
     if (finite)
     {
         surfaces.push_back(planeThrough(start, -1.0 * axis));
@@ -68,7 +79,8 @@ void addBox(const dictionary& dict, std::vector<boundingSurface>& surfaces)
     const vec3 high = readVec(dict, "max");
     for (int i = 0; i < 3; ++i)
     {
-        if (high[i] <= low[i]) stop(dict, "max", "must be above min in every direction");
+        if (high[i] <= low[i])
+            stop(dict, "max", "must be above min in every direction");
         vec3 normal{};
         normal[i] = 1;
         surfaces.push_back(planeThrough(low, -1.0 * normal));
@@ -81,11 +93,13 @@ void addWave(const dictionary& dict, std::vector<boundingSurface>& surfaces)
     const vec3 crest = readVec(dict, "point");
     const vec3 up = toVec(readDirection(dict, "normal"));
     const vec3 along = toVec(readDirection(dict, "direction"));
-    if (std::abs(dot(up, along)) > 1e-6) stop(dict, "direction", "must be at right angles to normal");
+    if (std::abs(dot(up, along)) > 1e-6)
+        stop(dict, "direction", "must be at right angles to normal");
     const double amplitude = dict.get<scalar>("amplitude");
     const double k = constant::mathematical::twoPi / readPositive(dict, "wavelength");
-    surfaces.push_back(surfaceOf(1 / (k * std::max(1.0, k * std::abs(amplitude))), [=](const vec3& p)
-                                 { return dot(p - crest, up) - amplitude * std::cos(k * dot(p - crest, along)); }));
+    surfaces.push_back(surfaceOf(
+        1 / (k * std::max(1.0, k * std::abs(amplitude))), [=](const vec3& p)
+        { return dot(p - crest, up) - amplitude * std::cos(k * dot(p - crest, along)); }));
     surfaces.back().resolved = 1 / k;
     surfaces.back().middle = {up, dot(up, crest)};
     surfaces.back().reach = std::abs(amplitude);
@@ -95,10 +109,14 @@ void addExpression(const dictionary& dict, double meshSize, std::vector<bounding
 {
     boundingSurface s;
     s.resolved = s.radius = dict.found("size") ? readPositive(dict, "size") : 0.1 * meshSize;
-    s.level = [expression = pointExpression(dict, "expression")](const std::vector<vec3>& points, std::vector<double>& values)
+    s.level = [expression = pointExpression(dict, "expression")](const std::vector<vec3>& points,
+                                                                 std::vector<double>& values)
     {
         pointField at(label(points.size()));
-        forAll(at, i) { at[i] = point(points[i][0], points[i][1], points[i][2]); }
+        forAll(at, i)
+        {
+            at[i] = point(points[i][0], points[i][1], points[i][2]);
+        }
         const tmp<scalarField> found = expression.scalars(at);
         std::copy(found().begin(), found().end(), values.begin());
     };
@@ -107,26 +125,39 @@ void addExpression(const dictionary& dict, double meshSize, std::vector<bounding
 
 void addSurfaces(const dictionary& dict, double meshSize, std::vector<boundingSurface>& surfaces)
 {
-    const wordList types = {"sphere", "cylinder", "ellipsoid", "box", "halfSpace", "wave", "expression"};
-    const List<wordList> keys = {{"centre", "radius"}, {"centre", "axis", "point1", "point2", "radius"}, {"centre", "radii"},
-        {"min", "max"}, {"point", "normal"}, {"point", "normal", "direction", "amplitude", "wavelength"}, {"expression", "size"}};
+    const wordList types = {"sphere",    "cylinder", "ellipsoid", "box",
+                            "halfSpace", "wave",     "expression"};
+    const List<wordList> keys = {
+        {"centre", "radius"},  {"centre", "axis", "point1", "point2", "radius"},
+        {"centre", "radii"},   {"min", "max"},
+        {"point", "normal"},   {"point", "normal", "direction", "amplitude", "wavelength"},
+        {"expression", "size"}};
     const int choice = readChoice(dict, "type", types, false);
     wordList valid = {"type", "action"};
     valid.append(keys[choice]);
     checkKeys(dict, valid);
 
     const word& type = types[choice];
-    if (type == "sphere") addEllipsoid(readVec(dict, "centre"), readPositive(dict, "radius") * vec3{{1, 1, 1}}, surfaces);
+    if (type == "sphere")
+        addEllipsoid(readVec(dict, "centre"), readPositive(dict, "radius") * vec3{{1, 1, 1}},
+                     surfaces);
     else if (type == "ellipsoid")
     {
-        if (cmptMin(dict.get<vector>("radii")) <= 0) stop(dict, "radii", "must all be positive");
+        if (cmptMin(dict.get<vector>("radii")) <= 0)
+            stop(dict, "radii", "must all be positive");
         addEllipsoid(readVec(dict, "centre"), readVec(dict, "radii"), surfaces);
     }
-    else if (type == "cylinder") addCylinder(dict, surfaces);
-    else if (type == "box") addBox(dict, surfaces);
-    else if (type == "halfSpace") surfaces.push_back(planeThrough(readVec(dict, "point"), toVec(readDirection(dict, "normal"))));
-    else if (type == "wave") addWave(dict, surfaces);
-    else addExpression(dict, meshSize, surfaces);
+    else if (type == "cylinder")
+        addCylinder(dict, surfaces);
+    else if (type == "box")
+        addBox(dict, surfaces);
+    else if (type == "halfSpace")
+        surfaces.push_back(
+            planeThrough(readVec(dict, "point"), toVec(readDirection(dict, "normal"))));
+    else if (type == "wave")
+        addWave(dict, surfaces);
+    else
+        addExpression(dict, meshSize, surfaces);
 }
 
 } // namespace
@@ -139,7 +170,8 @@ shapeList readShapes(const dictionary& dict, double meshSize)
         const dictionary& entries = dict.subDict(name);
         const std::size_t first = region.surfaces.size();
         addSurfaces(entries, meshSize, region.surfaces);
-        region.shapes.push_back({name, readChoice(entries, "action", {"add", "subtract"}) == 1, first, region.surfaces.size()});
+        region.shapes.push_back({name, readChoice(entries, "action", {"add", "subtract"}) == 1,
+                                 first, region.surfaces.size()});
     }
     return region;
 }

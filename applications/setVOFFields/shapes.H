@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The region that phase 0 fills: shapes added and subtracted in order, each the inside of a few
 // smooth surfaces.
 #pragma once
@@ -47,6 +50,7 @@ struct shapeList
 shapeList readShapes(const Foam::dictionary& dict, double meshSize);
 
 //- The fraction of each owned cell in the region. `met` tells which shapes reach any of them.
-std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region, std::vector<bool>& met);
+std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region,
+                                    std::vector<bool>& met);
 
 } // namespace twoVelocity

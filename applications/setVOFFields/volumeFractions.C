@@ -1,6 +1,9 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Each cell's simplices are split exactly by the flat surfaces, and halved until a quadratic
-// follows the one curved surface that crosses each. The pieces advance a generation at a time, so that each
-// surface is asked about many points at once.
+// follows the one curved surface that crosses each. The pieces advance a generation at a time, so
+// that each surface is asked about many points at once.
 
 #include "quadraticCut.H"
 #include "shapes.H"
@@ -33,7 +36,11 @@ class fractionFinder
     //- Those that fix the quadratic, and one to check it.
     static constexpr int nSamples = quadraticCut<D>::nSamples + 1;
 
-    static vec<D + 1> checkPoint() { return resized<D + 1>(D == 2 ? vec<4>{{0.13, 0.24, 0.63, 0}} : vec<4>{{0.07, 0.12, 0.2, 0.61}}); }
+    static vec<D + 1> checkPoint()
+    {
+        return resized<D + 1>(D == 2 ? vec<4>{{0.13, 0.24, 0.63, 0}}
+                                     : vec<4>{{0.07, 0.12, 0.2, 0.61}});
+    }
 
     struct piece
     {
@@ -57,7 +64,10 @@ class fractionFinder
         return values;
     }
 
-    vec3 meshPoint(const piece& p, const vec<D>& x) const { return grid_.meshPoint(p.cell, resized<3>(x)); }
+    vec3 meshPoint(const piece& p, const vec<D>& x) const
+    {
+        return grid_.meshPoint(p.cell, resized<3>(x));
+    }
     depthLaw depthOf(const piece& p) const { return grid_.depth.from(grid_.corner(p.cell)); }
 
     static double longestEdge(const simplex<D>& s, int* ends = nullptr)
@@ -87,28 +97,37 @@ class fractionFinder
             check += checkPoint()[i] * p.s.v[i];
         }
         for (int i = 0; i <= D; ++i)
-            for (int j = 0; j < i; ++j) points.push_back(0.5 * (points[first + i] + points[first + j]));
+            for (int j = 0; j < i; ++j)
+                points.push_back(0.5 * (points[first + i] + points[first + j]));
         points.push_back(meshPoint(p, check));
     }
 
-    place judge(const piece& p, const boundingSurface& surface, const double* values, const vec3* points) const
+    place judge(const piece& p, const boundingSurface& surface, const double* values,
+                const vec3* points) const
     {
         const auto [least, most] = std::minmax_element(values, values + D + 1);
         const place simple = *most <= 0 ? inside : *least >= 0 ? outside : crossed;
-        if (surface.radius == 0) return simple;
+        if (surface.radius == 0)
+            return simple;
 
         const double size = longestEdge(p.s);
         if (size > surface.resolved)
         {
             const auto beyond = [&](double sign)
-            { return std::all_of(points, points + D + 1, [&](const vec3& x) { return sign * surface.middle.height(x) > surface.reach; }); };
+            {
+                return std::all_of(points, points + D + 1,
+                                   [&](const vec3& x)
+                                   { return sign * surface.middle.height(x) > surface.reach; });
+            };
             return beyond(1) || beyond(-1) ? simple : unresolved;
         }
         const quadraticCut<D> model(values);
         const auto [lowest, highest] = model.bounds();
         const double error = std::abs(model.at(checkPoint()) - values[nSamples - 1]);
-        if (highest <= -10 * error || lowest >= 10 * error) return simple;
-        const bool followed = size < 2 * surface.radius && error * size <= modelError * surface.radius * (highest - lowest);
+        if (highest <= -10 * error || lowest >= 10 * error)
+            return simple;
+        const bool followed = size < 2 * surface.radius &&
+                              error * size <= modelError * surface.radius * (highest - lowest);
         return followed || size < smallestSize * surface.radius ? crossed : unresolved;
     }
 
@@ -121,13 +140,15 @@ class fractionFinder
             std::vector<vec3> points;
             for (piece& p : pieces)
             {
-                if (p.places[surface] < crossed) continue;
+                if (p.places[surface] < crossed)
+                    continue;
                 open.push_back(&p);
                 sample(p, points);
             }
             const std::vector<double> values = levelAt(surface, points);
             for (std::size_t i = 0; i < open.size(); ++i)
-                open[i]->places[surface] = judge(*open[i], region_.surfaces[surface], &values[i * nSamples], &points[i * nSamples]);
+                open[i]->places[surface] = judge(*open[i], region_.surfaces[surface],
+                                                 &values[i * nSamples], &points[i * nSamples]);
         }
     }
 
@@ -135,7 +156,8 @@ class fractionFinder
     {
         const auto first = places.begin() + std::ptrdiff_t(s.firstSurface);
         const auto last = places.begin() + std::ptrdiff_t(s.endSurface);
-        if (std::count(first, last, outside) > 0) return outside;
+        if (std::count(first, last, outside) > 0)
+            return outside;
         return std::count(first, last, inside) == last - first ? inside : crossed;
     }
 
@@ -155,7 +177,8 @@ class fractionFinder
             else if (found == crossed && (!open.empty() || filled == s.subtracted))
             {
                 for (std::size_t i = s.firstSurface; i < s.endSurface; ++i)
-                    if (places[i] >= crossed) open.push_back(i);
+                    if (places[i] >= crossed)
+                        open.push_back(i);
             }
         }
         return filled;
@@ -166,7 +189,8 @@ class fractionFinder
         std::vector<std::size_t> open;
         volumes_[isFilled(places, open)][cell] += volume;
         for (std::size_t i = 0; i < met_.size(); ++i)
-            if (volume != 0 && placeIn(region_.shapes[i], places) != outside) met_[i] = true;
+            if (volume != 0 && placeIn(region_.shapes[i], places) != outside)
+                met_[i] = true;
     }
 
     void halve(const piece& p)
@@ -185,7 +209,8 @@ class fractionFinder
     void cut(std::size_t surface, const std::vector<const piece*>& pieces, bool flat)
     {
         std::vector<vec3> points;
-        for (const piece* p : pieces) sample(*p, points);
+        for (const piece* p : pieces)
+            sample(*p, points);
         const std::vector<double> values = levelAt(surface, points);
         for (std::size_t i = 0; i < pieces.size(); ++i)
         {
@@ -194,20 +219,23 @@ class fractionFinder
             {
                 heights<D> h;
                 std::copy_n(&values[i * nSamples], D + 1, h.x);
-                split(p.s, h, [&](const simplex<D>& part, bool above)
-                {
-                    next_.push_back({part, p.cell, p.places});
-                    next_.back().places[surface] = above ? outside : inside;
-                });
+                split(p.s, h,
+                      [&](const simplex<D>& part, bool above)
+                      {
+                          next_.push_back({part, p.cell, p.places});
+                          next_.back().places[surface] = above ? outside : inside;
+                      });
                 continue;
             }
             vec<D + 1> depth;
-            for (int v = 0; v <= D; ++v) depth[v] = depthOf(p).at(p.s.v[v]);
+            for (int v = 0; v <= D; ++v)
+                depth[v] = depthOf(p).at(p.s.v[v]);
             const double fraction = quadraticCut<D>(&values[i * nSamples]).fractionInside(depth);
             for (const place side : {inside, outside})
             {
                 p.places[surface] = side;
-                credit(p.cell, p.places, depthOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
+                credit(p.cell, p.places,
+                       depthOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
             }
         }
     }
@@ -225,14 +253,20 @@ class fractionFinder
                 credit(p.cell, p.places, depthOf(p).measure(p.s));
                 continue;
             }
-            const std::size_t sharpest = *std::min_element(open.begin(), open.end(),
-                [&](std::size_t a, std::size_t b) { return region_.surfaces[a].radius < region_.surfaces[b].radius; });
+            const std::size_t sharpest = *std::min_element(
+                open.begin(), open.end(),
+                [&](std::size_t a, std::size_t b)
+                { return region_.surfaces[a].radius < region_.surfaces[b].radius; });
             const double radius = region_.surfaces[sharpest].radius;
-            if (radius > 0 && open.size() == 1 && p.places[sharpest] == crossed) toCut[2 * sharpest].push_back(&p);
-            else if (radius == 0 || (open.size() > 1 && longestEdge(p.s) < radius * creaseSize)) toCut[2 * sharpest + 1].push_back(&p);
-            else halve(p);
+            if (radius > 0 && open.size() == 1 && p.places[sharpest] == crossed)
+                toCut[2 * sharpest].push_back(&p);
+            else if (radius == 0 || (open.size() > 1 && longestEdge(p.s) < radius * creaseSize))
+                toCut[2 * sharpest + 1].push_back(&p);
+            else
+                halve(p);
         }
-        for (std::size_t i = 0; i < toCut.size(); ++i) cut(i / 2, toCut[i], i % 2 == 1);
+        for (std::size_t i = 0; i < toCut.size(); ++i)
+            cut(i / 2, toCut[i], i % 2 == 1);
         pieces.swap(next_);
         next_.clear();
     }
@@ -246,13 +280,15 @@ class fractionFinder
             if (pieces.size() > longest && pieces.front().cell != pieces.back().cell)
             {
                 const int middle = (pieces.front().cell + pieces.back().cell) / 2;
-                const auto second = std::partition_point(pieces.begin(), pieces.end(), [&](const piece& p) { return p.cell <= middle; });
+                const auto second = std::partition_point(
+                    pieces.begin(), pieces.end(), [&](const piece& p) { return p.cell <= middle; });
                 finish({second, pieces.end()});
                 pieces.erase(second, pieces.end());
                 continue;
             }
             advance(pieces);
-            std::stable_sort(pieces.begin(), pieces.end(), [](const piece& a, const piece& b) { return a.cell < b.cell; });
+            std::stable_sort(pieces.begin(), pieces.end(),
+                             [](const piece& a, const piece& b) { return a.cell < b.cell; });
         }
     }
 
@@ -270,12 +306,16 @@ class fractionFinder
                 }
         simplex<D> s{};
         std::fill_n(s.v, D + 1, low);
-        for (int i = 0; i < D; ++i) s.v[i + 1][i] += D * (high[i] - low[i]);
+        for (int i = 0; i < D; ++i)
+            s.v[i + 1][i] += D * (high[i] - low[i]);
         return s;
     }
 
 public:
-    fractionFinder(const cellGrid& grid, const shapeList& region, std::vector<bool>& met) : grid_(grid), region_(region), met_(met) {}
+    fractionFinder(const cellGrid& grid, const shapeList& region, std::vector<bool>& met)
+        : grid_(grid), region_(region), met_(met)
+    {
+    }
 
     std::vector<double> find()
     {
@@ -290,7 +330,8 @@ public:
             for (std::size_t i = first; i < std::min(first + batch, grid_.owned.size()); ++i)
             {
                 grid_.cellBody(grid_.owned[i], parts);
-                whole.push_back({around(parts), grid_.owned[i], std::string(region_.surfaces.size(), unresolved)});
+                whole.push_back({around(parts), grid_.owned[i],
+                                 std::string(region_.surfaces.size(), unresolved)});
             }
             locate(whole);
             std::vector<piece> pieces;
@@ -303,21 +344,25 @@ public:
                     continue;
                 }
                 grid_.cellBody(p.cell, parts);
-                for (const simplex<D>& s : parts) pieces.push_back({s, p.cell, p.places});
+                for (const simplex<D>& s : parts)
+                    pieces.push_back({s, p.cell, p.places});
             }
             finish(std::move(pieces));
         }
-        for (const int c : grid_.owned) volumes_[1][c] /= volumes_[0][c] + volumes_[1][c];
+        for (const int c : grid_.owned)
+            volumes_[1][c] /= volumes_[0][c] + volumes_[1][c];
         return volumes_[1];
     }
 };
 
 } // namespace
 
-std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region, std::vector<bool>& met)
+std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region,
+                                    std::vector<bool>& met)
 {
     met.assign(region.shapes.size(), false);
-    return grid.dims == 2 ? fractionFinder<2>(grid, region, met).find() : fractionFinder<3>(grid, region, met).find();
+    return grid.dims == 2 ? fractionFinder<2>(grid, region, met).find()
+                          : fractionFinder<3>(grid, region, met).find();
 }
 
 } // namespace twoVelocity

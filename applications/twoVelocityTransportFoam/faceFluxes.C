@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "faceFluxes.H"
 
 #include "mesh/ranks.H"
@@ -15,7 +18,8 @@ namespace
 //- sample(face, points) adds a face's points, and sum(face, values) uses up the values there.
 //  The faces go in batches, which suits the expression parser and keeps the memory small.
 template<class Sample, class Sum>
-scalarField overFaces(const polyMesh& mesh, const vectorFunction& function, const Sample& sample, const Sum& sum)
+scalarField overFaces(const polyMesh& mesh, const vectorFunction& function, const Sample& sample,
+                      const Sum& sum)
 {
     constexpr label batch = 4096;
     scalarField flux(mesh.nFaces());
@@ -24,10 +28,12 @@ scalarField overFaces(const polyMesh& mesh, const vectorFunction& function, cons
     {
         const label last = min(first + batch, mesh.nFaces());
         points.clear();
-        for (label f = first; f < last; ++f) sample(f, points);
+        for (label f = first; f < last; ++f)
+            sample(f, points);
         const tmp<vectorField> values = function(pointField(points));
         const vector* next = values().cdata();
-        for (label f = first; f < last; ++f) flux[f] = sum(f, next);
+        for (label f = first; f < last; ++f)
+            flux[f] = sum(f, next);
     }
     return flux;
 }
@@ -40,16 +46,24 @@ scalarField fluxOfPotential(const polyMesh& mesh, const vectorFunction& potentia
     const vectorField atPoints(potential(p));
     scalar largest = VSMALL;
     for (const face& f : mesh.faces())
-        forAll(f, i) { largest = max(largest, mag(atPoints[f[i]] & (p[f.nextLabel(i)] - p[f[i]]))); }
+        forAll(f, i)
+        {
+            largest = max(largest, mag(atPoints[f[i]] & (p[f.nextLabel(i)] - p[f[i]])));
+        }
 
     // Edge integrals are rounded to multiples of one power of two. Their sums are then exact, so a
     // cell's fluxes cancel and no result depends on where a face's list of points starts.
-    const scalar quantum = std::ldexp(1.0, std::ilogb(max(ranks::maximum(largest), ROOTVSMALL)) - 49);
-    return overFaces(mesh, potential,
+    const scalar quantum =
+        std::ldexp(1.0, std::ilogb(max(ranks::maximum(largest), ROOTVSMALL)) - 49);
+    return overFaces(
+        mesh, potential,
         [&](label facei, DynamicList<point>& points)
         {
             const face& f = mesh.faces()[facei];
-            forAll(f, i) { points.append(0.5 * (p[f[i]] + p[f.nextLabel(i)])); }
+            forAll(f, i)
+            {
+                points.append(0.5 * (p[f[i]] + p[f.nextLabel(i)]));
+            }
         },
         [&](label facei, const vector*& middle)
         {
@@ -59,7 +73,8 @@ scalarField fluxOfPotential(const polyMesh& mesh, const vectorFunction& potentia
             {
                 const label a = f[i];
                 const label b = f.nextLabel(i);
-                const scalar simpson = ((atPoints[a] + atPoints[b] + 4 * *middle++) & (p[b] - p[a])) / 6;
+                const scalar simpson =
+                    ((atPoints[a] + atPoints[b] + 4 * *middle++) & (p[b] - p[a])) / 6;
                 sum += quantum * std::nearbyint(simpson / quantum);
             }
             return sum;
@@ -70,7 +85,8 @@ scalarField fluxOfVelocity(const polyMesh& mesh, const vectorFunction& velocity)
 {
     const pointField& p = mesh.points();
     const auto hub = [&](label facei) { return mesh.faceCentres()[facei]; };
-    return overFaces(mesh, velocity,
+    return overFaces(
+        mesh, velocity,
         [&](label facei, DynamicList<point>& points)
         {
             const face& f = mesh.faces()[facei];
@@ -86,8 +102,11 @@ scalarField fluxOfVelocity(const polyMesh& mesh, const vectorFunction& velocity)
             scalar sum = 0;
             forAll(f, i)
             {
-                const vector area = 0.5 * ((p[f[i]] - hub(facei)) ^ (p[f.nextLabel(i)] - hub(facei)));
-                sum += (area & (u[2 * std::ptrdiff_t(i)] + u[2 * i + 1] + u[2 * std::ptrdiff_t(f.fcIndex(i))])) / 3;
+                const vector area =
+                    0.5 * ((p[f[i]] - hub(facei)) ^ (p[f.nextLabel(i)] - hub(facei)));
+                sum += (area & (u[2 * std::ptrdiff_t(i)] + u[2 * i + 1] +
+                                u[2 * std::ptrdiff_t(f.fcIndex(i))])) /
+                       3;
             }
             u += 2 * std::ptrdiff_t(f.size());
             return sum;

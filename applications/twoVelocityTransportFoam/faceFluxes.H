@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Face fluxes from a velocity, or from a vector potential, that is given at any point.
 #pragma once
 

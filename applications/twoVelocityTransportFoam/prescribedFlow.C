@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "prescribedFlow.H"
 
 #include "faceFluxes.H"
@@ -32,22 +35,26 @@ vectorFunction benchmarkPotential(const fvMesh& mesh, const dictionary& dict, bo
     const scalar size = dict.found("size") ? readPositive(dict, "size") : 1;
     if (!vortex)
     {
-        if (mesh.nGeometricD() != 3) stop(dict, "type", "deformation needs a 3D mesh. Use reversedVortex in 2D");
-        return atEachPoint([=](const point& p)
-        {
-            const vector x = (pi / size) * (p - origin);
-            const vector s(std::sin(x[0]), std::sin(x[1]), std::sin(x[2]));
-            return (2 * sqr(size * s[0]) * s[1] * s[2] / pi) * vector(0, -s[2] * std::cos(x[1]), s[1] * std::cos(x[2]));
-        });
+        if (mesh.nGeometricD() != 3)
+            stop(dict, "type", "deformation needs a 3D mesh. Use reversedVortex in 2D");
+        return atEachPoint(
+            [=](const point& p)
+            {
+                const vector x = (pi / size) * (p - origin);
+                const vector s(std::sin(x[0]), std::sin(x[1]), std::sin(x[2]));
+                return (2 * sqr(size * s[0]) * s[1] * s[2] / pi) *
+                       vector(0, -s[2] * std::cos(x[1]), s[1] * std::cos(x[2]));
+            });
     }
     const direction a = mesh.geometricD()[0] < 0 ? 1 : 0;
     const direction b = mesh.geometricD()[0] < 0 || mesh.geometricD()[1] < 0 ? 2 : 1;
     const vector normal = tensor(tensor::I).row(a) ^ tensor(tensor::I).row(b);
-    return atEachPoint([=](const point& p)
-    {
-        const vector x = (pi / size) * (p - origin);
-        return (sqr(size * std::sin(x[a]) * std::sin(x[b])) / pi) * normal;
-    });
+    return atEachPoint(
+        [=](const point& p)
+        {
+            const vector x = (pi / size) * (p - origin);
+            return (sqr(size * std::sin(x[a]) * std::sin(x[b])) / pi) * normal;
+        });
 }
 
 wordList joined(wordList a, const wordList& b)
@@ -63,43 +70,55 @@ void prescribedFlow::readFields()
     const wordList perPhase = {"phi." + vof_.phases()[0], "phi." + vof_.phases()[1]};
     for (const word& time : {word("0"), mesh_.time().timeName()})
     {
-        const auto has = [&](const word& name) { return isOnDisk<surfaceScalarField>(mesh_, name, time); };
+        const auto has = [&](const word& name)
+        { return isOnDisk<surfaceScalarField>(mesh_, name, time); };
         const bool liquid = has(perPhase[vof_.liquid()]);
         const bool gas = has(perPhase[1 - vof_.liquid()]);
         if (liquid != gas && !(liquid && gasUnused_))
-            stop(time / perPhase[liquid ? 1 - vof_.liquid() : vof_.liquid()], "there is no such surfaceScalarField, though the other phase has its flux");
-        if (!liquid && !has("phi")) continue;
-        for (const word& name : gas ? perPhase : wordList(1, liquid ? perPhase[vof_.liquid()] : word("phi")))
+            stop(time / perPhase[liquid ? 1 - vof_.liquid() : vof_.liquid()],
+                 "there is no such surfaceScalarField, though the other phase has its flux");
+        if (!liquid && !has("phi"))
+            continue;
+        for (const word& name :
+             gas ? perPhase : wordList(1, liquid ? perPhase[vof_.liquid()] : word("phi")))
         {
-            shapes_.push_back(std::make_unique<surfaceScalarField>(fieldFile(mesh_, name, time), mesh_));
+            shapes_.push_back(
+                std::make_unique<surfaceScalarField>(fieldFile(mesh_, name, time), mesh_));
             checkOriented(*shapes_.back());
         }
         return;
     }
-    stop("0/phi", "constant/flowProperties has 'type fields', but there is no flux. Valid choices: the surfaceScalarField phi, or both " +
+    stop("0/phi", "constant/flowProperties has 'type fields', but there is no flux. Valid choices: "
+                  "the surfaceScalarField phi, or both " +
                       perPhase[0] + " and " + perPhase[1]);
 }
 
-void prescribedFlow::addFunction(const word& name, const dictionary& dict, const word& type, const wordList& otherKeys)
+void prescribedFlow::addFunction(const word& name, const dictionary& dict, const word& type,
+                                 const wordList& otherKeys)
 {
     const fvMesh& mesh = mesh_;
     if (type == "uniform")
     {
         checkKeys(dict, joined({"type", "U"}, otherKeys));
-        functions_.emplace_back([&mesh, U = dict.get<vector>("U")](scalar) { return scalarField(mesh.faceAreas() & U); });
+        functions_.emplace_back([&mesh, U = dict.get<vector>("U")](scalar)
+                                { return scalarField(mesh.faceAreas() & U); });
     }
     else if (type == "expression")
     {
         checkKeys(dict, joined({"type", "U", "potential"}, otherKeys));
         const bool isPotential = dict.found("potential");
-        if (isPotential == dict.found("U")) stop(dict, "U", "give either the velocity U or its vector potential 'potential'");
+        if (isPotential == dict.found("U"))
+            stop(dict, "U", "give either the velocity U or its vector potential 'potential'");
         const pointExpression expression(dict, isPotential ? "potential" : "U");
         steady_ = steady_ && !expression.dependsOnTime();
-        functions_.emplace_back([&mesh, expression, isPotential](scalar time)
-        {
-            const vectorFunction function = [&](const pointField& points) { return expression.vectors(points, time); };
-            return isPotential ? fluxOfPotential(mesh, function) : fluxOfVelocity(mesh, function);
-        });
+        functions_.emplace_back(
+            [&mesh, expression, isPotential](scalar time)
+            {
+                const vectorFunction function = [&](const pointField& points)
+                { return expression.vectors(points, time); };
+                return isPotential ? fluxOfPotential(mesh, function)
+                                   : fluxOfVelocity(mesh, function);
+            });
     }
     else
     {
@@ -110,7 +129,9 @@ void prescribedFlow::addFunction(const word& name, const dictionary& dict, const
             const point origin = dict.get<point>("origin");
             const vector axis = readDirection(dict, "axis");
             const scalar omega = dict.get<scalar>("omega");
-            potential = atEachPoint([=](const point& p) { return (-0.5 * omega * magSqr(axis ^ (p - origin))) * axis; });
+            potential =
+                atEachPoint([=](const point& p)
+                            { return (-0.5 * omega * magSqr(axis ^ (p - origin))) * axis; });
         }
         else
         {
@@ -118,14 +139,18 @@ void prescribedFlow::addFunction(const word& name, const dictionary& dict, const
             period_ = readPositive(dict, "period");
             potential = benchmarkPotential(mesh, dict, type == "reversedVortex");
         }
-        functions_.emplace_back([&mesh, potential](scalar) { return fluxOfPotential(mesh, potential); });
+        functions_.emplace_back([&mesh, potential](scalar)
+                                { return fluxOfPotential(mesh, potential); });
     }
     shapes_.push_back(std::make_unique<surfaceScalarField>(
-        IOobject(name, mesh.time().constant() / "flowProperties", mesh, IOobject::NO_READ, IOobject::NO_WRITE, false),
+        IOobject(name, mesh.time().constant() / "flowProperties", mesh, IOobject::NO_READ,
+                 IOobject::NO_WRITE, false),
         mesh, dimensionedScalar(dimVolume / dimTime, Zero)));
 }
 
-prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof) : mesh_(mesh), vof_(vof), gasUnused_(settingsIn(mesh).getOrDefault<word>("formulation", "twoVelocity") != "twoVelocity")
+prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
+    : mesh_(mesh), vof_(vof),
+      gasUnused_(settingsIn(mesh).getOrDefault<word>("formulation", "twoVelocity") != "twoVelocity")
 {
     const dictionary dict = readConstant(mesh, "flowProperties");
     const wordList perPhaseTypes = {"uniform", "rotation", "expression"};
@@ -138,7 +163,8 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof) : mesh_(
         {
             const dictionary& own = dict.subDict(phase);
             const dictionary& typed = own.found("type") || !dict.found("type") ? own : dict;
-            addFunction(phase, own, perPhaseTypes[readChoice(typed, "type", perPhaseTypes, false)], {});
+            addFunction(phase, own, perPhaseTypes[readChoice(typed, "type", perPhaseTypes, false)],
+                        {});
         }
     }
     else if (const word& type = types[readChoice(dict, "type", types, false)]; type == "fields")
@@ -150,10 +176,12 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof) : mesh_(
     {
         addFunction("type", dict, type, scaleKeys);
     }
-    if (dict.found("scale")) scale_.reset(Function1<scalar>::New("scale", dict).ptr());
+    if (dict.found("scale"))
+        scale_.reset(Function1<scalar>::New("scale", dict).ptr());
 
     setShapes(mesh.time().value());
-    phi_ = std::make_unique<surfaceScalarField>(IOobject("phi", mesh.time().timeName(), mesh), mesh, dimensionedScalar(dimVolume / dimTime, Zero));
+    phi_ = std::make_unique<surfaceScalarField>(IOobject("phi", mesh.time().timeName(), mesh), mesh,
+                                                dimensionedScalar(dimVolume / dimTime, Zero));
     phi_->setOriented();
     publish(scale(mesh.time().value()), true);
 }
@@ -166,10 +194,13 @@ void prescribedFlow::setShapes(scalar time)
         const scalarField flux(functions_[i](time));
         shapes_[i]->primitiveFieldRef() = scalarField::subField(flux, mesh_.nInternalFaces());
         for (const fvPatch& patch : mesh_.boundary())
-            shapes_[i]->boundaryFieldRef()[patch.index()] == scalarField(scalarField::subField(flux, patch.size(), patch.start()));
+            shapes_[i]->boundaryFieldRef()[patch.index()] ==
+                scalarField(scalarField::subField(flux, patch.size(), patch.start()));
     }
-    if (shapes_.size() == 2) vof_.setFlux(*shapes_[0], *shapes_[1]);
-    else vof_.setFlux(*shapes_[0]);
+    if (shapes_.size() == 2)
+        vof_.setFlux(*shapes_[0], *shapes_[1]);
+    else
+        vof_.setFlux(*shapes_[0]);
 }
 
 scalar prescribedFlow::scale(scalar time) const
@@ -179,7 +210,8 @@ scalar prescribedFlow::scale(scalar time) const
 
 scalar prescribedFlow::apply(scalar time)
 {
-    if (!steady_ && time != shapeTime_) setShapes(time);
+    if (!steady_ && time != shapeTime_)
+        setShapes(time);
     return scale(time);
 }
 
@@ -189,10 +221,15 @@ void prescribedFlow::publish(scalar scale, bool everywhere)
     const volScalarField& alpha = vof_.alpha();
     const auto shapeAt = [&](label cell) -> const surfaceScalarField&
     { return shape(gasUnused_ ? vof_.liquid() : label(alpha[cell] < 0.5)); };
-    for (label f = 0; everywhere && f < mesh_.nInternalFaces(); ++f) (*phi_)[f] = scale * shapeAt(mesh_.faceOwner()[f])[f];
+    for (label f = 0; everywhere && f < mesh_.nInternalFaces(); ++f)
+        (*phi_)[f] = scale * shapeAt(mesh_.faceOwner()[f])[f];
     auto& patches = phi_->boundaryFieldRef();
     for (const fvPatch& patch : mesh_.boundary())
-        forAll(patch, i) { patches[patch.index()][i] = scale * shapeAt(patch.faceCells()[i]).boundaryField()[patch.index()][i]; }
+        forAll(patch, i)
+        {
+            patches[patch.index()][i] =
+                scale * shapeAt(patch.faceCells()[i]).boundaryField()[patch.index()][i];
+        }
 }
 
 void prescribedFlow::write()

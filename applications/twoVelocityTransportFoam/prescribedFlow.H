@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The advecting flux of constant/flowProperties: a shape in space for one or both phases, times a
 // scale that is a function of time.
 #pragma once
@@ -30,7 +33,8 @@ class prescribedFlow
     std::unique_ptr<Foam::surfaceScalarField> phi_;
 
     void readFields();
-    void addFunction(const Foam::word& name, const Foam::dictionary& dict, const Foam::word& type, const Foam::wordList& otherKeys);
+    void addFunction(const Foam::word& name, const Foam::dictionary& dict, const Foam::word& type,
+                     const Foam::wordList& otherKeys);
     void setShapes(Foam::scalar time);
 
 public:
@@ -46,7 +50,10 @@ public:
     //- Updates the registered phi: on the boundary, or everywhere.
     void publish(Foam::scalar scale, bool everywhere);
 
-    const Foam::surfaceScalarField& shape(Foam::label phase) const { return *shapes_[shapes_.size() == 2 ? phase : 0]; }
+    const Foam::surfaceScalarField& shape(Foam::label phase) const
+    {
+        return *shapes_[shapes_.size() == 2 ? phase : 0];
+    }
 
     //- Fluxes that were read go into each time folder too, for a restart under a new decomposition.
     void write();

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "stepControl.H"
 
 #include "foam/inputErrors.H"
@@ -31,9 +34,11 @@ scalar boundingRate(prescribedFlow& flow, twoVelocityVOF& vof, scalar start, sca
 
 stepControl::stepControl(Time& time) : time_(time)
 {
-    const IOdictionary stored(IOobject("time", time.timeName(), "uniform", time, IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false));
+    const IOdictionary stored(IOobject("time", time.timeName(), "uniform", time,
+                                       IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false));
     const scalar value = stored.getOrDefault<scalar>("value", time.value());
-    if (Time::timeName(value) == time.timeName()) time.setTime(value, time.timeIndex());
+    if (Time::timeName(value) == time.timeName())
+        time.setTime(value, time.timeIndex());
     start_ = time.value();
 }
 
@@ -41,7 +46,8 @@ scalar stepControl::nextStop() const
 {
     const dictionary& controls = time_.controlDict();
     const scalar end = time_.endTime().value();
-    if (!controls.getOrDefault<word>("writeControl", "timeStep").starts_with("adjustable")) return end;
+    if (!controls.getOrDefault<word>("writeControl", "timeStep").starts_with("adjustable"))
+        return end;
     const scalar interval = readPositive(controls, "writeInterval");
     const scalar from = mag(std::remainder(start_, interval)) < 1e-6 * interval ? 0 : start_;
     return min(end, from + interval * (std::floor((time_.value() - from) / interval + 1e-6) + 1));
@@ -50,23 +56,28 @@ scalar stepControl::nextStop() const
 void stepControl::adjust(prescribedFlow& flow, twoVelocityVOF& vof)
 {
     const dictionary& controls = time_.controlDict();
-    if (!controls.getOrDefault("adjustTimeStep", false)) return;
+    if (!controls.getOrDefault("adjustTimeStep", false))
+        return;
     const scalar maxCo = controls.found("maxCo") ? readPositive(controls, "maxCo") : 1;
-    const scalar longest = controls.found("maxDeltaT") ? readPositive(controls, "maxDeltaT") : GREAT;
+    const scalar longest =
+        controls.found("maxDeltaT") ? readPositive(controls, "maxDeltaT") : GREAT;
     const scalar remaining = nextStop() - time_.value();
-    if (remaining <= 0) return;
+    if (remaining <= 0)
+        return;
 
     const scalar now = vof.courantRate(flow.apply(time_.value()));
     scalar step = min(min(longest, remaining), maxCo / max(now, ROOTVSMALL));
     for (int attempt = 0; attempt < 40; ++attempt)
     {
         const scalar rate = boundingRate(flow, vof, time_.value(), step);
-        if (step * rate <= maxCo * (1 + 1e-12)) break;
+        if (step * rate <= maxCo * (1 + 1e-12))
+            break;
         step = max(maxCo / rate, 0.7 * step);
     }
 
     // Time::run() ends when less than half a step remains, so the last ones are made equal.
-    time_.setDeltaT(remaining < 4 * step ? remaining / std::ceil(remaining / step - 1e-9) : step, false);
+    time_.setDeltaT(remaining < 4 * step ? remaining / std::ceil(remaining / step - 1e-9) : step,
+                    false);
 }
 
 } // namespace twoVelocity

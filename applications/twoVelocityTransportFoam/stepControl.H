@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The time step of controlDict: fixed, or adjusted to maxCo.
 #pragma once
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transportLog.H"
 
 #include "foam/inputErrors.H"
@@ -10,7 +13,8 @@ namespace twoVelocity
 using namespace Foam;
 
 transportLog::transportLog(const Time& time, twoVelocityVOF& vof)
-    : time_(time), vof_(vof), pending_("# Time"), folder_(time.globalPath() / "postProcessing" / "twoVelocityVOF" / time.timeName())
+    : time_(time), vof_(vof), pending_("# Time"),
+      folder_(time.globalPath() / "postProcessing" / "twoVelocityVOF" / time.timeName())
 {
     for (const word& phase : vof.phases())
         for (const char* column : {"volume", "momentum_x", "momentum_y", "momentum_z", "energy"})
@@ -28,7 +32,8 @@ void transportLog::addRow(const twoVelocityVOF::summary& totals)
     };
     add(time_.value(), '\t');
     for (const twoVelocityVOF::phaseTotals& phase : totals.phase)
-        for (const scalar value : {phase.volume, phase.momentum.x(), phase.momentum.y(), phase.momentum.z(), phase.energy})
+        for (const scalar value : {phase.volume, phase.momentum.x(), phase.momentum.y(),
+                                   phase.momentum.z(), phase.energy})
             add(value, '\t');
     add(totals.alphaMin, '\t');
     add(totals.alphaMax, '\n');
@@ -37,9 +42,11 @@ void transportLog::addRow(const twoVelocityVOF::summary& totals)
 void transportLog::record(scalar courant)
 {
     const twoVelocityVOF::summary totals = vof_.totals();
-    if (!UPstream::master()) return;
-    Info << "Time = " << time_.timeName() << "  Co = " << courant << "  volume = " << totals.phase[0].volume
-         << "  min(alpha) = " << totals.alphaMin << "  1 - max(alpha) = " << 1 - totals.alphaMax << endl;
+    if (!UPstream::master())
+        return;
+    Info << "Time = " << time_.timeName() << "  Co = " << courant
+         << "  volume = " << totals.phase[0].volume << "  min(alpha) = " << totals.alphaMin
+         << "  1 - max(alpha) = " << 1 - totals.alphaMax << endl;
 
     addRow(totals);
     if (!table_.is_open())
@@ -47,7 +54,8 @@ void transportLog::record(scalar courant)
         mkDir(folder_);
         table_.open(folder_ / "transport.dat");
     }
-    if (!(table_ << pending_ << std::flush)) stop(folder_ / "transport.dat", "cannot be written");
+    if (!(table_ << pending_ << std::flush))
+        stop(folder_ / "transport.dat", "cannot be written");
     pending_.clear();
 }
 

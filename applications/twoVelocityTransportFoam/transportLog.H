@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The line that each step prints, and postProcessing/twoVelocityVOF/<start time>/transport.dat.
 #pragma once
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Moves an interface, and each phase's momentum and cell fields, with a prescribed flow.
 
 #include "foam/caseSettings.H"
@@ -18,22 +21,26 @@ void printAudit(twoVelocityVOF& vof, const fvMesh& mesh, scalar duration)
 {
     for (const word& regions : twoVelocity::regionMethodNames)
     {
-        if (regions == "EMFPA" && mesh.nGeometricD() == 3) continue;
+        if (regions == "EMFPA" && mesh.nGeometricD() == 3)
+            continue;
         const twoVelocityVOF::fluxingErrors errors = vof.audit(regions, duration);
-        Info << "Fluxing errors of " << regions << ": overlap " << errors.overlap << " gap " << errors.gap
-             << " transit " << errors.transit << " volume " << errors.volume << endl;
+        Info << "Fluxing errors of " << regions << ": overlap " << errors.overlap << " gap "
+             << errors.gap << " transit " << errors.transit << " volume " << errors.volume << endl;
     }
 }
 
-void writeTime(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribedFlow& flow, bool apertures)
+void writeTime(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribedFlow& flow,
+               bool apertures)
 {
     vof.storeFields();
     runTime.write();
     flow.write();
     for (label phase = 0; phase < 2; ++phase)
     {
-        if (vof.staggered()) vof.velocity(phase)().write();
-        if (apertures) vof.aperture(phase)().write();
+        if (vof.staggered())
+            vof.velocity(phase)().write();
+        if (apertures)
+            vof.aperture(phase)().write();
     }
     if (apertures)
     {
@@ -47,7 +54,8 @@ void writeTime(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribed
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Transports a sharp interface and each phase's momentum with the flow of constant/flowProperties");
+    argList::addNote("Transports a sharp interface and each phase's momentum with the flow of "
+                     "constant/flowProperties");
 #include "setRootCase.H"
 #include "createTime.H"
     fvMesh mesh(IOobject(fvMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
@@ -70,25 +78,32 @@ int main(int argc, char* argv[])
         ++nSteps;
         const scalar scale = flow.apply(runTime.value() - 0.5 * runTime.deltaTValue());
         const bool watched = !runTime.functionObjects().empty();
-        if (vof.isOpen() || watched) flow.publish(scale, watched);
-        if (std::exchange(audit, false)) printAudit(vof, mesh, scale * runTime.deltaTValue());
+        if (vof.isOpen() || watched)
+            flow.publish(scale, watched);
+        if (std::exchange(audit, false))
+            printAudit(vof, mesh, scale * runTime.deltaTValue());
 
         const scalar courant = vof.courantRate(scale) * runTime.deltaTValue();
         vof.step(scale);
         log.record(courant);
-        if (watched) vof.storeFields();
+        if (watched)
+            vof.storeFields();
         inLoop += clock::now() - start;
-        if (runTime.writeTime()) writeTime(runTime, vof, flow, apertures);
+        if (runTime.writeTime())
+            writeTime(runTime, vof, flow, apertures);
     }
 
-    Info << nl << "Loop: " << nSteps << " steps in " << std::chrono::duration<double>(inLoop).count() << " s, without writing" << nl;
+    Info << nl << "Loop: " << nSteps << " steps in "
+         << std::chrono::duration<double>(inLoop).count() << " s, without writing" << nl;
     if (UPstream::parRun() && nSteps > 0)
     {
         const twoVelocity::ranks::traffic sent = twoVelocity::ranks::sent();
-        std::vector<double> most = {sent.messages - atStart.messages, sent.bytes - atStart.bytes, sent.reductions - atStart.reductions};
+        std::vector<double> most = {sent.messages - atStart.messages, sent.bytes - atStart.bytes,
+                                    sent.reductions - atStart.reductions};
         twoVelocity::ranks::combine(most, 0);
-        Info << "Per rank and step, at most: " << most[0] / scalar(nSteps) << " messages, " << most[1] / scalar(nSteps) << " bytes, "
-             << most[2] / scalar(nSteps) << " reductions" << nl;
+        Info << "Per rank and step, at most: " << most[0] / scalar(nSteps) << " messages, "
+             << most[1] / scalar(nSteps) << " bytes, " << most[2] / scalar(nSteps) << " reductions"
+             << nl;
     }
     runTime.printExecutionTime(Info);
     Info << "End" << nl << endl;

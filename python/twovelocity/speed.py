@@ -83,8 +83,12 @@ def compare(folder: Path, name: str, period: float) -> Record:
     if name == "3D-128":
         record["twoVelocity, default malloc"] = timed(case, SOLVER, {})
         shutil.rmtree(case.path / case.times()[-1])
-        log = case.run(ranks=builders.decompose(case, (1, 1, 2)))
-        record["twoVelocity, two ranks"] = {**loop_time(log), "traffic": re.findall(r"Per rank.*", log)[0]}
+
+        # The flow is symmetric about y = z, so that cut gives each rank half of the interface.
+        _, y, z = case.mesh.centres.T
+        for cut, ranks in (("y = z", y > z + 1e-3 * (z - 0.35)), ("x = 0.5", case.mesh.centres[:, 0] > 0.5)):
+            log = case.run(ranks=builders.decompose(case, ranks.astype(int)))
+            record[f"two ranks, cut at {cut}"] = {**loop_time(log), "traffic": re.findall(r"Per rank.*", log)[0]}
     return record
 
 

@@ -9,11 +9,14 @@ from pathlib import Path
 from . import reports
 from .case import Case, RunFailed
 
+# As in OpenFOAM's own damBreak tutorial.
+STOCK_MULES = ("cAlpha 1; MULESCorr yes; nAlphaCorr 2; nLimiterIter 5; "
+               "solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0;")
+
 # The lines that a variant changes: file, pattern, replacement.
 VARIANTS = {
     "oneVelocity": [("system/fvSolution", r"twoVelocity;", "oneVelocity;")],
-    "MULES": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"cAlpha\s+0", "cAlpha 1"),
-              ("system/fvSolution", r"extremaCoeff\s+1", "extremaCoeff 0"), ("system/fvSolution", r"nAlphaCorr\s+1", "nAlphaCorr 2")],
+    "MULES": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"(?s)cAlpha.*?extremaCoeff\s+1;", STOCK_MULES)],
     "isoAdvector": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"extremaCoeff\s+1", "clip no")],
 }
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "foam/caseSettings.H"
 
 #include "foam/inputErrors.H"
@@ -18,7 +21,8 @@ namespace
 
 void readPhases(const dictionary& dict, caseSettings& settings)
 {
-    if (!dict.found("phases")) stop(dict, "phases", "missing. Name the two phases, as in: phases (water air);");
+    if (!dict.found("phases"))
+        stop(dict, "phases", "missing. Name the two phases, as in: phases (water air);");
     settings.phases = dict.get<wordList>("phases");
     if (settings.phases.size() != 2 || settings.phases[0] == settings.phases[1])
         stop(dict, "phases", "must name two different phases");
@@ -26,7 +30,8 @@ void readPhases(const dictionary& dict, caseSettings& settings)
     {
         const dictionary& properties = dict.subDict(settings.phases[phase]);
         const scalar rho = dimensionedScalar("rho", dimDensity, properties).value();
-        if (!(rho > 0)) stop(properties, "rho", "must be positive, and is " + toText(rho));
+        if (!(rho > 0))
+            stop(properties, "rho", "must be positive, and is " + toText(rho));
         settings.transport.rho[phase] = rho;
     }
 }
@@ -36,7 +41,8 @@ void readPhases(const dictionary& dict, caseSettings& settings)
 dictionary readConstant(const fvMesh& mesh, const word& name, bool required)
 {
     const IOdictionary file(IOobject(name, mesh.time().constant(), mesh,
-        required ? IOobject::MUST_READ : IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false));
+                                     required ? IOobject::MUST_READ : IOobject::READ_IF_PRESENT,
+                                     IOobject::NO_WRITE, false));
     return static_cast<const dictionary&>(file);
 }
 
@@ -47,12 +53,17 @@ const dictionary& settingsIn(const fvMesh& mesh)
     return file.found("twoVelocityVOF") ? file.subDict("twoVelocityVOF") : dictionary::null;
 }
 
-caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wordList& otherKeys) : dict(given)
+caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wordList& otherKeys)
+    : dict(given)
 {
-    if (given.found("phases")) readPhases(given, *this);
-    else readPhases(readConstant(mesh, "transportProperties"), *this);
+    if (given.found("phases"))
+        readPhases(given, *this);
+    else
+        readPhases(readConstant(mesh, "transportProperties"), *this);
 
-    wordList keys = {"formulation", "reconstruction", "donatingRegion", "fluxInterpolant", "alphaMin", "cellFields", "projection", "writeApertures", "audit"};
+    wordList keys = {"formulation",     "reconstruction", "donatingRegion",
+                     "fluxInterpolant", "alphaMin",       "cellFields",
+                     "projection",      "writeApertures", "audit"};
     keys.append(otherKeys);
     if (given.found("phases"))
     {
@@ -61,18 +72,23 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
     }
     checkKeys(given, keys);
 
-    transport.model = formulation(readChoice(given, "formulation", {"twoVelocity", "oneVelocity", "interfaceOnly"}));
-    transport.normals = reconstructionMethod(readChoice(given, "reconstruction", {"heightFunction", "ELVIRA", "LVIRA"}));
+    transport.model = formulation(
+        readChoice(given, "formulation", {"twoVelocity", "oneVelocity", "interfaceOnly"}));
+    transport.normals = reconstructionMethod(
+        readChoice(given, "reconstruction", {"heightFunction", "ELVIRA", "LVIRA"}));
     transport.regions = regionMethod(readChoice(given, "donatingRegion", regionMethodNames));
-    transport.interpolant = simd::interpolant(readChoice(given, "fluxInterpolant", {"Fromm", "LaxWendroff", "MC", "upwind", "CTU"}));
+    transport.interpolant = simd::interpolant(
+        readChoice(given, "fluxInterpolant", {"Fromm", "LaxWendroff", "MC", "upwind", "CTU"}));
     transport.staggered = transport.model != formulation::interfaceOnly;
     transport.alphaMin = given.getOrDefault<scalar>("alphaMin", 0.5);
     if (!(transport.alphaMin > 0 && transport.alphaMin <= 1))
-        stop(given, "alphaMin", "must be above 0 and at most 1, and is " + toText(transport.alphaMin));
+        stop(given, "alphaMin",
+             "must be above 0 and at most 1, and is " + toText(transport.alphaMin));
 
     cellFields = given.getOrDefault<wordList>("cellFields", {});
     for (const word& name : cellFields)
-        if (std::count(cellFields.begin(), cellFields.end(), name) > 1 || wordList({"alpha", "phi", "Un", "Uinflow"}).found(name))
+        if (std::count(cellFields.begin(), cellFields.end(), name) > 1 ||
+            wordList({"alpha", "phi", "Un", "Uinflow"}).found(name))
             stop(given, "cellFields", "the name " + name + " is already in use");
 
     projection.add("solver", word("PCG"));

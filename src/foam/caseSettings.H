@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The phases of constant/transportProperties, and the twoVelocityVOF dictionary.
 #pragma once
 
@@ -25,9 +28,13 @@ struct caseSettings
     Foam::dictionary dict;
 
     //- `phases` and their densities come from `given` if it has them. `otherKeys` are the host's.
-    caseSettings(const Foam::fvMesh& mesh, const Foam::dictionary& given, const Foam::wordList& otherKeys = {});
+    caseSettings(const Foam::fvMesh& mesh, const Foam::dictionary& given,
+                 const Foam::wordList& otherKeys = {});
 
-    Foam::word named(const Foam::word& field, int phase) const { return field + "." + phases[phase]; }
+    Foam::word named(const Foam::word& field, int phase) const
+    {
+        return field + "." + phases[phase];
+    }
     Foam::word alphaName() const { return named("alpha", 0); }
 };
 
@@ -35,7 +42,8 @@ struct caseSettings
 const Foam::dictionary& settingsIn(const Foam::fvMesh& mesh);
 
 //- A file of the constant folder, which need not be there unless `required`.
-Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name, bool required = true);
+Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
+                              bool required = true);
 
 extern const Foam::wordList regionMethodNames;
 

@@ -1,5 +1,9 @@
-// The transport joined to a case's mesh and fields. twoVelocityVOF is its public face; the interFoam
-// scheme and the function objects use it directly, on an alpha that is not theirs to write.
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The transport joined to a case's mesh and fields. twoVelocityVOF is its public face; the
+// interFoam scheme and the function objects use it directly, on an alpha that is not theirs to
+// write.
 #pragma once
 
 #include "foam/foamPoisson.H"
@@ -20,6 +24,7 @@ class caseTransport
     std::unique_ptr<phaseFields> fields_;
     std::unique_ptr<transport> engine_;
     std::vector<int> meshCell_;
+    std::vector<double> hostAlpha_;
     bool warnedOfParts_ = false;
 
     void fitToMesh();
@@ -39,18 +44,21 @@ public:
     //- Collective. Stops on an alpha that is no volume fraction.
     void checkAlpha(const Foam::volScalarField& alpha) const;
 
-    //- Collective. Cells within `uniform` of 0 or 1 hold no plane; zero keeps the grid's default.
-    void loadAlpha(const Foam::scalarField& alpha, double uniform = 0);
+    //- Collective.
+    void loadAlpha(const Foam::scalarField& alpha);
     void loadInflow(const Foam::volScalarField& alpha);
 
     //- Copies back the cells that the last step changed.
     void storeAlpha(Foam::volScalarField& alpha);
 
     //- Collective. With no second flux the first serves both phases.
-    void setFlux(const Foam::surfaceScalarField& first, const Foam::surfaceScalarField* second = nullptr);
+    void setFlux(const Foam::surfaceScalarField& first,
+                 const Foam::surfaceScalarField* second = nullptr);
 
-    //- Collective. Sets a host's flux as it is, and returns how far full cells may drift with it.
-    double setHostFlux(const Foam::surfaceScalarField& phi, double deltaT);
+    //- Collective. Sets a host's alpha and flux. The transport takes cells that have
+    //  merely drifted as full; the result is the host's own alpha on the grid.
+    const std::vector<double>& loadHostStep(const Foam::scalarField& alpha,
+                                            const Foam::surfaceScalarField& phi, double deltaT);
 
     //- Collective. Returns the number of parts.
     int advance(double deltaT, double scale = 1);

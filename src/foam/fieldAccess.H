@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Finding, checking and copying OpenFOAM's fields to and from the grid.
 #pragma once
 
@@ -10,15 +13,22 @@
 namespace twoVelocity
 {
 
-inline Foam::IOobject fieldFile(const Foam::fvMesh& mesh, const Foam::word& name, const Foam::word& time, bool registered = false)
+inline Foam::IOobject fieldFile(const Foam::fvMesh& mesh, const Foam::word& name,
+                                const Foam::word& time, bool registered = false)
 {
-    return {name, time, mesh, Foam::IOobject::MUST_READ, registered ? Foam::IOobject::AUTO_WRITE : Foam::IOobject::NO_WRITE, registered};
+    return {name,
+            time,
+            mesh,
+            Foam::IOobject::MUST_READ,
+            registered ? Foam::IOobject::AUTO_WRITE : Foam::IOobject::NO_WRITE,
+            registered};
 }
 
 //- The name of a new field that is neither read nor registered.
 inline Foam::IOobject newField(const Foam::fvMesh& mesh, const Foam::word& name)
 {
-    return {name, mesh.time().timeName(), mesh, Foam::IOobject::NO_READ, Foam::IOobject::NO_WRITE, false};
+    return {name, mesh.time().timeName(), mesh, Foam::IOobject::NO_READ, Foam::IOobject::NO_WRITE,
+            false};
 }
 
 template<class Field>
@@ -34,7 +44,10 @@ bool isAvailable(const Foam::fvMesh& mesh, const Foam::word& name)
     return mesh.foundObject<Field>(name) || isOnDisk<Field>(mesh, name, mesh.time().timeName());
 }
 
-inline std::string fileOf(const Foam::IOobject& field) { return field.instance() / field.name(); }
+inline std::string fileOf(const Foam::IOobject& field)
+{
+    return field.instance() / field.name();
+}
 
 //- Collective.
 template<class Field>
@@ -45,20 +58,23 @@ void checkFinite(const Field& field)
     {
         forAll(values, i)
         {
-            for (Foam::direction d = 0; d < Foam::pTraits<typename Field::value_type>::nComponents; ++d)
+            for (Foam::direction d = 0; d < Foam::pTraits<typename Field::value_type>::nComponents;
+                 ++d)
                 if (!std::isfinite(Foam::component(values[i], d)) && cause.empty())
                     cause = where + ": value " + std::to_string(i) + " is NaN or infinite";
         }
     };
     check(field.primitiveField(), "internalField");
-    for (const auto& patch : field.boundaryField()) check(patch, "patch " + patch.patch().name());
+    for (const auto& patch : field.boundaryField())
+        check(patch, "patch " + patch.patch().name());
     stopIfAny(fileOf(field), cause);
 }
 
 template<class Field>
 void checkDimensions(const Field& field, const Foam::dimensionSet& expected)
 {
-    if (field.dimensions() == expected) return;
+    if (field.dimensions() == expected)
+        return;
     Foam::OStringStream text;
     text << "dimensions are " << field.dimensions() << " and must be " << expected;
     stop(fileOf(field), text.str());
@@ -68,8 +84,10 @@ void checkDimensions(const Field& field, const Foam::dimensionSet& expected)
 inline void checkOriented(Foam::surfaceScalarField& field)
 {
     if (!field.oriented()() && Foam::UPstream::parRun())
-        stop(fileOf(field), "the entry 'oriented oriented;' is missing, so decomposePar has left wrong signs on the"
-                            " processor faces. Add it above internalField and decompose again");
+        stop(
+            fileOf(field),
+            "the entry 'oriented oriented;' is missing, so decomposePar has left wrong signs on the"
+            " processor faces. Add it above internalField and decompose again");
     field.setOriented();
 }
 
@@ -81,11 +99,14 @@ class caseField
     Field* field_;
 
 public:
-    caseField(const Foam::fvMesh& mesh, const Foam::word& name, const std::string& advice) : field_(mesh.getObjectPtr<Field>(name))
+    caseField(const Foam::fvMesh& mesh, const Foam::word& name, const std::string& advice)
+        : field_(mesh.getObjectPtr<Field>(name))
     {
-        if (field_) return;
+        if (field_)
+            return;
         if (!isOnDisk<Field>(mesh, name, mesh.time().timeName()))
-            stop(mesh.time().timeName() / name, "there is no such " + Field::typeName + ". " + advice);
+            stop(mesh.time().timeName() / name,
+                 "there is no such " + Field::typeName + ". " + advice);
         owned_ = std::make_unique<Field>(fieldFile(mesh, name, mesh.time().timeName(), true), mesh);
         field_ = owned_.get();
         checkFinite(*field_);
@@ -100,13 +121,17 @@ public:
 template<class Values, class Patches, class Visit>
 void forFaces(const meshLink& link, Values& inside, Patches& patches, const Visit& visit)
 {
-    forAll(inside, f) { visit(inside[f], link.sideOf[f]); }
+    forAll(inside, f)
+    {
+        visit(inside[f], link.sideOf[f]);
+    }
     forAll(patches, p)
     {
         const Foam::label start = patches[p].patch().start();
         forAll(patches[p], i)
         {
-            if (link.sideOf[start + i].code >= 0) visit(patches[p][i], link.sideOf[start + i]);
+            if (link.sideOf[start + i].code >= 0)
+                visit(patches[p][i], link.sideOf[start + i]);
         }
     }
 }
@@ -115,7 +140,8 @@ inline std::vector<double> facesToGrid(const meshLink& link, const Foam::surface
 {
     std::vector<double> values(link.grid->nFaces(), 0);
     forFaces(link, field.primitiveField(), field.boundaryField(),
-             [&](Foam::scalar value, cellSide side) { values[side.face()] = side.outward() * value; });
+             [&](Foam::scalar value, cellSide side)
+             { values[side.face()] = side.outward() * value; });
     return values;
 }
 
@@ -123,7 +149,8 @@ inline std::vector<double> facesToGrid(const meshLink& link, const Foam::surface
 template<class ValueAt>
 void facesFromGrid(const meshLink& link, Foam::surfaceScalarField& field, const ValueAt& valueAt)
 {
-    forFaces(link, field.primitiveFieldRef(), field.boundaryFieldRef(), [&](Foam::scalar& value, cellSide side) { value = valueAt(side); });
+    forFaces(link, field.primitiveFieldRef(), field.boundaryFieldRef(),
+             [&](Foam::scalar& value, cellSide side) { value = valueAt(side); });
 }
 
 //- Calls visit(index into grid.boundary, patch, face of the patch).
@@ -134,13 +161,17 @@ void forBoundary(const Foam::fvMesh& mesh, const meshLink& link, const Visit& vi
         for (Foam::label i = 0; i < patch.size() && !patch.coupled(); ++i)
         {
             const cellSide side = link.sideOf[patch.start() + i];
-            if (side.code >= 0) visit(link.grid->boundaryIndex(side.face()), patch.index(), i);
+            if (side.code >= 0)
+                visit(link.grid->boundaryIndex(side.face()), patch.index(), i);
         }
 }
 
 //- OpenFOAM's calculated patches say that they fix their value too.
 template<class Patch>
-bool isFixed(const Patch& patch) { return patch.fixesValue() && patch.type() != "calculated"; }
+bool isFixed(const Patch& patch)
+{
+    return patch.fixesValue() && patch.type() != "calculated";
+}
 
 //- Brings the boundary conditions up to date, without the exchange that coupled patches need.
 template<class Field>
@@ -149,7 +180,8 @@ void evaluatePatches(Field& field)
     auto& patches = field.boundaryFieldRef();
     forAll(patches, p)
     {
-        if (!patches[p].coupled()) patches[p].evaluate();
+        if (!patches[p].coupled())
+            patches[p].evaluate();
     }
 }
 

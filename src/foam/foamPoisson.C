@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "foam/foamPoisson.H"
 
 #include "foam/fieldAccess.H"
@@ -9,7 +12,8 @@ namespace twoVelocity
 
 using namespace Foam;
 
-void foamPoisson::solve(const std::vector<double>& diagonal, const std::vector<double>& coupling, std::vector<double>& source)
+void foamPoisson::solve(const std::vector<double>& diagonal, const std::vector<double>& coupling,
+                        std::vector<double>& source, double reduction)
 {
     // OpenFOAM's solvers compare with absolute small numbers, so both sides are scaled to one.
     std::vector<double> largest = {0, 0};
@@ -29,20 +33,30 @@ void foamPoisson::solve(const std::vector<double>& diagonal, const std::vector<d
         diag[c] = diagonal[link_.cellOf[c]] / largest[0];
         right[c] = source[link_.cellOf[c]] / largest[1];
     }
-    forAll(upper, f) { upper[f] = -coupling[link_.sideOf[f].face()] / largest[0]; }
+    forAll(upper, f)
+    {
+        upper[f] = -coupling[link_.sideOf[f].face()] / largest[0];
+    }
 
     FieldField<Field, scalar> across(mesh_.boundary().size());
     for (const fvPatch& patch : mesh_.boundary())
     {
         across.set(patch.index(), new scalarField(patch.size(), Zero));
         for (label i = 0; i < patch.size() && patch.coupled(); ++i)
-            across[patch.index()][i] = coupling[link_.sideOf[patch.start() + i].face()] / largest[0];
+            across[patch.index()][i] =
+                coupling[link_.sideOf[patch.start() + i].face()] / largest[0];
     }
 
     volScalarField p(newField(mesh_, "projection"), mesh_, dimensionedScalar(dimless, Zero));
-    iterations += lduMatrix::solver::New(p.name(), matrix, across, across, p.boundaryField().scalarInterfaces(), controls_)
-                      ->solve(p.primitiveFieldRef(), right).nIterations();
-    forAll(right, c) { source[link_.cellOf[c]] = p[c] * (largest[1] / largest[0]); }
+    dictionary controls(controls_);
+    controls.set("tolerance", max(controls.get<scalar>("tolerance"), reduction));
+    lduMatrix::solver::New(p.name(), matrix, across, across, p.boundaryField().scalarInterfaces(),
+                           controls)
+        ->solve(p.primitiveFieldRef(), right);
+    forAll(right, c)
+    {
+        source[link_.cellOf[c]] = p[c] * (largest[1] / largest[0]);
+    }
 }
 
 } // namespace twoVelocity

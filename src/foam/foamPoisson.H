@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The projection's Poisson problem on OpenFOAM's linear solvers.
 #pragma once
 
@@ -21,13 +24,13 @@ class foamPoisson final : public poissonSolver
     const Foam::dictionary& controls_;
 
 public:
-    //- Iterations since the start.
-    long iterations = 0;
-
     foamPoisson(const Foam::fvMesh& mesh, const meshLink& link, const Foam::dictionary& controls)
-        : mesh_(mesh), link_(link), controls_(controls) {}
+        : mesh_(mesh), link_(link), controls_(controls)
+    {
+    }
 
-    void solve(const std::vector<double>& diagonal, const std::vector<double>& coupling, std::vector<double>& source) override;
+    void solve(const std::vector<double>& diagonal, const std::vector<double>& coupling,
+               std::vector<double>& source, double reduction) override;
 };
 
 } // namespace twoVelocity

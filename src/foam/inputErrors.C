@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "foam/inputErrors.H"
 
 #include "mesh/ranks.H"
@@ -35,24 +38,28 @@ std::size_t editDistance(const std::string& a, const std::string& b)
 const word& nearest(const std::string& given, const wordList& valid)
 {
     return *std::min_element(valid.begin(), valid.end(),
-        [&](const word& a, const word& b) { return editDistance(given, a) < editDistance(given, b); });
+                             [&](const word& a, const word& b)
+                             { return editDistance(given, a) < editDistance(given, b); });
 }
 
 bool isSlipFor(const std::string& given, const std::string& meant)
 {
-    return given != meant && editDistance(given, meant) <= std::min<std::size_t>(2, meant.size() / 3);
+    return given != meant &&
+           editDistance(given, meant) <= std::min<std::size_t>(2, meant.size() / 3);
 }
 
 std::string listed(const wordList& valid)
 {
     std::string text;
-    for (const word& w : valid) text += (text.empty() ? "" : ", ") + w;
+    for (const word& w : valid)
+        text += (text.empty() ? "" : ", ") + w;
     return text;
 }
 
 std::string unknown(const std::string& what, const std::string& given, const wordList& valid)
 {
-    return "unknown " + what + " '" + given + "'. Did you mean '" + nearest(given, valid) + "'?\n    Valid choices: " + listed(valid);
+    return "unknown " + what + " '" + given + "'. Did you mean '" + nearest(given, valid) +
+           "'?\n    Valid choices: " + listed(valid);
 }
 
 //- The file as the user wrote it, before its macros were expanded.
@@ -60,7 +67,8 @@ std::string sourceOf(const dictionary& dict)
 {
     const fileName name = dict.topDict().name();
     std::ifstream file(name);
-    if (!file) file.open(name.path().path().path() / name.path().name() / name.name());
+    if (!file)
+        file.open(name.path().path().path() / name.path().name() / name.name());
     std::ostringstream text;
     text << file.rdbuf();
     return text.str();
@@ -76,60 +84,70 @@ void stop(const std::string& file, const std::string& cause)
 
 void stop(const dictionary& dict, const word& key, const std::string& cause)
 {
-    FatalIOErrorIn("twoVelocityVOF", dict) << "Entry '" << key << "': " << cause.c_str() << exit(FatalIOError);
+    FatalIOErrorIn("twoVelocityVOF", dict)
+        << "Entry '" << key << "': " << cause.c_str() << exit(FatalIOError);
     std::exit(1);
 }
 
 void stopIfAny(const std::string& file, const std::string& cause)
 {
     const std::string first = ranks::firstMessage(cause);
-    if (!first.empty()) stop(file, first);
+    if (!first.empty())
+        stop(file, first);
 }
 
 void checkKeys(const dictionary& dict, const wordList& valid)
 {
     for (const word& key : dict.toc())
     {
-        if (valid.found(key) || key == "FoamFile") continue;
+        if (valid.found(key) || key == "FoamFile")
+            continue;
         const std::string source = sourceOf(dict);
-        const auto mentions = [&](const std::string& text) { return source.find(text) != std::string::npos; };
+        const auto mentions = [&](const std::string& text)
+        { return source.find(text) != std::string::npos; };
         const bool macro = mentions("$" + key) || mentions("${" + key) || mentions("$:" + key);
         const bool included = &dict == &dict.topDict() && !source.empty() && mentions("#include") &&
                               !isSlipFor(key, nearest(key, valid));
-        if (!macro && !included) stop(dict, key, unknown("entry", key, valid));
+        if (!macro && !included)
+            stop(dict, key, unknown("entry", key, valid));
     }
 }
 
 void checkSpelling(const dictionary& dict, const word& key)
 {
     for (const word& given : dict.toc())
-        if (!dict.found(key) && isSlipFor(given, key)) stop(dict, given, unknown("entry", given, {key}));
+        if (!dict.found(key) && isSlipFor(given, key))
+            stop(dict, given, unknown("entry", given, {key}));
 }
 
 int readChoice(const dictionary& dict, const word& key, const wordList& valid, bool optional)
 {
     if (!dict.found(key))
     {
-        if (optional) return 0;
+        if (optional)
+            return 0;
         checkSpelling(dict, key);
         stop(dict, key, "missing.\n    Valid choices: " + listed(valid));
     }
     const word given = dict.get<word>(key);
-    if (!valid.found(given)) stop(dict, key, unknown("value", given, valid));
+    if (!valid.found(given))
+        stop(dict, key, unknown("value", given, valid));
     return int(valid.find(given));
 }
 
 scalar readPositive(const dictionary& dict, const word& key)
 {
     const scalar value = dict.get<scalar>(key);
-    if (!(value > 0)) stop(dict, key, "must be positive, and is " + toText(value));
+    if (!(value > 0))
+        stop(dict, key, "must be positive, and is " + toText(value));
     return value;
 }
 
 vector readDirection(const dictionary& dict, const word& key)
 {
     const vector value = dict.get<vector>(key);
-    if (mag(value) == 0) stop(dict, key, "must not be the zero vector");
+    if (mag(value) == 0)
+        stop(dict, key, "must not be the zero vector");
     return value / mag(value);
 }
 

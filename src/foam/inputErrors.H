@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Reading our dictionaries, and stopping with the file, the entry and the cause.
 #pragma once
 
@@ -10,7 +13,8 @@ namespace twoVelocity
 {
 
 [[noreturn]] void stop(const std::string& file, const std::string& cause);
-[[noreturn]] void stop(const Foam::dictionary& dict, const Foam::word& key, const std::string& cause);
+[[noreturn]] void stop(const Foam::dictionary& dict, const Foam::word& key,
+                       const std::string& cause);
 
 //- Collective. Stops every rank if any has a cause.
 void stopIfAny(const std::string& file, const std::string& cause);
@@ -22,7 +26,8 @@ void checkKeys(const Foam::dictionary& dict, const Foam::wordList& valid);
 void checkSpelling(const Foam::dictionary& dict, const Foam::word& key);
 
 //- The place of an entry's word among the valid ones. If optional, the first is the default.
-int readChoice(const Foam::dictionary& dict, const Foam::word& key, const Foam::wordList& valid, bool optional = true);
+int readChoice(const Foam::dictionary& dict, const Foam::word& key, const Foam::wordList& valid,
+               bool optional = true);
 
 Foam::scalar readPositive(const Foam::dictionary& dict, const Foam::word& key);
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "foam/phaseFields.H"
 
 namespace twoVelocity
@@ -5,28 +8,35 @@ namespace twoVelocity
 
 using namespace Foam;
 
-phaseFields::phaseFields(const fvMesh& mesh, const meshLink& link, const caseSettings& settings) : mesh_(mesh), link_(link)
+phaseFields::phaseFields(const fvMesh& mesh, const meshLink& link, const caseSettings& settings)
+    : mesh_(mesh), link_(link)
 {
     for (int phase = 0; phase < 2 && settings.transport.staggered; ++phase)
     {
-        staggered_.emplace_back(mesh, settings.named("Un", phase),
-            "setVOFFields writes it. Valid choices of formulation: twoVelocity and oneVelocity, which carry Un, and interfaceOnly, which does not");
+        staggered_.emplace_back(
+            mesh, settings.named("Un", phase),
+            "setVOFFields writes it. Valid choices of formulation: twoVelocity and oneVelocity, "
+            "which carry Un, and interfaceOnly, which does not");
         checkDimensions(Un(phase), dimVelocity);
         checkOriented(Un(phase));
         if (isAvailable<volVectorField>(mesh, settings.named("Uinflow", phase)))
         {
-            inflow_[phase] = std::make_unique<caseField<volVectorField>>(mesh, settings.named("Uinflow", phase), "");
+            inflow_[phase] = std::make_unique<caseField<volVectorField>>(
+                mesh, settings.named("Uinflow", phase), "");
             checkDimensions(**inflow_[phase], dimVelocity);
         }
     }
     for (const word& name : settings.cellFields)
     {
         const bool isVector = isAvailable<volVectorField>(mesh, settings.named(name, 0));
-        const std::string advice = "cellFields lists " + name + ", so each phase needs it, both as scalars or both as vectors";
+        const std::string advice = "cellFields lists " + name +
+                                   ", so each phase needs it, both as scalars or both as vectors";
         for (const int phase : {0, 1})
         {
-            if (isVector) vectors_[phase].emplace_back(mesh, settings.named(name, phase), advice);
-            else scalars_[phase].emplace_back(mesh, settings.named(name, phase), advice);
+            if (isVector)
+                vectors_[phase].emplace_back(mesh, settings.named(name, phase), advice);
+            else
+                scalars_[phase].emplace_back(mesh, settings.named(name, phase), advice);
         }
     }
 }
@@ -37,24 +47,32 @@ void phaseFields::forComponents(transport& engine, const Visit& visit) const
     for (const int phase : {0, 1})
     {
         std::size_t next = 0;
-        for (const auto& field : scalars_[phase]) visit(*field, 0, engine.carriedFields()->components[phase][next++]);
+        for (const auto& field : scalars_[phase])
+            visit(*field, 0, engine.carriedFields()->components[phase][next++]);
         for (const auto& field : vectors_[phase])
-            for (direction d = 0; d < 3; ++d) visit(*field, d, engine.carriedFields()->components[phase][next++]);
+            for (direction d = 0; d < 3; ++d)
+                visit(*field, d, engine.carriedFields()->components[phase][next++]);
     }
 }
 
 void phaseFields::load(transport& engine) const
 {
-    forComponents(engine, [&](const auto& field, direction d, cellComponent& carried)
-    {
-        forAll(field, c) { carried.value[link_.cellOf[c]] = component(field[c], d); }
-    });
-    if (staggered_.empty()) return;
+    forComponents(engine,
+                  [&](const auto& field, direction d, cellComponent& carried)
+                  {
+                      forAll(field, c)
+                      {
+                          carried.value[link_.cellOf[c]] = component(field[c], d);
+                      }
+                  });
+    if (staggered_.empty())
+        return;
     for (const int phase : {0, 1})
     {
         staggeredField& field = engine.momentum()->field[phase];
         field.value = facesToGrid(link_, Un(phase));
-        forBoundary(mesh_, link_, [&](int index, label patch, label)
+        forBoundary(mesh_, link_,
+                    [&](int index, label patch, label)
                     { field.boundary[index].fixed = isFixed(Un(phase).boundaryField()[patch]); });
         link_.grid->boundaryHalo.sync(field.boundary);
     }
@@ -63,55 +81,74 @@ void phaseFields::load(transport& engine) const
 
 void phaseFields::loadInflow(transport& engine) const
 {
-    forComponents(engine, [&](auto& field, direction d, cellComponent& carried)
-    {
-        if (d == 0) evaluatePatches(field);
-        forBoundary(mesh_, link_, [&](int index, label patch, label i)
-                    { carried.inflow[index] = component(field.boundaryField()[patch][i], d); });
-    });
+    forComponents(engine,
+                  [&](auto& field, direction d, cellComponent& carried)
+                  {
+                      if (d == 0)
+                          evaluatePatches(field);
+                      forBoundary(mesh_, link_,
+                                  [&](int index, label patch, label i) {
+                                      carried.inflow[index] =
+                                          component(field.boundaryField()[patch][i], d);
+                                  });
+                  });
     for (const int phase : {0, 1})
     {
-        if (!inflow_[phase]) continue;
+        if (!inflow_[phase])
+            continue;
         volVectorField& U = **inflow_[phase];
         evaluatePatches(U);
-        std::vector<staggeredField::boundaryValue>& boundary = engine.momentum()->field[phase].boundary;
-        forBoundary(mesh_, link_, [&](int index, label patch, label i)
-        {
-            if (U.boundaryField()[patch].fixesValue())
-                boundary[index].given = link_.grid->gridVector(toVec(U.boundaryField()[patch][i]));
-        });
+        std::vector<staggeredField::boundaryValue>& boundary =
+            engine.momentum()->field[phase].boundary;
+        forBoundary(mesh_, link_,
+                    [&](int index, label patch, label i)
+                    {
+                        if (U.boundaryField()[patch].fixesValue())
+                            boundary[index].given =
+                                link_.grid->gridVector(toVec(U.boundaryField()[patch][i]));
+                    });
         link_.grid->boundaryHalo.sync(boundary);
     }
 }
 
 void phaseFields::storeCellFields(transport& engine) const
 {
-    forComponents(engine, [&](auto& field, direction d, const cellComponent& carried)
-    {
-        auto& values = field.primitiveFieldRef();
-        forAll(values, c) { setComponent(values[c], d) = carried.value[link_.cellOf[c]]; }
-    });
+    forComponents(engine,
+                  [&](auto& field, direction d, const cellComponent& carried)
+                  {
+                      auto& values = field.primitiveFieldRef();
+                      forAll(values, c)
+                      {
+                          setComponent(values[c], d) = carried.value[link_.cellOf[c]];
+                      }
+                  });
 }
 
 void phaseFields::store(transport& engine) const
 {
-    forComponents(engine, [&](auto& field, direction d, const cellComponent&)
-    {
-        if (d == 0) field.correctBoundaryConditions();
-    });
+    forComponents(engine,
+                  [&](auto& field, direction d, const cellComponent&)
+                  {
+                      if (d == 0)
+                          field.correctBoundaryConditions();
+                  });
     for (int phase = 0; phase < int(staggered_.size()); ++phase)
     {
         const staggeredField& own = engine.momentum()->field[phase];
         const staggeredField& other = engine.momentum()->field[1 - phase];
         const bool merged = engine.settings().model == formulation::oneVelocity;
-        facesFromGrid(link_, Un(phase), [&](cellSide side)
-        {
-            const int f = side.face();
-            const int index = link_.grid->boundaryIndex(f);
-            const double absent = index >= 0 && (!merged || own.boundary[index].fixed) ? own.boundary[index].normal
-                                  : merged ? other.value[f] : 0;
-            return side.outward() * (own.value[f] != simd::missing ? own.value[f] : absent);
-        });
+        facesFromGrid(link_, Un(phase),
+                      [&](cellSide side)
+                      {
+                          const int f = side.face();
+                          const int index = link_.grid->boundaryIndex(f);
+                          const double absent = index >= 0 && (!merged || own.boundary[index].fixed)
+                                                    ? own.boundary[index].normal
+                                                : merged ? other.value[f]
+                                                         : 0;
+                          return side.outward() *
+                                 (own.value[f] != simd::missing ? own.value[f] : absent);
+                      });
     }
 }
 
@@ -120,14 +157,16 @@ std::vector<regIOobject*> phaseFields::owned() const
     std::vector<regIOobject*> list;
     const auto add = [&](const auto& field)
     {
-        if (field.isOwned()) list.push_back(&*field);
+        if (field.isOwned())
+            list.push_back(&*field);
     };
     std::for_each(staggered_.begin(), staggered_.end(), add);
     for (const int phase : {0, 1})
     {
         std::for_each(scalars_[phase].begin(), scalars_[phase].end(), add);
         std::for_each(vectors_[phase].begin(), vectors_[phase].end(), add);
-        if (inflow_[phase]) add(*inflow_[phase]);
+        if (inflow_[phase])
+            add(*inflow_[phase]);
     }
     return list;
 }

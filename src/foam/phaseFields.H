@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The OpenFOAM fields that the phases carry: Un, its inflow, and the cellFields.
 #pragma once
 

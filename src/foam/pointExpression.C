@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "foam/pointExpression.H"
 
 #include "foam/inputErrors.H"
@@ -25,7 +28,8 @@ class pointDriver : public expressions::fieldExpr::parseDriver
     }
 
 public:
-    pointDriver(const dictionary& dict, const word& key, const std::string& text, const pointField& points, scalar time)
+    pointDriver(const dictionary& dict, const word& key, const std::string& text,
+                const pointField& points, scalar time)
         : expressions::fieldExpr::parseDriver(points.size())
     {
         define("position", points);
@@ -49,7 +53,8 @@ public:
         }
         FatalError.throwExceptions(threw);
         std::fesetenv(&traps);
-        if (!cause.empty()) stop(dict, key, "cannot evaluate the expression:" + cause);
+        if (!cause.empty())
+            stop(dict, key, "cannot evaluate the expression:" + cause);
     }
 };
 
@@ -69,24 +74,30 @@ bool pointExpression::dependsOnTime() const
 {
     const std::string padded = " " + text_ + " ";
     for (std::size_t i = 1; i + 1 < padded.size(); ++i)
-        if (padded[i] == 't' && !std::isalnum(padded[i - 1]) && !std::isalnum(padded[i + 1])) return true;
+        if (padded[i] == 't' && !std::isalnum(padded[i - 1]) && !std::isalnum(padded[i + 1]))
+            return true;
     return false;
 }
 
 bool pointExpression::isVector() const
 {
-    if (text_.empty()) return dict_.lookup(key_)[0].isPunctuation();
+    if (text_.empty())
+        return dict_.lookup(key_)[0].isPunctuation();
     return pointDriver(dict_, key_, text_, pointField(1, point::one), 0).result().isType<vector>();
 }
 
 template<class Type>
 tmp<Field<Type>> pointExpression::evaluate(const pointField& points, scalar time) const
 {
-    if (text_.empty()) return tmp<Field<Type>>::New(points.size(), dict_.get<Type>(key_));
-    if (points.empty()) return tmp<Field<Type>>::New();
+    if (text_.empty())
+        return tmp<Field<Type>>::New(points.size(), dict_.get<Type>(key_));
+    if (points.empty())
+        return tmp<Field<Type>>::New();
     pointDriver driver(dict_, key_, text_, points, time);
     if (!driver.result().isType<Type>())
-        stop(dict_, key_, std::string("the expression must give a ") + pTraits<Type>::typeName + ", and gives a " + driver.getResultType());
+        stop(dict_, key_,
+             std::string("the expression must give a ") + pTraits<Type>::typeName +
+                 ", and gives a " + driver.getResultType());
     tmp<Field<Type>> values = driver.getResult<Type>();
     forAll(points, i)
     {
@@ -97,8 +108,14 @@ tmp<Field<Type>> pointExpression::evaluate(const pointField& points, scalar time
     return values;
 }
 
-tmp<scalarField> pointExpression::scalars(const pointField& points, scalar time) const { return evaluate<scalar>(points, time); }
+tmp<scalarField> pointExpression::scalars(const pointField& points, scalar time) const
+{
+    return evaluate<scalar>(points, time);
+}
 
-tmp<vectorField> pointExpression::vectors(const pointField& points, scalar time) const { return evaluate<vector>(points, time); }
+tmp<vectorField> pointExpression::vectors(const pointField& points, scalar time) const
+{
+    return evaluate<vector>(points, time);
+}
 
 } // namespace twoVelocity

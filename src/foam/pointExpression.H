@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // A dictionary entry that is a constant, or an expression of position and time for OpenFOAM's
 // parser. Position is pos(), or x, y and z. Time is time() or t.
 #pragma once
@@ -26,8 +29,10 @@ public:
     //- Whether the value is a vector, and not a scalar.
     bool isVector() const;
 
-    Foam::tmp<Foam::scalarField> scalars(const Foam::pointField& points, Foam::scalar time = 0) const;
-    Foam::tmp<Foam::vectorField> vectors(const Foam::pointField& points, Foam::scalar time = 0) const;
+    Foam::tmp<Foam::scalarField> scalars(const Foam::pointField& points,
+                                         Foam::scalar time = 0) const;
+    Foam::tmp<Foam::vectorField> vectors(const Foam::pointField& points,
+                                         Foam::scalar time = 0) const;
 };
 
 } // namespace twoVelocity

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // A plane through a box in closed form, after Scardovelli and Zaleski, J. Comput. Phys. 164 (2000).
 // The cubics are solved about their points of inflection, where they stay well conditioned as a
 // component of the normal vanishes.
@@ -22,8 +25,10 @@ class boxCut
     //- The volume below level s <= 1/2.
     double lowerVolume(double s) const
     {
-        if (s >= a_ + b_) return (s - 0.5 * (a_ + b_)) / c_;
-        if (s < a_) return (s / a_) * (s / b_) * s / (6 * c_);
+        if (s >= a_ + b_)
+            return (s - 0.5 * (a_ + b_)) / c_;
+        if (s < a_)
+            return (s / a_) * (s / b_) * s / (6 * c_);
         const auto overhang = [&](double x) { return x > 0 ? x * x * (x / a_) : 0; };
         return (3 * s * (s - a_) + a_ * a_ - overhang(s - b_) - overhang(s - c_)) / (6 * b_ * c_);
     }
@@ -32,9 +37,11 @@ class boxCut
     double lowerLevel(double v) const
     {
         const double ab = a_ + b_;
-        if (ab <= c_ && 2 * c_ * v >= ab) return c_ * v + 0.5 * ab;
+        if (ab <= c_ && 2 * c_ * v >= ab)
+            return c_ * v + 0.5 * ab;
         const double w = 6 * b_ * c_ * v;
-        if (w < a_ * a_) return std::cbrt(a_ * w);
+        if (w < a_ * a_)
+            return std::cbrt(a_ * w);
         if (a_ == 0 || w <= 3 * b_ * (b_ - a_) + a_ * a_)
             return 0.5 * a_ + std::sqrt(w / 3 - a_ * a_ / 12);
 
@@ -44,7 +51,8 @@ class boxCut
             const double r = 2 * std::sqrt(p);
             return r * std::sin(std::asin(std::clamp(q / r, -1.0, 1.0)) / 3);
         };
-        if (ab <= c_ || v <= lowerVolume(c_)) return ab - root(2 * a_ * b_, 1.5 * (ab - 2 * c_ * v));
+        if (ab <= c_ || v <= lowerVolume(c_))
+            return ab - root(2 * a_ * b_, 1.5 * (ab - 2 * c_ * v));
         const double p = a_ * b_ - 0.25 * (ab - c_) * (ab - c_);
         return 0.5 - root(p, 3 * a_ * b_ * c_ * (0.5 - v) / p);
     }
@@ -76,7 +84,8 @@ public:
     double fraction(double shift) const
     {
         const double s = (shift - lowest_) / range_;
-        if (s <= 0 || s >= 1) return s > 0;
+        if (s <= 0 || s >= 1)
+            return s > 0;
         return s <= 0.5 ? lowerVolume(s) : 1 - lowerVolume(1 - s);
     }
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The oriented donating region of a face: the fluid that crosses it in one step.
 // Remmerswaal and Veldman, "Towards a sharp, structure preserving two-velocity model for two-phase
 // flow: transport of mass and momentum", section 3, after Owkes and Desjardins (MEMFPA).
@@ -29,7 +32,8 @@ private:
 
     void connect(const int*, bool, const vec<2>*)
     {
-        if (facets_.empty()) facets_ = {{{0, 1}}, {{1, 3}}, {{3, 4}}, {{4, 2}}, {{2, 0}}};
+        if (facets_.empty())
+            facets_ = {{{0, 1}}, {{1, 3}}, {{3, 4}}, {{4, 2}}, {{2, 0}}};
     }
 
     void connect(const int* rank, bool warped, const vec<3>*)
@@ -43,8 +47,10 @@ private:
             *next++ = {{j, i, n_ + (rising ? j : i)}};
             *next++ = {{rising ? i : j, n_ + i, n_ + j}};
             *next++ = {{n_ + j, n_ + i, 2 * n_}};
-            if (warped) *next++ = {{i, j, 2 * n_ + 1}};
-            else if (i > 0 && j > 0) *next++ = {{0, i, j}};
+            if (warped)
+                *next++ = {{i, j, 2 * n_ + 1}};
+            else if (i > 0 && j > 0)
+                *next++ = {{0, i, j}};
         }
     }
 
@@ -75,7 +81,8 @@ private:
     {
         const vec<3>* traced = &points_[n_];
         vec<3> area{};
-        for (int i = 2; i < n_; ++i) area += cross(traced[i] - traced[0], traced[i - 1] - traced[0]);
+        for (int i = 2; i < n_; ++i)
+            area += cross(traced[i] - traced[0], traced[i - 1] - traced[0]);
         linear = depth_.constant * dot(area, step) / 6;
         quadratic = 0;
     }
@@ -116,8 +123,10 @@ public:
         double quadratic = 0;
         growth(-1.0 * across, linear, quadratic);
         const double discriminant = linear * linear + 4 * quadratic * missing;
-        if (linear <= 0 || discriminant < 0) return false;
-        const double t = quadratic == 0 ? missing / linear : 2 * missing / (linear + std::sqrt(discriminant));
+        if (linear <= 0 || discriminant < 0)
+            return false;
+        const double t =
+            quadratic == 0 ? missing / linear : 2 * missing / (linear + std::sqrt(discriminant));
         points_[2 * n_] += -t * across;
         return true;
     }
@@ -139,7 +148,8 @@ public:
             points_[4] = 0.5 * (points_[2] + points_[3]);
             return volume() - target;
         };
-        if (rise[0] * rise[1] <= 0) return false;
+        if (rise[0] * rise[1] <= 0)
+            return false;
 
         // The secant method, while neither path changes by more than its own length.
         const double limit = 1 / std::fmax(std::abs(rise[0]), std::abs(rise[1]));
@@ -167,7 +177,8 @@ public:
     void forSimplices(int tip, const Take& take) const
     {
         for (const facet& f : facets_)
-            if (f[0] != tip && f[1] != tip && f[D - 1] != tip) take(coneOn(tip, f), f);
+            if (f[0] != tip && f[1] != tip && f[D - 1] != tip)
+                take(coneOn(tip, f), f);
     }
 
     body<D> simplices() const
@@ -190,10 +201,12 @@ public:
     double volumeWithin(const std::vector<halfSpace<D>>& planes) const
     {
         double sum = 0;
-        forSimplices(0, [&](const simplex<D>& s, const facet&)
-        {
-            clip(s, planes.data(), planes.size(), 0, [&](const simplex<D>& part) { sum += depth_.measure(part); });
-        });
+        forSimplices(0,
+                     [&](const simplex<D>& s, const facet&)
+                     {
+                         clip(s, planes.data(), planes.size(), 0,
+                              [&](const simplex<D>& part) { sum += depth_.measure(part); });
+                     });
         return sum;
     }
 

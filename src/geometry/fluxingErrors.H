@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The paper's four fluxing errors of one cell, as volumes. Overlap, gap and transit are integrated
 // exactly along rays and sampled across them, so an error that is absent measures as round-off.
 #pragma once
@@ -41,7 +44,8 @@ struct auditedRegion
     auditedRegion(const donatingRegion<D>& region, const Place& place) : parts(region.simplices())
     {
         for (simplex<D>& s : parts)
-            for (vec<D>& p : s.v) p = place(p);
+            for (vec<D>& p : s.v)
+                p = place(p);
         for (int i = 0; i < region.nVertices(); ++i)
         {
             vertices.push_back(place(region.points()[i]));
@@ -63,14 +67,19 @@ struct obstacle
 };
 
 template<int D>
-void addObstacle(const simplex<D>& s, int winding, double sign, double least, std::vector<obstacle<D>>& list)
+void addObstacle(const simplex<D>& s, int winding, double sign, double least,
+                 std::vector<obstacle<D>>& list)
 {
     simplex<D> shape = s;
-    if constexpr (D == 2) shape = makeSimplex(s.v[0], s.v[1], s.v[2]);
-    else shape = makeSimplex(s.v[0], s.v[1], s.v[2], s.v[3]);
-    if (std::abs(shape.volume) <= least) return;
+    if constexpr (D == 2)
+        shape = makeSimplex(s.v[0], s.v[1], s.v[2]);
+    else
+        shape = makeSimplex(s.v[0], s.v[1], s.v[2], s.v[3]);
+    if (std::abs(shape.volume) <= least)
+        return;
     list.push_back({{}, winding, sign * s.volume > 0 ? 1 : -1});
-    for (int i = 0; i <= D; ++i) list.back().sides[i] = sideOf(shape, i);
+    for (int i = 0; i <= D; ++i)
+        list.back().sides[i] = sideOf(shape, i);
 }
 
 //- The wedges between the two paths that neighbouring regions give to one vertex.
@@ -80,13 +89,18 @@ body<D> wedgesBetween(const auditedRegion<D>& f, const auditedRegion<D>& g, doub
     std::vector<std::pair<std::size_t, std::size_t>> shared;
     for (std::size_t i = 0; i < f.vertices.size(); ++i)
         for (std::size_t j = 0; j < g.vertices.size(); ++j)
-            if (length(f.vertices[i] - g.vertices[j]) <= near) shared.emplace_back(i, j);
+            if (length(f.vertices[i] - g.vertices[j]) <= near)
+                shared.emplace_back(i, j);
     body<D> wedges;
     for (std::size_t k = 0; k < shared.size() && int(shared.size()) >= D - 1; ++k)
     {
         const auto [i, j] = shared[k];
-        if constexpr (D == 2) wedges.push_back(makeSimplex(f.vertices[i], f.traced[i], g.traced[j]));
-        else wedges.push_back(makeSimplex(f.vertices[i], f.vertices[shared[(k + 1) % shared.size()].first], f.traced[i], g.traced[j]));
+        if constexpr (D == 2)
+            wedges.push_back(makeSimplex(f.vertices[i], f.traced[i], g.traced[j]));
+        else
+            wedges.push_back(makeSimplex(f.vertices[i],
+                                         f.vertices[shared[(k + 1) % shared.size()].first],
+                                         f.traced[i], g.traced[j]));
     }
     return wedges;
 }
@@ -99,7 +113,8 @@ struct crossing
 };
 
 template<int D>
-void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& obstacles, std::vector<crossing>& crossings)
+void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& obstacles,
+             std::vector<crossing>& crossings)
 {
     crossings.clear();
     for (const obstacle<D>& o : obstacles)
@@ -110,9 +125,12 @@ void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& o
         {
             const double start = side.height(from);
             const double end = start + reach * side.normal[0];
-            if (start > 0 && end > 0) leave = 0;
-            else if (start > 0) enter = std::max(enter, reach * start / (start - end));
-            else if (end > 0) leave = std::min(leave, reach * start / (start - end));
+            if (start > 0 && end > 0)
+                leave = 0;
+            else if (start > 0)
+                enter = std::max(enter, reach * start / (start - end));
+            else if (end > 0)
+                leave = std::min(leave, reach * start / (start - end));
         }
         if (enter < leave)
         {
@@ -120,7 +138,8 @@ void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& o
             crossings.push_back({leave, o.winding, -o.sign});
         }
     }
-    std::sort(crossings.begin(), crossings.end(), [](const crossing& a, const crossing& b) { return a.x < b.x; });
+    std::sort(crossings.begin(), crossings.end(),
+              [](const crossing& a, const crossing& b) { return a.x < b.x; });
 }
 
 } // namespace audit
@@ -128,9 +147,15 @@ void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& o
 //- The cell's traced-back image is the cell less the regions that leave it. It is sound where it
 //  covers a point once or not at all.
 template<int D>
-fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRegion<D>>& regions, const depthLaw& depth = unitDepth)
+fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRegion<D>>& regions,
+                                const depthLaw& depth = unitDepth)
 {
-    enum { inCell, inWedge, inFirstRegion };
+    enum
+    {
+        inCell,
+        inWedge,
+        inFirstRegion
+    };
     const double least = 1e-15 * volumeOf(cell);
     fluxingErrors errors;
     std::vector<audit::obstacle<D>> obstacles;
@@ -146,13 +171,16 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
                 high[i] = std::max(high[i], p[i]);
             }
     };
-    for (const simplex<D>& s : cell) add(s, inCell, 1);
+    for (const simplex<D>& s : cell)
+        add(s, inCell, 1);
     for (std::size_t f = 0; f < regions.size(); ++f)
     {
         errors.volume += std::abs(volumeOf(regions[f].parts, depth) - regions[f].flux);
-        for (const simplex<D>& s : regions[f].parts) add(s, inFirstRegion + int(f), regions[f].outward);
+        for (const simplex<D>& s : regions[f].parts)
+            add(s, inFirstRegion + int(f), regions[f].outward);
         for (std::size_t g = 0; g < f; ++g)
-            for (const simplex<D>& s : audit::wedgesBetween(regions[f], regions[g], 1e-9 * length(high - low)))
+            for (const simplex<D>& s :
+                 audit::wedgesBetween(regions[f], regions[g], 1e-9 * length(high - low)))
                 add(s, inWedge, s.volume < 0 ? -1 : 1);
     }
 
@@ -166,14 +194,19 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
         double weight = 1.0 / nRays;
         for (int i = 1; i < D; ++i)
         {
-            from[i] += (high[i] - low[i]) * (i == 1 ? (ray + std::sqrt(0.2)) / nRays : std::fmod((ray + 0.5) * 0.6180339887498949, 1.0));
+            from[i] +=
+                (high[i] - low[i]) * (i == 1 ? (ray + std::sqrt(0.2)) / nRays
+                                             : std::fmod((ray + 0.5) * 0.6180339887498949, 1.0));
             weight *= high[i] - low[i];
         }
         audit::castRay(from, high[0] - low[0], obstacles, crossings);
         for (std::size_t k = 0; k < crossings.size(); ++k)
         {
             winding[crossings[k].winding] += crossings[k].change;
-            const double piece = k + 1 < crossings.size() ? weight * depth.at(from) * (crossings[k + 1].x - crossings[k].x) : 0;
+            const double piece =
+                k + 1 < crossings.size()
+                    ? weight * depth.at(from) * (crossings[k + 1].x - crossings[k].x)
+                    : 0;
             int image = winding[inCell];
             bool covered = false;
             for (std::size_t f = inFirstRegion; f < winding.size(); ++f)

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Least squares in up to three unknowns, by the normal equations.
 #pragma once
 
@@ -15,13 +18,15 @@ struct leastSquares
     //- Adds the equation row . x = value.
     void add(const vec<N>& row, double value, double weight = 1)
     {
-        for (int i = 0; i < N; ++i) matrix[i] += (weight * row[i]) * row;
+        for (int i = 0; i < N; ++i)
+            matrix[i] += (weight * row[i]) * row;
         right += (weight * value) * row;
     }
 
     void add(const leastSquares& other, double weight)
     {
-        for (int i = 0; i < N; ++i) matrix[i] += weight * other.matrix[i];
+        for (int i = 0; i < N; ++i)
+            matrix[i] += weight * other.matrix[i];
         right += weight * other.right;
     }
 
@@ -29,7 +34,8 @@ struct leastSquares
     vec<N> solve(double weak = 1e-13) const
     {
         double least = 1e-200;
-        for (int i = 0; i < N; ++i) least += weak * matrix[i][i];
+        for (int i = 0; i < N; ++i)
+            least += weak * matrix[i][i];
         leastSquares e = *this;
         bool open[N];
         for (int i = 0; i < N; ++i)

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Placing a plane in any body so that it cuts off a given volume.
 #pragma once
 
@@ -19,7 +22,9 @@ class bracketedRoot
 
 public:
     bracketedRoot(double low, double fLow, double high, double fHigh)
-        : a_(low), fa_(fLow), b_(high), fb_(fHigh) {}
+        : a_(low), fa_(fLow), b_(high), fb_(fHigh)
+    {
+    }
 
     double guess() const { return fa_ == fb_ ? b_ : b_ - (b_ - a_) * (fb_ / (fb_ - fa_)); }
 
@@ -41,9 +46,11 @@ public:
 
 //- The shift that leaves a fraction in [0, 1] of the body below a plane with this normal.
 template<int D>
-double shiftFor(const body<D>& b, const vec<D>& normal, double fraction, const depthLaw& depth = unitDepth)
+double shiftFor(const body<D>& b, const vec<D>& normal, double fraction,
+                const depthLaw& depth = unitDepth)
 {
-    if (fraction > 0.5) return -shiftFor(b, -1.0 * normal, 1 - fraction, depth);
+    if (fraction > 0.5)
+        return -shiftFor(b, -1.0 * normal, 1 - fraction, depth);
 
     double low = std::numeric_limits<double>::max();
     double high = -low;
@@ -62,10 +69,12 @@ double shiftFor(const body<D>& b, const vec<D>& normal, double fraction, const d
     for (int iteration = 0; iteration < 100; ++iteration)
     {
         const double found = volumeBelow(b, {normal, shift}, depth) / whole;
-        if (std::abs(found - fraction) <= std::numeric_limits<double>::epsilon()) break;
+        if (std::abs(found - fraction) <= std::numeric_limits<double>::epsilon())
+            break;
         root.update(shift, std::cbrt(found) - wanted);
         const double next = root.guess();
-        if (next == shift) break;
+        if (next == shift)
+            break;
         shift = next;
     }
     return shift;

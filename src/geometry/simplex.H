@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The clipping back end. A body is a list of signed triangles or tetrahedra, so it may be
 // non-convex and may intersect itself. No tolerance is built in: a vertex is below a plane, on
 // it or above it, and every ratio is formed from heights of opposite sign.
@@ -22,7 +25,8 @@ struct simplex
     vec<D> centroid() const
     {
         vec<D> sum = v[0];
-        for (int i = 1; i <= D; ++i) sum += v[i];
+        for (int i = 1; i <= D; ++i)
+            sum += v[i];
         return (1.0 / (D + 1)) * sum;
     }
 };
@@ -49,11 +53,17 @@ struct depthLaw
     double slope;
 
     template<int D>
-    double at(const vec<D>& p) const { return constant + slope * p[1]; }
+    double at(const vec<D>& p) const
+    {
+        return constant + slope * p[1];
+    }
 
     //- The same law for coordinates measured from `origin`.
     template<int D>
-    depthLaw from(const vec<D>& origin) const { return {at(origin), slope}; }
+    depthLaw from(const vec<D>& origin) const
+    {
+        return {at(origin), slope};
+    }
 
     template<int D>
     double measure(const simplex<D>& s) const
@@ -72,7 +82,8 @@ template<int D>
 inline heights<D> heightsAbove(const halfSpace<D>& plane, const simplex<D>& s)
 {
     heights<D> h;
-    for (int i = 0; i <= D; ++i) h[i] = plane.height(s.v[i]);
+    for (int i = 0; i <= D; ++i)
+        h[i] = plane.height(s.v[i]);
     return h;
 }
 
@@ -81,7 +92,8 @@ namespace detail
 
 //- `below` and `above` have a bit for each vertex on that side. Uses up s.
 template<int D, class Take>
-void splitAcross(simplex<D>& s, const heights<D>& h, unsigned below, unsigned above, const Take& take)
+void splitAcross(simplex<D>& s, const heights<D>& h, unsigned below, unsigned above,
+                 const Take& take)
 {
     const int a = __builtin_ctz(below);
     below &= below - 1;
@@ -94,8 +106,10 @@ void splitAcross(simplex<D>& s, const heights<D>& h, unsigned below, unsigned ab
         part.v[a] = s.v[b] = s.v[a] + t * (s.v[b] - s.v[a]);
         part.volume *= 1 - t;
         s.volume *= t;
-        if (below == 0) take(part, true);
-        else splitAcross(part, h, below, above, take);
+        if (below == 0)
+            take(part, true);
+        else
+            splitAcross(part, h, below, above, take);
     }
     take(s, false);
 }
@@ -136,7 +150,8 @@ inline double fractionBelow(const vec<N>& h)
         nLow += h[i] <= 0;
         nHigh += h[i] > 0;
     }
-    if (nHigh == 0 || nLow == 0) return nHigh == 0;
+    if (nHigh == 0 || nLow == 0)
+        return nHigh == 0;
 
     const auto part = [](double from, double to) { return from / (from - to); };
     if (nLow == 1 || nHigh == 1)
@@ -144,7 +159,8 @@ inline double fractionBelow(const vec<N>& h)
         const double alone = nLow == 1 ? low[0] : high[0];
         const double* rest = nLow == 1 ? high : low;
         double corner = 1;
-        for (int i = 0; i < N - 1; ++i) corner *= part(alone, rest[i]);
+        for (int i = 0; i < N - 1; ++i)
+            corner *= part(alone, rest[i]);
         return nLow == 1 ? corner : 1 - corner;
     }
 
@@ -160,17 +176,21 @@ template<int D>
 inline double volumeBelow(const simplex<D>& s, const halfSpace<D>& plane, const depthLaw& depth)
 {
     const heights<D> h = heightsAbove(plane, s);
-    if (D == 3 || depth.slope == 0) return depth.constant * s.volume * fractionBelow(h);
+    if (D == 3 || depth.slope == 0)
+        return depth.constant * s.volume * fractionBelow(h);
     double sum = 0;
-    split(s, h, [&](const simplex<D>& part, bool above) { sum += above ? 0 : depth.measure(part); });
+    split(s, h,
+          [&](const simplex<D>& part, bool above) { sum += above ? 0 : depth.measure(part); });
     return sum;
 }
 
 template<int D>
-inline double volumeBelow(const body<D>& b, const halfSpace<D>& plane, const depthLaw& depth = unitDepth)
+inline double volumeBelow(const body<D>& b, const halfSpace<D>& plane,
+                          const depthLaw& depth = unitDepth)
 {
     double sum = 0;
-    for (const simplex<D>& s : b) sum += volumeBelow(s, plane, depth);
+    for (const simplex<D>& s : b)
+        sum += volumeBelow(s, plane, depth);
     return sum;
 }
 
@@ -178,14 +198,16 @@ template<int D>
 inline double volumeOf(const body<D>& b, const depthLaw& depth = unitDepth)
 {
     double sum = 0;
-    for (const simplex<D>& s : b) sum += depth.measure(s);
+    for (const simplex<D>& s : b)
+        sum += depth.measure(s);
     return sum;
 }
 
 //- Calls take(part) for simplices that make up the part of s below all of n planes.
 //  A vertex within `margin` of a plane counts as on it, which saves making slivers.
 template<int D, class Take>
-void clip(const simplex<D>& s, const halfSpace<D>* planes, std::size_t n, double margin, const Take& take)
+void clip(const simplex<D>& s, const halfSpace<D>* planes, std::size_t n, double margin,
+          const Take& take)
 {
     if (n == 0)
     {
@@ -199,11 +221,14 @@ void clip(const simplex<D>& s, const halfSpace<D>* planes, std::size_t n, double
         h[i] = std::abs(h[i]) <= margin ? 0 : h[i];
         reachesBelow = reachesBelow || h[i] < 0;
     }
-    if (!reachesBelow) return;
-    split(s, h, [&](const simplex<D>& part, bool above)
-    {
-        if (!above) clip(part, planes + 1, n - 1, margin, take);
-    });
+    if (!reachesBelow)
+        return;
+    split(s, h,
+          [&](const simplex<D>& part, bool above)
+          {
+              if (!above)
+                  clip(part, planes + 1, n - 1, margin, take);
+          });
 }
 
 //- The side of a simplex that faces vertex i, with a unit normal that points away from it.

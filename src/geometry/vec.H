@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Points and half-spaces in two or three dimensions.
 #pragma once
 
@@ -20,24 +23,30 @@ using vec3 = vec<3>;
 template<int D>
 inline vec<D>& operator+=(vec<D>& a, const vec<D>& b)
 {
-    for (int i = 0; i < D; ++i) a[i] += b[i];
+    for (int i = 0; i < D; ++i)
+        a[i] += b[i];
     return a;
 }
 
 template<int D>
-inline vec<D> operator+(vec<D> a, const vec<D>& b) { return a += b; }
+inline vec<D> operator+(vec<D> a, const vec<D>& b)
+{
+    return a += b;
+}
 
 template<int D>
 inline vec<D> operator-(vec<D> a, const vec<D>& b)
 {
-    for (int i = 0; i < D; ++i) a[i] -= b[i];
+    for (int i = 0; i < D; ++i)
+        a[i] -= b[i];
     return a;
 }
 
 template<int D>
 inline vec<D> operator*(double s, vec<D> a)
 {
-    for (int i = 0; i < D; ++i) a[i] *= s;
+    for (int i = 0; i < D; ++i)
+        a[i] *= s;
     return a;
 }
 
@@ -45,15 +54,22 @@ template<int D>
 inline double dot(const vec<D>& a, const vec<D>& b)
 {
     double sum = a[0] * b[0];
-    for (int i = 1; i < D; ++i) sum += a[i] * b[i];
+    for (int i = 1; i < D; ++i)
+        sum += a[i] * b[i];
     return sum;
 }
 
 template<int D>
-inline double length(const vec<D>& a) { return std::sqrt(dot(a, a)); }
+inline double length(const vec<D>& a)
+{
+    return std::sqrt(dot(a, a));
+}
 
 template<int D>
-inline vec<D> unit(const vec<D>& a) { return (1 / length(a)) * a; }
+inline vec<D> unit(const vec<D>& a)
+{
+    return (1 / length(a)) * a;
+}
 
 inline vec3 cross(const vec3& a, const vec3& b)
 {
@@ -65,7 +81,8 @@ template<int To, int From>
 inline vec<To> resized(const vec<From>& a)
 {
     vec<To> b{};
-    for (int i = 0; i < (To < From ? To : From); ++i) b[i] = a[i];
+    for (int i = 0; i < (To < From ? To : From); ++i)
+        b[i] = a[i];
     return b;
 }
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The steps by which a host has moved its interface, for a function object to follow.
 #pragma once
 
@@ -15,7 +18,9 @@ class meshResident : public Foam::regIOobject
 {
 public:
     meshResident(const Foam::fvMesh& mesh, const Foam::word& name)
-        : Foam::regIOobject(Foam::IOobject(name, mesh.time().constant(), mesh)) {}
+        : Foam::regIOobject(Foam::IOobject(name, mesh.time().constant(), mesh))
+    {
+    }
 
     bool writeData(Foam::Ostream&) const override { return true; }
 
@@ -57,7 +62,8 @@ public:
     //- An outer corrector takes the same steps again, and replaces them.
     void record(step latest)
     {
-        while (!steps.empty() && steps.back().start > latest.start - 0.5 * latest.deltaT) steps.pop_back();
+        while (!steps.empty() && steps.back().start > latest.start - 0.5 * latest.deltaT)
+            steps.pop_back();
         steps.push_back(std::move(latest));
     }
 };
@@ -65,7 +71,8 @@ public:
 template<class Field>
 std::unique_ptr<Field> privateCopy(const Field& field)
 {
-    const Foam::IOobject name(field.name(), field.instance(), field.db(), Foam::IOobject::NO_READ, Foam::IOobject::NO_WRITE, false);
+    const Foam::IOobject name(field.name(), field.instance(), field.db(), Foam::IOobject::NO_READ,
+                              Foam::IOobject::NO_WRITE, false);
     auto copy = std::make_unique<Field>(name, field.mesh(), field.dimensions());
     *copy == field;
     return copy;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // A function object that looks at an interface: the solver's, or under postProcess the one on disk.
 #pragma once
 
@@ -22,17 +25,26 @@ protected:
     template<class Field>
     Foam::tmp<Field> fetch(const Foam::word& name) const
     {
-        if (const auto* field = mesh_.findObject<Field>(name)) return *field;
-        if (!isOnDisk<Field>(mesh_, name, time_.timeName())) return {};
+        if (const auto* field = mesh_.findObject<Field>(name))
+            return *field;
+        if (!isOnDisk<Field>(mesh_, name, time_.timeName()))
+            return {};
         return Foam::tmp<Field>::New(fieldFile(mesh_, name, time_.timeName()), mesh_);
     }
 
     interfacePolygons observe(const Foam::word& alphaName)
     {
         const auto alpha = fetch<Foam::volScalarField>(alphaName);
-        if (!alpha.valid()) stop(time_.timeName() / alphaName, "there is no such volScalarField for function object " + name());
-        if (mesh_.changing()) stop(mesh_.meshDir(), "the mesh has moved or changed, which is not supported. Use a static mesh");
-        forAll(alpha(), c) { state_.alpha[link_->cellOf[c]] = alpha()[c]; }
+        if (!alpha.valid())
+            stop(time_.timeName() / alphaName,
+                 "there is no such volScalarField for function object " + name());
+        if (mesh_.changing())
+            stop(mesh_.meshDir(),
+                 "the mesh has moved or changed, which is not supported. Use a static mesh");
+        forAll(alpha(), c)
+        {
+            state_.alpha[link_->cellOf[c]] = alpha()[c];
+        }
         link_->grid->cellHalo.sync(state_.alpha);
 
         std::vector<int> mixed;
@@ -40,18 +52,22 @@ protected:
             for (const int c : *cells)
             {
                 state_.phases[c] = state_.phasesOf(state_.alpha[c]);
-                if (state_.phases[c] == bothPhases && link_->grid->layer[c] == 0) mixed.push_back(c);
+                if (state_.phases[c] == bothPhases && link_->grid->layer[c] == 0)
+                    mixed.push_back(c);
             }
         reconstruction_->reconstruct(mixed, state_);
         return findPolygons(state_);
     }
 
 public:
-    interfaceObserver(const Foam::word& name, const Foam::Time& runTime, const Foam::dictionary& dict)
+    interfaceObserver(const Foam::word& name, const Foam::Time& runTime,
+                      const Foam::dictionary& dict)
         : fvMeshFunctionObject(name, runTime, dict), link_(linkTo(mesh_)),
-          state_(*link_->grid, dict.found("tolerance") ? readPositive(dict, "tolerance") : tolerance::uniformInHostMin)
+          state_(*link_->grid, dict.found("tolerance") ? readPositive(dict, "tolerance")
+                                                       : tolerance::uniformInHostMin)
     {
-        reconstruction_ = reconstruction::select(*link_->grid, reconstructionMethod::heightFunction);
+        reconstruction_ =
+            reconstruction::select(*link_->grid, reconstructionMethod::heightFunction);
     }
 
     bool execute() override { return true; }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/cellGrid.H"
 
 namespace twoVelocity
@@ -18,7 +21,8 @@ void cellGrid::attach(int cell, int face, bool isNeighbour, faceKind kind)
 void cellGrid::connect(const std::vector<halo::request>& ghostCells)
 {
     for (int c = 0; c < nCells(); ++c)
-        if (layer[c] != outside) (layer[c] == 0 ? owned : ghosts).push_back(c);
+        if (layer[c] != outside)
+            (layer[c] == 0 ? owned : ghosts).push_back(c);
 
     // A face belongs to the rank that owns its neighbour cell, or else its only cell.
     std::vector<halo::request> faces;
@@ -29,13 +33,16 @@ void cellGrid::connect(const std::vector<halo::request>& ghostCells)
         for (int i = 0; i < list.size(); ++i)
         {
             const int face = list[i].face();
-            if (list[i].isNeighbour() || neighbour[face] < 0) faces.push_back({face, ghost.rank, ghost.cell, i});
-            if (boundaryIndex(face) >= 0) boundaryFaces.push_back({boundaryIndex(face), ghost.rank, ghost.cell, i});
+            if (list[i].isNeighbour() || neighbour[face] < 0)
+                faces.push_back({face, ghost.rank, ghost.cell, i});
+            if (boundaryIndex(face) >= 0)
+                boundaryFaces.push_back({boundaryIndex(face), ghost.rank, ghost.cell, i});
         }
     }
     cellHalo = halo(ghostCells, [](int cell, int) { return cell; });
     faceHalo = halo(faces, [&](int cell, int i) { return sides[cell][i].face(); });
-    boundaryHalo = halo(boundaryFaces, [&](int cell, int i) { return boundaryIndex(sides[cell][i].face()); });
+    boundaryHalo =
+        halo(boundaryFaces, [&](int cell, int i) { return boundaryIndex(sides[cell][i].face()); });
 }
 
 } // namespace twoVelocity

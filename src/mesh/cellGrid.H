@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // What the transport sees of a mesh: the cells a rank owns, ghost cells about them, and faces.
 // Cells, faces and each cell's list of faces are ordered by position, never by OpenFOAM's labels,
 // so every sum has the same order under any decomposition or numbering.
@@ -92,18 +95,31 @@ public:
     static int boundaryCode(int index) { return -2 - index; }
 
     //- The index into `boundary`, or a negative number for any other face.
-    int boundaryIndex(int face) const { return boundaryCode(std::min(owner[face], neighbour[face])); }
+    int boundaryIndex(int face) const
+    {
+        return boundaryCode(std::min(owner[face], neighbour[face]));
+    }
 
-    int across(cellSide side) const { return side.isNeighbour() ? owner[side.face()] : neighbour[side.face()]; }
+    int across(cellSide side) const
+    {
+        return side.isNeighbour() ? owner[side.face()] : neighbour[side.face()];
+    }
 
-    vec3 meshVector(const vec3& v) const { return v[0] * axes[0] + v[1] * axes[1] + v[2] * axes[2]; }
-    vec3 gridVector(const vec3& v) const { return {{dot(v, axes[0]), dot(v, axes[1]), dot(v, axes[2])}}; }
+    vec3 meshVector(const vec3& v) const
+    {
+        return v[0] * axes[0] + v[1] * axes[1] + v[2] * axes[2];
+    }
+    vec3 gridVector(const vec3& v) const
+    {
+        return {{dot(v, axes[0]), dot(v, axes[1]), dot(v, axes[2])}};
+    }
 
     //- A point given from the corner of a cell, in the mesh's coordinates.
     vec3 meshPoint(int cell, const vec3& p) const { return origin + meshVector(corner(cell) + p); }
 
     //- Adds the cells that share a vertex with any of `seeds`, up to a ghost layer.
-    virtual void addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const = 0;
+    virtual void addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                                 indexSet& cells) const = 0;
 
     //- The vertex from which a cell's shape and its interface plane are measured.
     virtual vec3 corner(int cell) const = 0;

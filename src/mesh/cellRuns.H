@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Sets of lattice positions as runs along the first axis, so that memory follows the cells that a
 // rank holds and not their bounding box.
 #pragma once
@@ -32,7 +35,10 @@ private:
         return std::tie(a[2], a[1], a[0]) < std::tie(b[2], b[1], b[0]);
     }
 
-    static bool sameRow(const latticeIndex& a, const latticeIndex& b) { return a[1] == b[1] && a[2] == b[2]; }
+    static bool sameRow(const latticeIndex& a, const latticeIndex& b)
+    {
+        return a[1] == b[1] && a[2] == b[2];
+    }
 
     static bool holds(const run& r, const latticeIndex& p)
     {
@@ -43,7 +49,8 @@ public:
     //- The union of runs given in any order.
     explicit cellRuns(std::vector<run> parts = {})
     {
-        std::sort(parts.begin(), parts.end(), [](const run& a, const run& b) { return before(a.first, b.first); });
+        std::sort(parts.begin(), parts.end(),
+                  [](const run& a, const run& b) { return before(a.first, b.first); });
         for (const run& r : parts)
         {
             if (runs_.empty() || !sameRow(runs_.back().first, r.first) ||
@@ -83,8 +90,10 @@ public:
         if (hint >= runs_.size() || !holds(runs_[hint], p))
         {
             const auto next = std::upper_bound(runs_.begin(), runs_.end(), p,
-                [](const latticeIndex& a, const run& r) { return before(a, r.first); });
-            if (next == runs_.begin() || !holds(next[-1], p)) return -1;
+                                               [](const latticeIndex& a, const run& r)
+                                               { return before(a, r.first); });
+            if (next == runs_.begin() || !holds(next[-1], p))
+                return -1;
             hint = next - runs_.begin() - 1;
         }
         return runs_[hint].start + p[0] - runs_[hint].first[0];

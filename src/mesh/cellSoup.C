@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/cellSoup.H"
 
 #include <algorithm>
@@ -41,11 +44,13 @@ void cellSoup::mergeVertices()
     std::vector<int> renamed(vertices.size());
     for (const int v : order)
     {
-        if (merged.empty() || merged.back() < vertices[v]) merged.push_back(vertices[v]);
+        if (merged.empty() || merged.back() < vertices[v])
+            merged.push_back(vertices[v]);
         renamed[v] = int(merged.size()) - 1;
     }
     vertices.swap(merged);
-    for (int& v : faces.items) v = renamed[v];
+    for (int& v : faces.items)
+        v = renamed[v];
 }
 
 namespace
@@ -70,7 +75,8 @@ void pack(const cellSoup& soup, int cell, const periodShift& shift, std::vector<
         for (const int v : soup.faces[f])
         {
             out.push_back({soup.vertices[v], cell, soup.kinds[f], false, false});
-            for (int i = 0; i < 3; ++i) out.back().key.periods[i] += shift[i];
+            for (int i = 0; i < 3; ++i)
+                out.back().key.periods[i] += shift[i];
         }
         out.back().endsFace = true;
     }
@@ -78,7 +84,8 @@ void pack(const cellSoup& soup, int cell, const periodShift& shift, std::vector<
 }
 
 //- Sends each vertex to the ranks whose box holds it.
-std::vector<std::vector<vertexKey>> ask(std::vector<vertexKey>& rim, const std::vector<std::vector<position>>& boxes)
+std::vector<std::vector<vertexKey>> ask(std::vector<vertexKey>& rim,
+                                        const std::vector<std::vector<position>>& boxes)
 {
     std::sort(rim.begin(), rim.end());
     rim.erase(std::unique(rim.begin(), rim.end()), rim.end());
@@ -88,8 +95,10 @@ std::vector<std::vector<vertexKey>> ask(std::vector<vertexKey>& rim, const std::
         {
             bool inside = true;
             for (int i = 0; i < 3; ++i)
-                inside = inside && key.base[i] >= boxes[rank][0][i] && key.base[i] <= boxes[rank][1][i];
-            if (inside) questions[rank].push_back(key);
+                inside =
+                    inside && key.base[i] >= boxes[rank][0][i] && key.base[i] <= boxes[rank][1][i];
+            if (inside)
+                questions[rank].push_back(key);
         }
     return ranks::deliver(questions);
 }
@@ -102,7 +111,8 @@ std::vector<halo::request> cellSoup::addGhosts(std::vector<vertexKey> rim, int n
     const int nOwnVertices = int(vertices.size());
     packedLists<int> cellVertices;
     cellVertices.items = faces.items;
-    for (int c = 0; c < nCells(); ++c) cellVertices.start.push_back(faces.start[firstFace[c + 1]]);
+    for (int c = 0; c < nCells(); ++c)
+        cellVertices.start.push_back(faces.start[firstFace[c + 1]]);
     const packedLists<int> vertexCells = transposed(cellVertices, nOwnVertices);
 
     constexpr double far = std::numeric_limits<double>::max();
@@ -119,14 +129,18 @@ std::vector<halo::request> cellSoup::addGhosts(std::vector<vertexKey> rim, int n
     const auto answer = [&](int rank, const vertexKey& key, std::vector<sentVertex>& out)
     {
         const auto images = std::equal_range(vertices.begin(), vertices.begin() + nOwnVertices, key,
-            [](const vertexKey& a, const vertexKey& b) { return a.base < b.base; });
+                                             [](const vertexKey& a, const vertexKey& b)
+                                             { return a.base < b.base; });
         for (auto image = images.first; image != images.second; ++image)
         {
             periodShift shift{};
-            for (int i = 0; i < 3; ++i) shift[i] = key.periods[i] - image->periods[i];
-            if (rank == ranks::self() && shift == periodShift{}) continue;
+            for (int i = 0; i < 3; ++i)
+                shift[i] = key.periods[i] - image->periods[i];
+            if (rank == ranks::self() && shift == periodShift{})
+                continue;
             for (const int cell : vertexCells[int(image - vertices.begin())])
-                if (alreadySent.emplace(rank, cell, shift).second) pack(*this, cell, shift, out);
+                if (alreadySent.emplace(rank, cell, shift).second)
+                    pack(*this, cell, shift, out);
         }
     };
 
@@ -136,7 +150,8 @@ std::vector<halo::request> cellSoup::addGhosts(std::vector<vertexKey> rim, int n
         const auto questions = ask(rim, boxes);
         std::vector<std::vector<sentVertex>> answers(ranks::count());
         for (int rank = 0; rank < ranks::count(); ++rank)
-            for (const vertexKey& key : questions[rank]) answer(rank, key, answers[rank]);
+            for (const vertexKey& key : questions[rank])
+                answer(rank, key, answers[rank]);
         answers = ranks::deliver(answers);
 
         rim.clear();
@@ -146,7 +161,8 @@ std::vector<halo::request> cellSoup::addGhosts(std::vector<vertexKey> rim, int n
                 faces.items.push_back(int(vertices.size()));
                 vertices.push_back(v.key);
                 rim.push_back(v.key);
-                if (v.endsFace) endFace(v.kind);
+                if (v.endsFace)
+                    endFace(v.kind);
                 if (v.endsCell)
                 {
                     sources.push_back({nCells(), rank, v.cell, 0});

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Polyhedral cells before they are joined up, and the search for their ghosts.
 #pragma once
 
@@ -16,7 +19,10 @@ struct vertexKey
     std::array<double, 3> base;
     std::array<int, 3> periods;
 
-    bool operator<(const vertexKey& b) const { return std::tie(base, periods) < std::tie(b.base, b.periods); }
+    bool operator<(const vertexKey& b) const
+    {
+        return std::tie(base, periods) < std::tie(b.base, b.periods);
+    }
     bool operator==(const vertexKey& b) const { return base == b.base && periods == b.periods; }
 };
 

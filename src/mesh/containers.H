@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Lists and sets of cells, faces and vertices that do not allocate once they have grown.
 #pragma once
 
@@ -27,7 +30,10 @@ struct packedLists
     std::vector<T> items;
 
     int size() const { return int(start.size()) - 1; }
-    listView<T> operator[](int i) const { return {items.data() + start[i], items.data() + start[i + 1]}; }
+    listView<T> operator[](int i) const
+    {
+        return {items.data() + start[i], items.data() + start[i + 1]};
+    }
     void endList() { start.push_back(int(items.size())); }
     void clear()
     {
@@ -57,12 +63,14 @@ public:
     }
     void clear()
     {
-        for (const int i : members_) has_[i] = 0;
+        for (const int i : members_)
+            has_[i] = 0;
         members_.clear();
     }
 };
 
-//- Something that is made for a cell or a vertex when first needed, and kept while the interface is near.
+//- Something that is made for a cell or a vertex when first needed, and kept while the interface is
+//near.
 template<class T>
 class lazyTable
 {
@@ -82,7 +90,8 @@ public:
         {
             place_[key] = int(keys_.size());
             keys_.push_back(key);
-            if (items_.size() < keys_.size()) items_.emplace_back();
+            if (items_.size() < keys_.size())
+                items_.emplace_back();
             make(items_[place_[key]]);
         }
         return items_[place_[key]];
@@ -91,14 +100,16 @@ public:
     //- Call once a step. Starts afresh when it holds twice what the last fresh start needed.
     void trim()
     {
-        if (allowed_ == 0) allowed_ = 2 * keys_.size();
+        if (allowed_ == 0)
+            allowed_ = 2 * keys_.size();
         if (keys_.size() > allowed_)
             clear();
     }
 
     void clear()
     {
-        for (const int c : keys_) place_[c] = -1;
+        for (const int c : keys_)
+            place_[c] = -1;
         keys_.clear();
         allowed_ = 0;
     }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Copies values from their owners into ghosts, across processor and cyclic patches alike.
 #pragma once
 
@@ -32,16 +35,20 @@ public:
     halo(const std::vector<request>& requests, const std::function<int(int, int)>& find)
     {
         std::vector<std::vector<request>> asked(ranks::count());
-        for (const request& r : requests) asked[r.rank].push_back(r);
+        for (const request& r : requests)
+            asked[r.rank].push_back(r);
         const auto askedOfMe = ranks::deliver(asked);
         for (int rank = 0; rank < ranks::count(); ++rank)
         {
-            if (asked[rank].empty() && askedOfMe[rank].empty()) continue;
+            if (asked[rank].empty() && askedOfMe[rank].empty())
+                continue;
             others_.push_back(rank);
             send_.emplace_back();
             receive_.emplace_back();
-            for (const request& r : askedOfMe[rank]) send_.back().push_back(find(r.cell, r.item));
-            for (const request& r : asked[rank]) receive_.back().push_back(r.ghost);
+            for (const request& r : askedOfMe[rank])
+                send_.back().push_back(find(r.cell, r.item));
+            for (const request& r : asked[rank])
+                receive_.back().push_back(r.ghost);
         }
         out_.resize(others_.size());
         in_.resize(others_.size());
@@ -54,7 +61,8 @@ public:
         const auto bytesFor = [&](const std::vector<int>& entries)
         {
             std::size_t n = 0;
-            for (const int i : entries) n += wanted(i);
+            for (const int i : entries)
+                n += wanted(i);
             return n * sizeof(T);
         };
         for (std::size_t r = 0; r < others_.size(); ++r)
@@ -83,7 +91,10 @@ public:
     }
 
     template<class T>
-    void sync(std::vector<T>& values) const { sync(values, [](int) { return true; }); }
+    void sync(std::vector<T>& values) const
+    {
+        sync(values, [](int) { return true; });
+    }
 };
 
 } // namespace twoVelocity

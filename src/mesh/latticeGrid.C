@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/latticeGrid.H"
 
 #include "geometry/boxCut.H"
@@ -7,7 +10,8 @@
 namespace twoVelocity
 {
 
-latticeGrid::latticeGrid(int dimensions, double thickness, std::array<axisLayout, 3> layout, const std::vector<cellInput>& cells)
+latticeGrid::latticeGrid(int dimensions, double thickness, std::array<axisLayout, 3> layout,
+                         const std::vector<cellInput>& cells)
     : layout_(std::move(layout))
 {
     dims = dimensions;
@@ -29,14 +33,17 @@ latticeGrid::latticeGrid(int dimensions, double thickness, std::array<axisLayout
 
     std::vector<cellRuns::run> single;
     single.reserve(cells.size());
-    for (const cellInput& c : cells) single.push_back({c.index, 1, 0});
+    for (const cellInput& c : cells)
+        single.push_back({c.index, 1, 0});
     ownedRuns_ = cellRuns(std::move(single));
-    if (ranks::any(ownedRuns_.size() != int(cells.size()))) throw failure("two cells overlap");
+    if (ranks::any(ownedRuns_.size() != int(cells.size())))
+        throw failure("two cells overlap");
 
     makeSlots();
     std::vector<std::array<faceKind, 6>> kinds(nCells());
     std::size_t hint = 0;
-    for (const cellInput& c : cells) kinds[slots_.find(c.index, hint)] = c.kinds;
+    for (const cellInput& c : cells)
+        kinds[slots_.find(c.index, hint)] = c.kinds;
     const std::vector<halo::request> ghostCells = findGhosts(kinds);
     makeFaces(kinds);
     connect(ghostCells);
@@ -101,14 +108,18 @@ std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKi
     std::vector<std::vector<question>> questions(ranks::count());
     for (int c = 0; c < nCells(); ++c)
     {
-        if (layer[c] == 0 || layer[c] == outside) continue;
-        const latticeIndex p = {wrapped(0, index(c)[0]), wrapped(1, index(c)[1]), wrapped(2, index(c)[2])};
+        if (layer[c] == 0 || layer[c] == outside)
+            continue;
+        const latticeIndex p = {wrapped(0, index(c)[0]), wrapped(1, index(c)[1]),
+                                wrapped(2, index(c)[2])};
         for (int rank = 0; rank < ranks::count(); ++rank)
         {
             bool inside = true;
             for (int axis = 0; axis < 3; ++axis)
-                inside = inside && p[axis] >= boxes[rank][0][axis] && p[axis] <= boxes[rank][1][axis];
-            if (inside) questions[rank].push_back({c, layer[c], {p, {}}, noCell});
+                inside =
+                    inside && p[axis] >= boxes[rank][0][axis] && p[axis] <= boxes[rank][1][axis];
+            if (inside)
+                questions[rank].push_back({c, layer[c], {p, {}}, noCell});
         }
         layer[c] = outside;
     }
@@ -146,7 +157,8 @@ void latticeGrid::makeFaces(const std::vector<std::array<faceKind, 6>>& kinds)
     int nextBaffle = dims * nCells();
     std::size_t nAll = nextBaffle;
     for (int c = 0; c < nCells(); ++c)
-        for (int axis = 0; axis < dims && layer[c] != outside; ++axis) nAll += isBaffle(c, axis);
+        for (int axis = 0; axis < dims && layer[c] != outside; ++axis)
+            nAll += isBaffle(c, axis);
     owner.assign(nAll, noCell);
     neighbour.assign(nAll, noCell);
     volume.assign(nCells(), 0);
@@ -163,7 +175,9 @@ void latticeGrid::makeFaces(const std::vector<std::array<faceKind, 6>>& kinds)
             {
                 const int axis = side / 2;
                 const bool low = side % 2 == 0;
-                const int f = low ? lowFace(c, axis) : isBaffle(c, axis) ? nextBaffle++ : lowFace(step(c, axis, true), axis);
+                const int f = low                 ? lowFace(c, axis)
+                              : isBaffle(c, axis) ? nextBaffle++
+                                                  : lowFace(step(c, axis, true), axis);
                 attach(c, f, low, kinds[c][side]);
                 slot_[c].blocked |= int(kinds[c][side] != faceKind::inner) << side;
             }
@@ -172,12 +186,14 @@ void latticeGrid::makeFaces(const std::vector<std::array<faceKind, 6>>& kinds)
     }
 }
 
-void latticeGrid::addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const
+void latticeGrid::addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                                  indexSet& cells) const
 {
     const auto addRow = [&](int middle)
     {
         for (int c = std::max(middle - 1, 0); c <= middle + 1; ++c)
-            if (!cells.has(c) && layer[c] <= lastLayer) cells.insert(c);
+            if (!cells.has(c) && layer[c] <= lastLayer)
+                cells.insert(c);
     };
     const auto addSheet = [&](int middle)
     {
@@ -199,7 +215,8 @@ void latticeGrid::addSurroundings(const std::vector<int>& seeds, int lastLayer, 
 vec3 latticeGrid::corner(int cell) const
 {
     vec3 p{};
-    for (int axis = 0; axis < dims; ++axis) p[axis] = layout_[axis].planes[wrapped(axis, index(cell)[axis])];
+    for (int axis = 0; axis < dims; ++axis)
+        p[axis] = layout_[axis].planes[wrapped(axis, index(cell)[axis])];
     return p;
 }
 
@@ -230,9 +247,15 @@ void latticeGrid::gradientStencil(int cell, std::vector<std::pair<int, vec3>>& s
         }
 }
 
-void latticeGrid::cellBody(int cell, body<2>& parts) const { parts = boxBody(size<2>(cell)); }
+void latticeGrid::cellBody(int cell, body<2>& parts) const
+{
+    parts = boxBody(size<2>(cell));
+}
 
-void latticeGrid::cellBody(int cell, body<3>& parts) const { parts = boxBody(size<3>(cell)); }
+void latticeGrid::cellBody(int cell, body<3>& parts) const
+{
+    parts = boxBody(size<3>(cell));
+}
 
 void latticeGrid::faceOutline(int cell, cellSide side, std::vector<vec3>& points) const
 {
@@ -240,7 +263,8 @@ void latticeGrid::faceOutline(int cell, cellSide side, std::vector<vec3>& points
     const int b = (axis + 1) % dims;
     const int c = (axis + 2) % 3;
     points.assign(dims == 2 ? 2 : 4, vec3{});
-    for (vec3& p : points) p[axis] = side.isNeighbour() ? 0 : width(cell, axis);
+    for (vec3& p : points)
+        p[axis] = side.isNeighbour() ? 0 : width(cell, axis);
     if (dims == 2)
     {
         points[1 - axis][b] = width(cell, b);

@@ -1,6 +1,10 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // A rectilinear mesh. Every position near an owned cell has a slot, whether or not a cell is there,
 // so a stencil can step through slots without a test. A cell is the neighbour of its low faces, and
-// face axis*nCells() + slot is the low face of a slot. The lower side of a baffle comes after those.
+// face axis*nCells() + slot is the low face of a slot. The lower side of a baffle comes after
+// those.
 #pragma once
 
 #include "mesh/cellGrid.H"
@@ -57,7 +61,8 @@ private:
 
 public:
     //- Collective. Throws a failure if two cells have the same index.
-    latticeGrid(int dimensions, double thickness, std::array<axisLayout, 3> layout, const std::vector<cellInput>& cells);
+    latticeGrid(int dimensions, double thickness, std::array<axisLayout, 3> layout,
+                const std::vector<cellInput>& cells);
 
     const cellRuns& ownedRuns() const { return ownedRuns_; }
     const cellRuns& slots() const { return slots_; }
@@ -73,7 +78,8 @@ public:
     vec<D> size(int cell) const
     {
         vec<D> s;
-        for (int axis = 0; axis < D; ++axis) s[axis] = width(cell, axis);
+        for (int axis = 0; axis < D; ++axis)
+            s[axis] = width(cell, axis);
         return s;
     }
 
@@ -86,23 +92,28 @@ public:
     //- The next cell that fluid can reach, or noCell.
     int reach(int cell, int axis, bool up) const
     {
-        return cell < 0 || (slot_[cell].blocked >> (2 * axis + up) & 1) ? noCell : step(cell, axis, up);
+        return cell < 0 || (slot_[cell].blocked >> (2 * axis + up) & 1) ? noCell
+                                                                        : step(cell, axis, up);
     }
 
     bool touchesBoundary(int cell) const { return slot_[cell].blocked != 0; }
     int lowFace(int cell, int axis) const { return axis * nCells() + cell; }
     int face(int cell, int axis, bool high) const
     {
-        if (!high) return lowFace(cell, axis);
-        return touchesBoundary(cell) && layer[cell] != outside ? sides[cell][2 * axis + 1].face()
-                                                               : lowFace(step(cell, axis, true), axis);
+        if (!high)
+            return lowFace(cell, axis);
+        return touchesBoundary(cell) && layer[cell] != outside
+                   ? sides[cell][2 * axis + 1].face()
+                   : lowFace(step(cell, axis, true), axis);
     }
 
     int axisOf(int face) const
     {
-        if (face < dims * nCells()) return int(face >= nCells()) + int(face >= 2 * nCells());
+        if (face < dims * nCells())
+            return int(face >= nCells()) + int(face >= 2 * nCells());
         int axis = 0;
-        while (sides[owner[face]][2 * axis + 1].face() != face) ++axis;
+        while (sides[owner[face]][2 * axis + 1].face() != face)
+            ++axis;
         return axis;
     }
 
@@ -121,9 +132,13 @@ public:
         return inverseWidths(b)[p[b]] * inverseWidths(c)[p[c]];
     }
 
-    void addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const override;
+    void addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                         indexSet& cells) const override;
     vec3 corner(int cell) const override;
-    vec3 centre(int cell) const override { return 0.5 * resized<3>(size<2>(cell)) + vec3{{0, 0, dims == 3 ? 0.5 * width(cell, 2) : 0}}; }
+    vec3 centre(int cell) const override
+    {
+        return 0.5 * resized<3>(size<2>(cell)) + vec3{{0, 0, dims == 3 ? 0.5 * width(cell, 2) : 0}};
+    }
     faceShape shape(int face) const override;
     void gradientStencil(int cell, std::vector<std::pair<int, vec3>>& stencil) const override;
     void cellBody(int cell, body<2>& parts) const override;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/meshLink.H"
 
 #include "geometry/namedTolerances.H"
@@ -20,7 +23,8 @@ namespace
 std::vector<double> findPlanes(const meshSurvey& survey, int axis, double scatter)
 {
     std::unordered_set<double> distinct;
-    for (const vec3& p : survey.points) distinct.insert(p[axis]);
+    for (const vec3& p : survey.points)
+        distinct.insert(p[axis]);
 
     // Each cluster as its two ends, so that the result does not depend on who saw which point.
     const auto clustered = [&](std::vector<double> values)
@@ -29,50 +33,60 @@ std::vector<double> findPlanes(const meshSurvey& survey, int axis, double scatte
         std::vector<double> ends;
         for (const double x : values)
         {
-            if (ends.empty() || x - ends.back() > scatter) ends.insert(ends.end(), 2, x);
+            if (ends.empty() || x - ends.back() > scatter)
+                ends.insert(ends.end(), 2, x);
             ends.back() = x;
         }
         return ends;
     };
     std::vector<double> all;
-    for (const std::vector<double>& theirs : ranks::share(clustered({distinct.begin(), distinct.end()})))
+    for (const std::vector<double>& theirs :
+         ranks::share(clustered({distinct.begin(), distinct.end()})))
         all.insert(all.end(), theirs.begin(), theirs.end());
     all = clustered(all);
 
     std::vector<double> planes;
     for (std::size_t i = 0; i < all.size(); i += 2)
     {
-        if (all[i + 1] - all[i] > scatter) return {};
+        if (all[i + 1] - all[i] > scatter)
+            return {};
         planes.push_back(0.5 * (all[i] + all[i + 1]));
     }
     return planes;
 }
 
 //- The axis that each face is normal to, and the shortest edge along each axis.
-std::string alignFaces(const Foam::polyMesh& mesh, const meshSurvey& survey, std::vector<signed char>& axisOf, vec3& shortest)
+std::string alignFaces(const Foam::polyMesh& mesh, const meshSurvey& survey,
+                       std::vector<signed char>& axisOf, vec3& shortest)
 {
     axisOf.assign(mesh.nFaces(), -1);
     forAll(mesh.faces(), f)
     {
         const Foam::face& face = mesh.faces()[f];
-        if (face.size() != 4) return "a face is not a quadrilateral";
+        if (face.size() != 4)
+            return "a face is not a quadrilateral";
         int spanned = 0;
         for (int i = 0; i < 4; ++i)
         {
             const vec3 edge = survey.points[face[(i + 1) % 4]] - survey.points[face[i]];
             const vec3 size = {{std::abs(edge[0]), std::abs(edge[1]), std::abs(edge[2])}};
             const int along = int(std::max_element(size.x, size.x + 3) - size.x);
-            const bool inPlane = survey.dims == 3 ||
-                std::abs(dot(toVec(mesh.points()[face[(i + 1) % 4]] - mesh.points()[face[i]]), survey.axes[2])) < 0.5 * survey.depth.constant;
-            if (!inPlane) continue;
+            const bool inPlane =
+                survey.dims == 3 ||
+                std::abs(dot(toVec(mesh.points()[face[(i + 1) % 4]] - mesh.points()[face[i]]),
+                             survey.axes[2])) < 0.5 * survey.depth.constant;
+            if (!inPlane)
+                continue;
             if (size[0] + size[1] + size[2] > size[along] * (1 + 10 * tolerance::latticeScatter) &&
-                size[0] + size[1] + size[2] - size[along] > tolerance::roundedPoint * length(survey.points[face[i]]))
+                size[0] + size[1] + size[2] - size[along] >
+                    tolerance::roundedPoint * length(survey.points[face[i]]))
                 return "an edge is not along an axis";
             spanned |= 1 << along;
             shortest[along] = std::min(shortest[along], size[along]);
         }
         for (int axis = 0; axis < survey.dims; ++axis)
-            if (spanned == ((1 << survey.dims) - 1 - (1 << axis))) axisOf[f] = static_cast<signed char>(axis);
+            if (spanned == ((1 << survey.dims) - 1 - (1 << axis)))
+                axisOf[f] = static_cast<signed char>(axis);
     }
     return "";
 }
@@ -85,10 +99,13 @@ std::string markPeriods(const meshSurvey& survey, std::array<latticeGrid::axisLa
         for (int axis = 0; axis < survey.dims; ++axis)
         {
             const double extent = survey.highest[axis] - survey.lowest[axis];
-            if (std::abs(std::abs(period[axis]) - extent) + length(period) - std::abs(period[axis]) <= tolerance::period * extent)
+            if (std::abs(std::abs(period[axis]) - extent) + length(period) -
+                    std::abs(period[axis]) <=
+                tolerance::period * extent)
                 matched = layout[axis].periodic = true;
         }
-        if (!matched) return "a cyclic patch does not span the mesh along an axis";
+        if (!matched)
+            return "a cyclic patch does not span the mesh along an axis";
     }
     return "";
 }
@@ -105,22 +122,30 @@ void linkLattice(const Foam::polyMesh& mesh, const meshSurvey& survey, meshLink&
     std::vector<signed char> axisOf;
     vec3 shortest = survey.highest - survey.lowest;
     std::array<latticeGrid::axisLayout, 3> layout;
-    if (refused(survey.wedge ? "it is a wedge" : alignFaces(mesh, survey, axisOf, shortest)) || refused(markPeriods(survey, layout))) return;
+    if (refused(survey.wedge ? "it is a wedge" : alignFaces(mesh, survey, axisOf, shortest)) ||
+        refused(markPeriods(survey, layout)))
+        return;
 
     std::vector<latticeIndex> pointIndex(mesh.nPoints());
     for (int axis = 0; axis < survey.dims; ++axis)
     {
-        const double reach = std::max(std::abs(survey.lowest[axis]), std::abs(survey.highest[axis]));
-        const double scatter = std::min(tolerance::roundedPoint * reach, tolerance::latticeScatter * ranks::minimum(shortest[axis]));
+        const double reach =
+            std::max(std::abs(survey.lowest[axis]), std::abs(survey.highest[axis]));
+        const double scatter = std::min(tolerance::roundedPoint * reach,
+                                        tolerance::latticeScatter * ranks::minimum(shortest[axis]));
         const std::vector<double>& planes = layout[axis].planes = findPlanes(survey, axis, scatter);
-        if (refused(planes.size() < 2 ? "its points do not lie on common planes" : "")) return;
+        if (refused(planes.size() < 2 ? "its points do not lie on common planes" : ""))
+            return;
         forAll(mesh.points(), p)
         {
-            pointIndex[p][axis] = int(std::lower_bound(planes.begin(), planes.end(), survey.points[p][axis] - scatter) - planes.begin());
+            pointIndex[p][axis] = int(
+                std::lower_bound(planes.begin(), planes.end(), survey.points[p][axis] - scatter) -
+                planes.begin());
         }
     }
 
-    std::vector<latticeGrid::cellInput> cells(mesh.nCells(), {{INT_MAX, INT_MAX, survey.dims == 3 ? INT_MAX : 0}, {}});
+    std::vector<latticeGrid::cellInput> cells(
+        mesh.nCells(), {{INT_MAX, INT_MAX, survey.dims == 3 ? INT_MAX : 0}, {}});
     std::vector<latticeIndex> highest(mesh.nCells());
     std::vector<unsigned char> nSides(mesh.nCells(), 0);
     const auto extend = [&](label cell, label f)
@@ -136,30 +161,38 @@ void linkLattice(const Foam::polyMesh& mesh, const meshSurvey& survey, meshLink&
     forAll(mesh.faces(), f)
     {
         extend(mesh.faceOwner()[f], f);
-        if (mesh.isInternalFace(f)) extend(mesh.faceNeighbour()[f], f);
+        if (mesh.isInternalFace(f))
+            extend(mesh.faceNeighbour()[f], f);
     }
     bool boxes = true;
     for (std::size_t c = 0; c < cells.size(); ++c)
         for (int axis = 0; axis < survey.dims; ++axis)
-            boxes = boxes && nSides[c] == 2 * survey.dims && highest[c][axis] == cells[c].index[axis] + 1;
-    if (refused(boxes ? "" : "its points do not lie on common planes")) return;
+            boxes = boxes && nSides[c] == 2 * survey.dims &&
+                    highest[c][axis] == cells[c].index[axis] + 1;
+    if (refused(boxes ? "" : "its points do not lie on common planes"))
+        return;
 
     const auto sideNumber = [&](label f)
     {
         const int axis = static_cast<unsigned char>(axisOf[f]);
-        return 2 * axis + pointIndex[mesh.faces()[f][0]][axis] - cells[mesh.faceOwner()[f]].index[axis];
+        return 2 * axis + pointIndex[mesh.faces()[f][0]][axis] -
+               cells[mesh.faceOwner()[f]].index[axis];
     };
     for (label f = mesh.nInternalFaces(); f < mesh.nFaces(); ++f)
-        if (axisOf[f] >= 0) cells[mesh.faceOwner()[f]].kinds[sideNumber(f)] = survey.kinds[f - mesh.nInternalFaces()];
+        if (axisOf[f] >= 0)
+            cells[mesh.faceOwner()[f]].kinds[sideNumber(f)] =
+                survey.kinds[f - mesh.nInternalFaces()];
 
     auto grid = std::make_unique<latticeGrid>(survey.dims, survey.depth.constant, layout, cells);
     std::size_t hint = 0;
     link.cellOf.reserve(cells.size());
-    for (const latticeGrid::cellInput& c : cells) link.cellOf.push_back(grid->slots().find(c.index, hint));
+    for (const latticeGrid::cellInput& c : cells)
+        link.cellOf.push_back(grid->slots().find(c.index, hint));
     link.sideOf.assign(mesh.nFaces(), {-1});
     forAll(mesh.faces(), f)
     {
-        if (axisOf[f] >= 0) link.sideOf[f] = grid->sides[link.cellOf[mesh.faceOwner()[f]]][sideNumber(f)];
+        if (axisOf[f] >= 0)
+            link.sideOf[f] = grid->sides[link.cellOf[mesh.faceOwner()[f]]][sideNumber(f)];
     }
     link.grid = std::move(grid);
 }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/meshLink.H"
 
 #include "geometry/namedTolerances.H"
@@ -22,16 +25,22 @@ namespace
 
 std::string findUnsupported(const polyMesh& mesh)
 {
-    if (mesh.changing()) return "the mesh moves or is refined during the run, which is not supported. Use a static mesh";
+    if (mesh.changing())
+        return "the mesh moves or is refined during the run, which is not supported. Use a static "
+               "mesh";
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         const std::string which = "patch " + patch.name() + " has type " + patch.type();
         if (patch.type().find("AMI") != word::npos || patch.type().find("ACMI") != word::npos)
-            return which + ", and AMI is not supported. Make the two sides match, and use cyclic or stitchMesh";
-        if (patch.type() == "overset") return which + ", and overset meshes are not supported. Use one body-fitted mesh";
+            return which + ", and AMI is not supported. Make the two sides match, and use cyclic "
+                           "or stitchMesh";
+        if (patch.type() == "overset")
+            return which + ", and overset meshes are not supported. Use one body-fitted mesh";
         const auto* coupled = dynamic_cast<const coupledPolyPatch*>(&patch);
         if (coupled && !coupled->parallel())
-            return "patch " + patch.name() + " is a rotational cyclic, which is not supported. Mesh the whole circle, or use a wedge";
+            return "patch " + patch.name() +
+                   " is a rotational cyclic, which is not supported. Mesh the whole circle, or use "
+                   "a wedge";
     }
     return "";
 }
@@ -66,11 +75,14 @@ vec3 squaredUp(const vec3& direction)
 void meshSurvey::findFrame(const polyMesh& mesh)
 {
     const auto frames = ranks::share(findWedge(mesh));
-    const auto frame = std::find_if(frames.begin(), frames.end(), [](const auto& list) { return !list.empty(); });
+    const auto frame =
+        std::find_if(frames.begin(), frames.end(), [](const auto& list) { return !list.empty(); });
     wedge = frame != frames.end();
     int across = -1;
-    for (int i = 0; i < 3; ++i) across = mesh.solutionD()[i] < 0 ? i : across;
-    if (!wedge && across < 0) return;
+    for (int i = 0; i < 3; ++i)
+        across = mesh.solutionD()[i] < 0 ? i : across;
+    if (!wedge && across < 0)
+        return;
 
     dims = 2;
     if (wedge)
@@ -98,14 +110,16 @@ void meshSurvey::findFrame(const polyMesh& mesh)
     back = ranks::minimum(back);
     origin = (0.5 * (front + back)) * axes[2];
     depth = {front - back, 0};
-    if (!wedge) return;
+    if (!wedge)
+        return;
 
     // The thickness is linear in the radius: fit it to the thickest and the thinnest place.
     const auto radiusAt = [&](double thickness)
     {
         double radius = -VGREAT;
         for (const point& p : mesh.points())
-            if (2 * std::abs(dot(toVec(p) - origin, axes[2])) == thickness) radius = std::max(radius, dot(toVec(p), axes[1]));
+            if (2 * std::abs(dot(toVec(p) - origin, axes[2])) == thickness)
+                radius = std::max(radius, dot(toVec(p), axes[1]));
         return ranks::maximum(radius);
     };
     double thinnest = VGREAT;
@@ -133,7 +147,10 @@ void meshSurvey::findPeriods(const polyMesh& mesh)
     }
     vectorField partners(corners);
     syncTools::swapBoundaryFaceList(mesh, partners);
-    forAll(corners, i) { separation.push_back(toVec(partners[i]) - toVec(corners[i])); }
+    forAll(corners, i)
+    {
+        separation.push_back(toVec(partners[i]) - toVec(corners[i]));
+    }
 
     const double least = tolerance::period * tolerance::period * length(highest - lowest);
     for (;;)
@@ -141,20 +158,28 @@ void meshSurvey::findPeriods(const polyMesh& mesh)
         std::vector<vec3> longest;
         const auto keepLongest = [&](const vec3& s)
         {
-            const auto key = [](const vec3& v) { return std::make_tuple(dot(v, v), v[0], v[1], v[2]); };
-            if (longest.empty() || key(s) > key(longest[0])) longest.assign(1, s);
+            const auto key = [](const vec3& v)
+            { return std::make_tuple(dot(v, v), v[0], v[1], v[2]); };
+            if (longest.empty() || key(s) > key(longest[0]))
+                longest.assign(1, s);
         };
         for (const vec3& s : separation)
         {
             bool known = length(s) <= least;
-            for (const vec3& t : periods) known = known || std::min(length(s - t), length(s + t)) <= tolerance::period * length(t);
-            if (!known) keepLongest(s);
+            for (const vec3& t : periods)
+                known = known ||
+                        std::min(length(s - t), length(s + t)) <= tolerance::period * length(t);
+            if (!known)
+                keepLongest(s);
         }
         for (const std::vector<vec3>& theirs : ranks::share(longest))
-            for (const vec3& s : theirs) keepLongest(s);
-        if (longest.empty()) return;
+            for (const vec3& s : theirs)
+                keepLongest(s);
+        if (longest.empty())
+            return;
         if (int(periods.size()) == dims)
-            throw failure("the cyclic patches have more separations than the mesh has directions, which is not supported."
+            throw failure("the cyclic patches have more separations than the mesh has directions, "
+                          "which is not supported."
                           " Give each direction one period");
         periods.push_back(longest[0]);
     }
@@ -185,32 +210,40 @@ meshSurvey::meshSurvey(const polyMesh& mesh)
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         const bool empty = isA<emptyPolyPatch>(patch);
-        const bool wall = empty || isA<wallPolyPatch>(patch) || isA<symmetryPolyPatch>(patch) || isA<symmetryPlanePolyPatch>(patch);
+        const bool wall = empty || isA<wallPolyPatch>(patch) || isA<symmetryPolyPatch>(patch) ||
+                          isA<symmetryPlanePolyPatch>(patch);
         forAll(patch, i)
         {
-            kinds.push_back(patch.coupled() ? faceKind::inner : wall ? faceKind::wall : faceKind::patch);
-            unsolved.push_back((wedge ? bool(isA<wedgePolyPatch>(patch)) : empty) &&
-                               std::abs(dot(unit(toVec(patch[i].areaNormal(mesh.points()))), axes[2])) > 0.5);
+            kinds.push_back(patch.coupled() ? faceKind::inner
+                            : wall          ? faceKind::wall
+                                            : faceKind::patch);
+            unsolved.push_back(
+                (wedge ? bool(isA<wedgePolyPatch>(patch)) : empty) &&
+                std::abs(dot(unit(toVec(patch[i].areaNormal(mesh.points()))), axes[2])) > 0.5);
             nUnsolved += unsolved.back();
         }
     }
     if (ranks::any(dims == 2 && nUnsolved != 2 * mesh.nCells()))
-        throw failure("a mesh with empty or wedge patches must be one cell thick between them. Run checkMesh");
+        throw failure("a mesh with empty or wedge patches must be one cell thick between them. Run "
+                      "checkMesh");
     findPeriods(mesh);
 }
 
 std::shared_ptr<const meshLink> meshLink::of(const polyMesh& mesh)
 {
     static std::map<const polyMesh*, std::weak_ptr<const meshLink>> links;
-    if (auto found = links[&mesh].lock()) return found;
+    if (auto found = links[&mesh].lock())
+        return found;
 
     const std::string unsupported = ranks::firstMessage(findUnsupported(mesh));
-    if (!unsupported.empty()) throw failure(unsupported);
+    if (!unsupported.empty())
+        throw failure(unsupported);
 
     const meshSurvey survey(mesh);
     const auto link = std::make_shared<meshLink>();
     linkLattice(mesh, survey, *link);
-    if (!link->grid) linkPolyhedra(mesh, survey, *link);
+    if (!link->grid)
+        linkPolyhedra(mesh, survey, *link);
     std::copy_n(survey.axes, 3, link->grid->axes);
     link->grid->origin = survey.origin;
     links[&mesh] = link;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Finds the grid that an OpenFOAM mesh is, and the place of each of its cells and faces there.
 #pragma once
 
@@ -63,6 +66,9 @@ void linkLattice(const Foam::polyMesh& mesh, const meshSurvey& survey, meshLink&
 void linkPolyhedra(const Foam::polyMesh& mesh, const meshSurvey& survey, meshLink& link);
 
 template<class Vector>
-vec3 toVec(const Vector& v) { return {{v[0], v[1], v[2]}}; }
+vec3 toVec(const Vector& v)
+{
+    return {{v[0], v[1], v[2]}};
+}
 
 } // namespace twoVelocity

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/polyGrid.H"
 
 #include "geometry/namedTolerances.H"
@@ -24,7 +27,8 @@ std::vector<int> sortedOrder(const packedLists<int>& lists)
     return order;
 }
 
-//- Starts a face at its lowest vertex and heads for the lower neighbour. True if that turns it over.
+//- Starts a face at its lowest vertex and heads for the lower neighbour. True if that turns it
+//over.
 bool normalise(int* first, int* last)
 {
     if (last - first == 2)
@@ -35,7 +39,8 @@ bool normalise(int* first, int* last)
     }
     std::rotate(first, std::min_element(first, last), last);
     const bool turn = last[-1] < first[1];
-    if (turn) std::reverse(first + 1, last);
+    if (turn)
+        std::reverse(first + 1, last);
     return turn;
 }
 
@@ -48,7 +53,8 @@ void append(packedLists<int>& lists, const listView<int>& list)
 } // namespace
 
 polyGrid::polyGrid(int dimensions, const depthLaw& law, std::vector<vec3> periods, cellSoup soup,
-                   std::vector<vertexKey> rim, std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace)
+                   std::vector<vertexKey> rim, std::vector<int>& cellOf,
+                   std::vector<cellSide>& sideOfFace)
     : periods_(std::move(periods))
 {
     dims = dimensions;
@@ -60,7 +66,8 @@ polyGrid::polyGrid(int dimensions, const depthLaw& law, std::vector<vec3> period
     vertexCells = transposed(cellVertices, nVertices());
 
     packedLists<int> boundaryVertices;
-    for (const boundaryFace& b : boundary) append(boundaryVertices, faceVertices[b.face]);
+    for (const boundaryFace& b : boundary)
+        append(boundaryVertices, faceVertices[b.face]);
     vertexBoundary = transposed(boundaryVertices, nVertices());
     seenVertices_ = indexSet(nVertices());
     seenCells_ = indexSet(nCells());
@@ -68,11 +75,13 @@ polyGrid::polyGrid(int dimensions, const depthLaw& law, std::vector<vec3> period
     measureCells();
 
     // A ghost knows its source by the number that it had in its owner's soup.
-    for (halo::request& ghost : ghostCells) ghost.ghost = cellOf[ghost.ghost];
+    for (halo::request& ghost : ghostCells)
+        ghost.ghost = cellOf[ghost.ghost];
     std::vector<int> source(nCells());
     std::iota(source.begin(), source.end(), 0);
     halo(ghostCells, [&](int cell, int) { return cellOf[cell]; }).sync(source);
-    for (halo::request& ghost : ghostCells) ghost.cell = source[ghost.ghost];
+    for (halo::request& ghost : ghostCells)
+        ghost.cell = source[ghost.ghost];
     connect(ghostCells);
 }
 
@@ -81,9 +90,11 @@ std::vector<int> polyGrid::sortCells(const cellSoup& soup)
     packedLists<int> unsorted;
     for (int c = 0; c < soup.nCells(); ++c)
     {
-        scratch_.assign(soup.faces[soup.firstFace[c]].begin(), soup.faces[soup.firstFace[c + 1] - 1].end());
+        scratch_.assign(soup.faces[soup.firstFace[c]].begin(),
+                        soup.faces[soup.firstFace[c + 1] - 1].end());
         std::sort(scratch_.begin(), scratch_.end());
-        append(unsorted, {scratch_.data(), std::unique(scratch_.data(), scratch_.data() + scratch_.size())});
+        append(unsorted,
+               {scratch_.data(), std::unique(scratch_.data(), scratch_.data() + scratch_.size())});
     }
     std::vector<int> cellOf(soup.nCells());
     for (const int c : sortedOrder(unsorted))
@@ -95,7 +106,8 @@ std::vector<int> polyGrid::sortCells(const cellSoup& soup)
     return cellOf;
 }
 
-void polyGrid::joinFaces(cellSoup& soup, const std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace)
+void polyGrid::joinFaces(cellSoup& soup, const std::vector<int>& cellOf,
+                         std::vector<cellSide>& sideOfFace)
 {
     const int nHalves = soup.faces.size();
     std::vector<bool> turned(nHalves);
@@ -117,7 +129,8 @@ void polyGrid::joinFaces(cellSoup& soup, const std::vector<int>& cellOf, std::ve
     sideOfFace.resize(nHalves);
     for (int i = 0; i < nHalves; ++i)
     {
-        if (i + 1 < nHalves && turned[order[i]] && !before(soup.faces[order[i]], soup.faces[order[i + 1]]))
+        if (i + 1 < nHalves && turned[order[i]] &&
+            !before(soup.faces[order[i]], soup.faces[order[i + 1]]))
             std::swap(order[i], order[i + 1]);
         const int h = order[i];
         const bool second = i > 0 && !before(soup.faces[order[i - 1]], soup.faces[h]);
@@ -126,7 +139,8 @@ void polyGrid::joinFaces(cellSoup& soup, const std::vector<int>& cellOf, std::ve
             other[h] = cellOfHalf[order[i - 1]];
             other[order[i - 1]] = cellOfHalf[h];
         }
-        if (!second || soup.kinds[h] != faceKind::inner) append(faceVertices, soup.faces[h]);
+        if (!second || soup.kinds[h] != faceKind::inner)
+            append(faceVertices, soup.faces[h]);
         sideOfFace[h] = cellSide::of(faceVertices.size() - 1, turned[h]);
     }
 
@@ -136,7 +150,8 @@ void polyGrid::joinFaces(cellSoup& soup, const std::vector<int>& cellOf, std::ve
     {
         scratch_.resize(soup.firstFace[soupCell[c] + 1] - soup.firstFace[soupCell[c]]);
         std::iota(scratch_.begin(), scratch_.end(), soup.firstFace[soupCell[c]]);
-        std::sort(scratch_.begin(), scratch_.end(), [&](int a, int b) { return sideOfFace[a].code < sideOfFace[b].code; });
+        std::sort(scratch_.begin(), scratch_.end(),
+                  [&](int a, int b) { return sideOfFace[a].code < sideOfFace[b].code; });
         for (const int h : scratch_)
         {
             attach(c, sideOfFace[h].face(), turned[h], soup.kinds[h]);
@@ -181,8 +196,9 @@ void polyGrid::measureFaces()
         }
         face.centre = weight > 0 ? (1 / weight) * face.centre : mean;
         for (const vec3& point : p)
-            face.flat = face.flat && (loop.size() == 3 ||
-                std::abs(dot(face.area, point)) <= tolerance::flat * size * length(face.area));
+            face.flat =
+                face.flat && (loop.size() == 3 || std::abs(dot(face.area, point)) <=
+                                                      tolerance::flat * size * length(face.area));
         faces.push_back(face);
     }
 }
@@ -220,7 +236,8 @@ void polyGrid::cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) co
     {
         const listView<int> loop = faceVertices[side.face()];
         const faceGeometry& face = faces[side.face()];
-        if (face.flat && std::find(loop.begin(), loop.end(), tipVertex) != loop.end()) continue;
+        if (face.flat && std::find(loop.begin(), loop.end(), tipVertex) != loop.end())
+            continue;
         const auto point = [&](int i) { return resized<D>(between(from, loop[i % loop.size()])); };
         const int first = side.isNeighbour() ? 1 : 0;
         if constexpr (D == 2)
@@ -242,23 +259,37 @@ void polyGrid::makeBody(int cell, body<D>& parts) const
     // A cone from the corner has fewer parts, but from the centre they are more surely positive.
     cone(cell, {}, cornerVertex(cell), parts);
     const double least = -tolerance::touching * volumeOf(parts);
-    if (std::any_of(parts.begin(), parts.end(), [&](const simplex<D>& s) { return s.volume < least; }))
+    if (std::any_of(parts.begin(), parts.end(),
+                    [&](const simplex<D>& s) { return s.volume < least; }))
         cone(cell, centres_[cell], -1, parts);
 }
 
-void polyGrid::cellBody(int cell, body<2>& parts) const { makeBody(cell, parts); }
+void polyGrid::cellBody(int cell, body<2>& parts) const
+{
+    makeBody(cell, parts);
+}
 
-void polyGrid::cellBody(int cell, body<3>& parts) const { makeBody(cell, parts); }
+void polyGrid::cellBody(int cell, body<3>& parts) const
+{
+    makeBody(cell, parts);
+}
 
-void polyGrid::coneFromCentre(int cell, body<2>& parts) const { cone(cell, centres_[cell], -1, parts); }
+void polyGrid::coneFromCentre(int cell, body<2>& parts) const
+{
+    cone(cell, centres_[cell], -1, parts);
+}
 
-void polyGrid::coneFromCentre(int cell, body<3>& parts) const { cone(cell, centres_[cell], -1, parts); }
+void polyGrid::coneFromCentre(int cell, body<3>& parts) const
+{
+    cone(cell, centres_[cell], -1, parts);
+}
 
 vec3 polyGrid::position(int vertex) const
 {
     const vertexKey& key = vertices_[vertex];
     vec3 p = {{key.base[0], key.base[1], key.base[2]}};
-    for (std::size_t i = 0; i < periods_.size(); ++i) p += double(key.periods[i]) * periods_[i];
+    for (std::size_t i = 0; i < periods_.size(); ++i)
+        p += double(key.periods[i]) * periods_[i];
     return p;
 }
 
@@ -268,7 +299,8 @@ void polyGrid::neighbourhood(int cell, std::vector<int>& cells) const
     for (const int v : cellVertices[cell])
     {
         onBoundary = onBoundary || vertexBoundary[v].size() > 0;
-        for (const int c : vertexCells[v]) seenCells_.insert(c);
+        for (const int c : vertexCells[v])
+            seenCells_.insert(c);
     }
     if (onBoundary)
     {
@@ -277,7 +309,8 @@ void polyGrid::neighbourhood(int cell, std::vector<int>& cells) const
             for (const cellSide side : sides[cells[i]])
             {
                 const int c = across(side);
-                if (c >= 0 && seenCells_.has(c) && std::find(cells.begin(), cells.end(), c) == cells.end())
+                if (c >= 0 && seenCells_.has(c) &&
+                    std::find(cells.begin(), cells.end(), c) == cells.end())
                     cells.push_back(c);
             }
     }
@@ -292,10 +325,12 @@ void polyGrid::neighbourhood(int cell, std::vector<int>& cells) const
 void polyGrid::addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const
 {
     for (const int seed : seeds)
-        for (const int v : cellVertices[seed]) seenVertices_.insert(v);
+        for (const int v : cellVertices[seed])
+            seenVertices_.insert(v);
     for (const int v : seenVertices_.members())
         for (const int c : vertexCells[v])
-            if (layer[c] <= lastLayer) cells.insert(c);
+            if (layer[c] <= lastLayer)
+                cells.insert(c);
     seenVertices_.clear();
 }
 
@@ -305,7 +340,9 @@ faceShape polyGrid::shape(int face) const
     for (int i = 0; i < 2; ++i)
     {
         const int c = i == 0 ? owner[face] : neighbour[face];
-        if (c >= 0) s.fromCentre[i] = between(cornerVertex(c), faceVertices[face][0]) + faces[face].centre - centres_[c];
+        if (c >= 0)
+            s.fromCentre[i] =
+                between(cornerVertex(c), faceVertices[face][0]) + faces[face].centre - centres_[c];
     }
     return s;
 }
@@ -315,13 +352,15 @@ void polyGrid::gradientStencil(int cell, std::vector<std::pair<int, vec3>>& sten
     neighbourhood(cell, scratch_);
     stencil.clear();
     for (const int c : scratch_)
-        stencil.emplace_back(c, between(cornerVertex(cell), cornerVertex(c)) + centres_[c] - centres_[cell]);
+        stencil.emplace_back(c, between(cornerVertex(cell), cornerVertex(c)) + centres_[c] -
+                                    centres_[cell]);
 }
 
 void polyGrid::faceOutline(int cell, cellSide side, std::vector<vec3>& points) const
 {
     points.clear();
-    for (const int v : faceVertices[side.face()]) points.push_back(between(cornerVertex(cell), v));
+    for (const int v : faceVertices[side.face()])
+        points.push_back(between(cornerVertex(cell), v));
 }
 
 } // namespace twoVelocity

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Any static mesh: polyhedra in 3D, polygons in 2D and in the half-plane of a wedge.
 #pragma once
 
@@ -26,7 +29,8 @@ private:
     std::vector<vec3> centres_;
 
     std::vector<int> sortCells(const cellSoup& soup);
-    void joinFaces(cellSoup& soup, const std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace);
+    void joinFaces(cellSoup& soup, const std::vector<int>& cellOf,
+                   std::vector<cellSide>& sideOfFace);
     void measureFaces();
     void measureCells();
 
@@ -51,7 +55,8 @@ public:
 
     //- Collective. Also gives the number of each cell of the soup, and the side of each face.
     polyGrid(int dimensions, const depthLaw& law, std::vector<vec3> periods, cellSoup soup,
-             std::vector<vertexKey> rim, std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace);
+             std::vector<vertexKey> rim, std::vector<int>& cellOf,
+             std::vector<cellSide>& sideOfFace);
 
     int nVertices() const { return int(vertices_.size()); }
     int cornerVertex(int cell) const { return cellVertices[cell][0]; }
@@ -62,7 +67,8 @@ public:
         const vertexKey& a = vertices_[from];
         const vertexKey& b = vertices_[to];
         vec3 d = {{b.base[0] - a.base[0], b.base[1] - a.base[1], b.base[2] - a.base[2]}};
-        for (std::size_t i = 0; i < periods_.size(); ++i) d += double(b.periods[i] - a.periods[i]) * periods_[i];
+        for (std::size_t i = 0; i < periods_.size(); ++i)
+            d += double(b.periods[i] - a.periods[i]) * periods_[i];
         return d;
     }
 
@@ -75,7 +81,10 @@ public:
     }
 
     vec3 position(int vertex) const;
-    depthLaw depthAt(int vertex) const { return depth.slope == 0 ? depth : depth.from(position(vertex)); }
+    depthLaw depthAt(int vertex) const
+    {
+        return depth.slope == 0 ? depth : depth.from(position(vertex));
+    }
 
     //- More simplices than cellBody() gives, but each lies near one face.
     void coneFromCentre(int cell, body<2>& parts) const;
@@ -84,7 +93,8 @@ public:
     //- The cells that share a vertex with this one and are not cut off from it by a baffle.
     void neighbourhood(int cell, std::vector<int>& cells) const;
 
-    void addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const override;
+    void addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                         indexSet& cells) const override;
     vec3 corner(int cell) const override { return position(cornerVertex(cell)); }
     vec3 centre(int cell) const override { return centres_[cell]; }
     faceShape shape(int face) const override;

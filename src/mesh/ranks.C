@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "mesh/ranks.H"
 
 #include "IPstream.H"
@@ -18,25 +21,39 @@ namespace
 traffic total;
 }
 
-int count() { return UPstream::parRun() ? int(UPstream::nProcs()) : 1; }
+int count()
+{
+    return UPstream::parRun() ? int(UPstream::nProcs()) : 1;
+}
 
-int self() { return UPstream::parRun() ? int(UPstream::myProcNo()) : 0; }
+int self()
+{
+    return UPstream::parRun() ? int(UPstream::myProcNo()) : 0;
+}
 
-const traffic& sent() { return total; }
+const traffic& sent()
+{
+    return total;
+}
 
 void combine(std::vector<double>& values, std::size_t nSums)
 {
-    if (count() == 1) return;
+    if (count() == 1)
+        return;
     ++total.reductions;
     using list = Foam::List<double>;
     list all(Foam::label(values.size()));
     std::copy(values.begin(), values.end(), all.begin());
-    Foam::reduce(all, [nSums](const list& a, const list& b)
-    {
-        list both(a);
-        forAll(both, i) { both[i] = std::size_t(i) < nSums ? a[i] + b[i] : std::max(a[i], b[i]); }
-        return both;
-    });
+    Foam::reduce(all,
+                 [nSums](const list& a, const list& b)
+                 {
+                     list both(a);
+                     forAll(both, i)
+                     {
+                         both[i] = std::size_t(i) < nSums ? a[i] + b[i] : std::max(a[i], b[i]);
+                     }
+                     return both;
+                 });
     std::copy(all.begin(), all.end(), values.begin());
 }
 
@@ -52,9 +69,11 @@ double maximum(double value)
 
 std::string firstMessage(const std::string& mine)
 {
-    if (!any(!mine.empty())) return mine;
+    if (!any(!mine.empty()))
+        return mine;
     for (const bytes& message : share(bytes(mine.begin(), mine.end())))
-        if (!message.empty()) return {message.begin(), message.end()};
+        if (!message.empty())
+            return {message.begin(), message.end()};
     return mine;
 }
 
@@ -78,15 +97,20 @@ void swap(const std::vector<int>& others, const std::vector<bytes>& out, std::ve
             total.bytes += double(out[i].size());
         }
     }
-    if (count() > 1) UPstream::waitRequests(firstRequest);
+    if (count() > 1)
+        UPstream::waitRequests(firstRequest);
 }
 
 std::vector<bytes> deliverBytes(const std::vector<bytes>& out)
 {
-    if (count() == 1) return out;
+    if (count() == 1)
+        return out;
     Foam::List<Foam::label> sizesOut(count());
     Foam::List<Foam::label> sizesIn(count());
-    forAll(sizesOut, r) { sizesOut[r] = Foam::label(out[r].size()); }
+    forAll(sizesOut, r)
+    {
+        sizesOut[r] = Foam::label(out[r].size());
+    }
     UPstream::allToAll(sizesOut, sizesIn);
 
     std::vector<int> everyone;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The few collective operations that the transport needs, free of OpenFOAM's headers.
 #pragma once
 
@@ -28,8 +31,14 @@ int self();
 void combine(std::vector<double>& values, std::size_t nSums);
 
 double maximum(double value);
-inline double minimum(double value) { return -maximum(-value); }
-inline bool any(bool value) { return maximum(value) > 0; }
+inline double minimum(double value)
+{
+    return -maximum(-value);
+}
+inline bool any(bool value)
+{
+    return maximum(value) > 0;
+}
 
 //- The message of the lowest rank that has one.
 std::string firstMessage(const std::string& mine);
@@ -63,7 +72,8 @@ std::vector<std::vector<T>> deliver(const std::vector<std::vector<T>>& out)
     for (const bytes& message : deliverBytes(raw))
     {
         in.emplace_back(message.size() / sizeof(T));
-        if (!message.empty()) std::memcpy(in.back().data(), message.data(), message.size());
+        if (!message.empty())
+            std::memcpy(in.back().data(), message.data(), message.size());
     }
     return in;
 }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "reconstruction/interfaceGeometry.H"
 
 namespace twoVelocity
@@ -38,41 +41,55 @@ void section(const interfaceState& state, int cell, std::vector<vec3>& points)
     {
         // Two faces run along each edge in opposite directions, so each crossing is met once.
         state.grid.faceOutline(cell, side, outline);
-        if (side.isNeighbour()) std::reverse(outline.begin(), outline.end());
+        if (side.isNeighbour())
+            std::reverse(outline.begin(), outline.end());
         for (std::size_t i = 0; i < outline.size(); ++i)
         {
             const vec3& a = outline[i];
             const vec3& b = outline[(i + 1) % outline.size()];
             const double ha = plane.height(a);
             const double hb = plane.height(b);
-            if (ha <= 0 && hb > 0) points.push_back(a + (ha / (ha - hb)) * (b - a));
+            if (ha <= 0 && hb > 0)
+                points.push_back(a + (ha / (ha - hb)) * (b - a));
         }
     }
-    if (points.size() < 2) return;
+    if (points.size() < 2)
+        return;
 
     vec3 mean{};
-    for (const vec3& p : points) mean += (1.0 / double(points.size())) * p;
-    const vec3 u = state.grid.dims == 2 ? vec3{{-plane.normal[1], plane.normal[0], 0}} : points[0] - mean;
+    for (const vec3& p : points)
+        mean += (1.0 / double(points.size())) * p;
+    const vec3 u =
+        state.grid.dims == 2 ? vec3{{-plane.normal[1], plane.normal[0], 0}} : points[0] - mean;
     const vec3 v = cross(unit(plane.normal), u);
     const auto key = [&](const vec3& p)
     { return state.grid.dims == 2 ? dot(p, u) : std::atan2(dot(p - mean, v), dot(p - mean, u)); };
-    std::sort(points.begin(), points.end(), [&](const vec3& a, const vec3& b) { return key(a) < key(b); });
+    std::sort(points.begin(), points.end(),
+              [&](const vec3& a, const vec3& b) { return key(a) < key(b); });
 }
 
-void addPolygon(const cellGrid& grid, int cell, std::vector<vec3>& points, interfacePolygons& result)
+void addPolygon(const cellGrid& grid, int cell, std::vector<vec3>& points,
+                interfacePolygons& result)
 {
-    if (int(points.size()) < grid.dims) return;
+    if (int(points.size()) < grid.dims)
+        return;
     if (grid.dims == 2)
     {
         const depthLaw depth = grid.depth.from(grid.corner(cell));
-        const auto lifted = [&](const vec3& p, double side) { return p + vec3{{0, 0, side * depth.at(p)}}; };
-        points = {lifted(points.front(), -0.5), lifted(points.back(), -0.5), lifted(points.back(), 0.5), lifted(points.front(), 0.5)};
+        const auto lifted = [&](const vec3& p, double side) {
+            return p + vec3{{0, 0, side * depth.at(p)}};
+        };
+        points = {lifted(points.front(), -0.5), lifted(points.back(), -0.5),
+                  lifted(points.back(), 0.5), lifted(points.front(), 0.5)};
     }
     vec3 area{};
-    for (std::size_t i = 2; i < points.size(); ++i) area += cross(points[i - 1] - points[0], points[i] - points[0]);
+    for (std::size_t i = 2; i < points.size(); ++i)
+        area += cross(points[i - 1] - points[0], points[i] - points[0]);
     result.area += 0.5 * length(area);
-    if (dot(cross(grid.axes[0], grid.axes[1]), grid.axes[2]) < 0) std::reverse(points.begin(), points.end());
-    for (const vec3& p : points) result.outlines.items.push_back(grid.meshPoint(cell, p));
+    if (dot(cross(grid.axes[0], grid.axes[1]), grid.axes[2]) < 0)
+        std::reverse(points.begin(), points.end());
+    for (const vec3& p : points)
+        result.outlines.items.push_back(grid.meshPoint(cell, p));
     result.outlines.endList();
 }
 
@@ -83,25 +100,29 @@ void addMoments(const interfaceState& state, int cell, interfacePolygons& result
     if (state.phases[cell] != bothPhases && grid.depth.slope == 0)
     {
         result.volume[state.holds(cell, 1)] += grid.volume[cell];
-        result.moment[state.holds(cell, 1)] += grid.volume[cell] * grid.meshPoint(cell, grid.centre(cell));
+        result.moment[state.holds(cell, 1)] +=
+            grid.volume[cell] * grid.meshPoint(cell, grid.centre(cell));
         return;
     }
     body<D> parts;
     grid.cellBody(cell, parts);
     const depthLaw depth = grid.depth.from(grid.corner(cell));
     const halfSpace<D> plane = state.phases[cell] == bothPhases
-        ? resized<D>(state.planes[cell]) : halfSpace<D>{{}, state.holds(cell, 0) ? 1.0 : -1.0};
+                                   ? resized<D>(state.planes[cell])
+                                   : halfSpace<D>{{}, state.holds(cell, 0) ? 1.0 : -1.0};
     for (const simplex<D>& s : parts)
-        split(s, heightsAbove(plane, s), [&](const simplex<D>& part, bool above)
-        {
-            result.volume[above] += depth.measure(part);
+        split(s, heightsAbove(plane, s),
+              [&](const simplex<D>& part, bool above)
+              {
+                  result.volume[above] += depth.measure(part);
 
-            // Exact for a depth that is linear in position.
-            const double mean = depth.at(part.centroid());
-            for (const vec<D>& p : part.v)
-                result.moment[above] += (part.volume * (depth.at(p) + (D + 1) * mean) / ((D + 1) * (D + 2))) *
-                                        grid.meshPoint(cell, resized<3>(p));
-        });
+                  // Exact for a depth that is linear in position.
+                  const double mean = depth.at(part.centroid());
+                  for (const vec<D>& p : part.v)
+                      result.moment[above] +=
+                          (part.volume * (depth.at(p) + (D + 1) * mean) / ((D + 1) * (D + 2))) *
+                          grid.meshPoint(cell, resized<3>(p));
+              });
 }
 
 } // namespace
@@ -113,7 +134,8 @@ std::vector<double> faceApertures(const interfaceState& state)
     std::vector<vec3> outline;
     for (int c = 0; c < grid.nCells(); ++c)
     {
-        if (grid.layer[c] > 1 || !state.holds(c, 0)) continue;
+        if (grid.layer[c] > 1 || !state.holds(c, 0))
+            continue;
         for (const cellSide side : grid.sides[c])
         {
             double wet = 1;
@@ -147,7 +169,8 @@ interfacePolygons findPolygons(const interfaceState& state)
             if (state.phases[c] == only(0) && other >= 0 && state.phases[other] == only(1))
             {
                 grid.faceOutline(c, side, points);
-                if (side.isNeighbour()) std::reverse(points.begin(), points.end());
+                if (side.isNeighbour())
+                    std::reverse(points.begin(), points.end());
                 addPolygon(grid, c, points, result);
             }
         }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // What follows from the planes: face apertures, and the interface as polygons.
 #pragma once
 

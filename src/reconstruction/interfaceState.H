@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The volume fraction, and what is known of the interface from it. Phase 0 is the first-named
 // phase, whose fraction is alpha; which phase is the liquid is for the transport to know.
 #pragma once
@@ -12,7 +15,10 @@ namespace twoVelocity
 //- A set of phases, one bit each.
 using phaseSet = std::uint8_t;
 constexpr phaseSet bothPhases = 3;
-constexpr phaseSet only(int phase) { return phaseSet(1 << phase); }
+constexpr phaseSet only(int phase)
+{
+    return phaseSet(1 << phase);
+}
 
 struct interfaceState
 {
@@ -32,9 +38,14 @@ struct interfaceState
 
     interfaceState(const cellGrid& g, double uniformTolerance)
         : grid(g), alpha(g.nCells(), 0), phases(g.nCells(), 0), planes(g.nCells()),
-          inflow(g.boundary.size(), 0), uniform(uniformTolerance) {}
+          inflow(g.boundary.size(), 0), uniform(uniformTolerance)
+    {
+    }
 
-    phaseSet phasesOf(double a) const { return a <= uniform ? only(1) : a >= 1 - uniform ? only(0) : bothPhases; }
+    phaseSet phasesOf(double a) const
+    {
+        return a <= uniform ? only(1) : a >= 1 - uniform ? only(0) : bothPhases;
+    }
 
     bool holds(int cell, int phase) const { return cell >= 0 && (phases[cell] & only(phase)); }
 
@@ -42,12 +53,16 @@ struct interfaceState
     double share(double a, int phase) const
     {
         const phaseSet found = phasesOf(a);
-        if (found != bothPhases) return found == only(phase);
+        if (found != bothPhases)
+            return found == only(phase);
         return phase == 0 ? a : 1 - a;
     }
 
     double fraction(int cell, int phase) const { return share(alpha[cell], phase); }
-    double inflowFraction(int boundaryIndex, int phase) const { return share(inflow[boundaryIndex], phase); }
+    double inflowFraction(int boundaryIndex, int phase) const
+    {
+        return share(inflow[boundaryIndex], phase);
+    }
 };
 
 } // namespace twoVelocity

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Local height functions, and ELVIRA (Pilliod and Puckett) where a column is not closed.
 #pragma once
 
@@ -38,8 +41,11 @@ class latticeReconstruction final : public reconstruction
             int c = cell;
             for (int n = 0; state_->phases[c] != only(phase); ++n)
             {
-                const int next = n < latticeGrid::ghostLayers ? grid_.reach(c, axis, (phase == 1) == phase0IsLow) : -1;
-                if (next < 0 || (alpha[next] - alpha[c]) * (1 - 2 * phase) < -state_->uniform) return false;
+                const int next = n < latticeGrid::ghostLayers
+                                     ? grid_.reach(c, axis, (phase == 1) == phase0IsLow)
+                                     : -1;
+                if (next < 0 || (alpha[next] - alpha[c]) * (1 - 2 * phase) < -state_->uniform)
+                    return false;
                 c = next;
                 h += (alpha[c] - (phase == 0)) * grid_.width(c, axis);
             }
@@ -64,23 +70,27 @@ class latticeReconstruction final : public reconstruction
 
         const bool phase0IsLow = fall[axis] > 0;
         double own = 0;
-        if (!height(cell, axis, phase0IsLow, own)) return false;
+        if (!height(cell, axis, phase0IsLow, own))
+            return false;
         normal[axis] = phase0IsLow ? 1 : -1;
         for (int i = 0; i < D; ++i)
         {
-            if (i == axis) continue;
+            if (i == axis)
+                continue;
             double slope[2] = {0, 0};
             double gap[2] = {0, 0};
             for (int up = 0; up < 2; ++up)
                 if (beside[i][up] >= 0)
                 {
                     double h = 0;
-                    if (!height(beside[i][up], axis, phase0IsLow, h)) return false;
+                    if (!height(beside[i][up], axis, phase0IsLow, h))
+                        return false;
                     gap[up] = 0.5 * (grid_.width(cell, i) + grid_.width(beside[i][up], i));
                     slope[up] = (2 * up - 1) * (h - own) / gap[up];
                 }
-            normal[i] = gap[0] > 0 && gap[1] > 0 ? -(slope[0] * gap[1] + slope[1] * gap[0]) / (gap[0] + gap[1])
-                                                 : -(slope[0] + slope[1]);
+            normal[i] = gap[0] > 0 && gap[1] > 0
+                            ? -(slope[0] * gap[1] + slope[1] * gap[0]) / (gap[0] + gap[1])
+                            : -(slope[0] + slope[1]);
         }
         return true;
     }
@@ -94,14 +104,16 @@ class latticeReconstruction final : public reconstruction
         for (int axis = 0; axis < D; ++axis)
         {
             const double* widths = grid_.widths(axis) + grid_.index(cell)[axis];
-            for (int i = 0; i < 3; ++i) width_[axis][i] = widths[i - 1] / widths[0];
+            for (int i = 0; i < 3; ++i)
+                width_[axis][i] = widths[i - 1] / widths[0];
             const int half = (stride[axis] - 1) / 2;
             for (int from = middle - half; from <= middle + half; ++from)
                 for (const bool up : {false, true})
                 {
                     const int to = from + (up ? stride[axis] : -stride[axis]);
                     cells[to] = grid_.reach(cells[from], axis, up);
-                    block_.alpha[to] = cells[to] < 0 ? block_.alpha[from] : state_->alpha[cells[to]];
+                    block_.alpha[to] =
+                        cells[to] < 0 ? block_.alpha[from] : state_->alpha[cells[to]];
                 }
         }
         for (int i = 0; i < blockSize; ++i)
@@ -118,7 +130,8 @@ class latticeReconstruction final : public reconstruction
 
     double findErrors(const vec<D>& normal, double* errors) const
     {
-        const double shift = boxCut(normal, resized<D>(vec3{{1, 1, 1}})).shift(block_.alpha[middle]);
+        const double shift =
+            boxCut(normal, resized<D>(vec3{{1, 1, 1}})).shift(block_.alpha[middle]);
         return simd::kernels().blockErrors(block_, resized<3>(normal).x, shift, errors);
     }
 
@@ -145,19 +158,22 @@ class latticeReconstruction final : public reconstruction
                 slopes[t][2] = 2 * ahead / (1 + width_[i][2]);
             }
             double fall = 0;
-            for (int i = 0; i < blockSize; ++i) fall += (1 - i / stride[axis] % 3) * block_.alpha[i];
+            for (int i = 0; i < blockSize; ++i)
+                fall += (1 - i / stride[axis] % 3) * block_.alpha[i];
 
             for (int choice = 0; choice < blockSize / 3; ++choice)
             {
                 vec<D> normal;
                 normal[axis] = fall > -tolerance::tie ? 1 : -1;
-                for (int t = 0; t < D - 1; ++t) normal[(axis + 1 + t) % D] = -slopes[t][choice / stride[t] % 3];
+                for (int t = 0; t < D - 1; ++t)
+                    normal[(axis + 1 + t) % D] = -slopes[t][choice / stride[t] % 3];
                 const double misfit = findErrors(normal, errors);
                 if (misfit < least * (1 - tolerance::tie))
                 {
                     least = misfit;
                     best = normal;
-                    if (least <= tolerance::exactFit) return least;
+                    if (least <= tolerance::exactFit)
+                        return least;
                 }
             }
         }
@@ -176,19 +192,25 @@ class latticeReconstruction final : public reconstruction
         {
             vec<D> turned = unit(normal);
             const bool always = method_ == reconstructionMethod::lvira;
-            const double left = lvira_.fit(turned, always ? 0.9 : 0.7, [&](const vec<D>& n, std::vector<double>& errors)
-            {
-                errors.resize(simd::cellBlock::capacity);
-                findErrors(n, errors.data());
-            });
-            if (always || left < 1e-4 * misfit) normal = turned;
+            const double left = lvira_.fit(turned, always ? 0.9 : 0.7,
+                                           [&](const vec<D>& n, std::vector<double>& errors)
+                                           {
+                                               errors.resize(simd::cellBlock::capacity);
+                                               findErrors(n, errors.data());
+                                           });
+            if (always || left < 1e-4 * misfit)
+                normal = turned;
         }
-        for (int axis = 0; axis < D; ++axis) normal[axis] /= grid_.width(cell, axis);
+        for (int axis = 0; axis < D; ++axis)
+            normal[axis] /= grid_.width(cell, axis);
         return normal;
     }
 
 public:
-    latticeReconstruction(const latticeGrid& grid, reconstructionMethod method) : grid_(grid), method_(method) {}
+    latticeReconstruction(const latticeGrid& grid, reconstructionMethod method)
+        : grid_(grid), method_(method)
+    {
+    }
 
     void reconstruct(const std::vector<int>& cells, interfaceState& state) override
     {
@@ -196,7 +218,8 @@ public:
         for (const int cell : cells)
         {
             vec<D> normal{};
-            if (method_ != reconstructionMethod::heightFunction || !heightNormal(cell, normal)) normal = blockNormal(cell);
+            if (method_ != reconstructionMethod::heightFunction || !heightNormal(cell, normal))
+                normal = blockNormal(cell);
             const double shift = boxCut(normal, grid_.size<D>(cell)).shift(state.alpha[cell]);
             state.planes[cell] = {resized<3>(normal), shift};
         }

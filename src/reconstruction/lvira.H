@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // LVIRA (Puckett): turns a plane, which keeps its own cell's volume, until it best matches the
 // volumes of the cells about it. Gauss-Newton steps, which converge quadratically on a flat
 // interface and so reproduce it to round-off.
@@ -21,7 +24,8 @@ class lvira
     static double squared(const std::vector<double>& errors)
     {
         double sum = 0;
-        for (const double e : errors) sum += e * e;
+        for (const double e : errors)
+            sum += e * e;
         return sum;
     }
 
@@ -46,22 +50,26 @@ class lvira
         constexpr double largestTurn = 0.5;
         vec<D> tangents[D - 1];
         findTangents(n, tangents);
-        for (int t = 0; t < D - 1; ++t) findErrors(n + probe * tangents[t], turned_[t]);
+        for (int t = 0; t < D - 1; ++t)
+            findErrors(n + probe * tangents[t], turned_[t]);
 
         leastSquares<D - 1> fit;
         for (std::size_t i = 0; i < errors_.size(); ++i)
         {
             vec<D - 1> slope;
-            for (int t = 0; t < D - 1; ++t) slope[t] = (turned_[t][i] - errors_[i]) / probe;
+            for (int t = 0; t < D - 1; ++t)
+                slope[t] = (turned_[t][i] - errors_[i]) / probe;
             fit.add(slope, -errors_[i]);
         }
 
         // Damping at the level of the differences' noise, for stencils that leave a turn open.
-        for (int t = 0; t < D - 1; ++t) fit.matrix[t][t] += 1e-18;
+        for (int t = 0; t < D - 1; ++t)
+            fit.matrix[t][t] += 1e-18;
         const vec<D - 1> angles = fit.solve();
         gain = dot(angles, fit.right);
         vec<D> step{};
-        for (int t = 0; t < D - 1; ++t) step += angles[t] * tangents[t];
+        for (int t = 0; t < D - 1; ++t)
+            step += angles[t] * tangents[t];
         return (largestTurn / std::max(length(step), largestTurn)) * step;
     }
 
@@ -77,7 +85,8 @@ public:
         findErrors(normal, errors_);
         double least = squared(errors_);
         double misfit = least;
-        for (int iteration = 0, uphill = 0; iteration < 40 && uphill < patience && least > tolerance::exactFit; ++iteration)
+        for (int iteration = 0, uphill = 0;
+             iteration < 40 && uphill < patience && least > tolerance::exactFit; ++iteration)
         {
             double gain = 0;
             const vec<D> step = newtonStep(normal, findErrors, gain);
@@ -91,7 +100,8 @@ public:
                 least = misfit;
                 best = normal;
             }
-            if (last) break;
+            if (last)
+                break;
         }
         return least;
     }

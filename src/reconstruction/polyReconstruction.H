@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // LVIRA over the cells that share a vertex, starting from the gradient of alpha.
 #pragma once
 
@@ -48,14 +51,16 @@ class polyReconstruction final : public reconstruction
 
     const cellParts& partsOf(int cell)
     {
-        return cache_.get(cell, [&](cellParts& made)
-        {
-            grid_.cellBody(cell, made.parts);
-            made.radius = 0;
-            for (const simplex<D>& s : made.parts)
-                for (const vec<D>& p : s.v)
-                    made.radius = std::max(made.radius, length(p - resized<D>(grid_.centre(cell))));
-        });
+        return cache_.get(cell,
+                          [&](cellParts& made)
+                          {
+                              grid_.cellBody(cell, made.parts);
+                              made.radius = 0;
+                              for (const simplex<D>& s : made.parts)
+                                  for (const vec<D>& p : s.v)
+                                      made.radius = std::max(
+                                          made.radius, length(p - resized<D>(grid_.centre(cell))));
+                          });
     }
 
     //- Gathers the neighbours in the cell's own frame, and returns a first normal.
@@ -68,16 +73,19 @@ class polyReconstruction final : public reconstruction
         leastSquares<D> gradient;
         for (const int c : cells_)
         {
-            const vec<D> shift = resized<D>(grid_.between(grid_.cornerVertex(cell), grid_.cornerVertex(c)));
+            const vec<D> shift =
+                resized<D>(grid_.between(grid_.cornerVertex(cell), grid_.cornerVertex(c)));
             const cellParts& found = partsOf(c);
             const int first = int(around_.size());
             for (simplex<D> s : found.parts)
             {
-                for (vec<D>& p : s.v) p += shift;
+                for (vec<D>& p : s.v)
+                    p += shift;
                 around_.push_back(s);
             }
             const vec<D> centre = shift + resized<D>(grid_.centre(c));
-            stencil_.push_back({first, int(around_.size()), centre, found.radius, 1 / grid_.volume[c], state.alpha[c]});
+            stencil_.push_back({first, int(around_.size()), centre, found.radius,
+                                1 / grid_.volume[c], state.alpha[c]});
             const vec<D> offset = centre - resized<D>(grid_.centre(cell));
             gradient.add(offset, state.alpha[cell] - state.alpha[c], 1 / dot(offset, offset));
         }
@@ -87,7 +95,8 @@ class polyReconstruction final : public reconstruction
 
     //- A neighbour that holds a plane and is missed by this one counts as more wrong the further
     //  away it is. Otherwise nothing would turn the plane towards it.
-    void findErrors(const halfSpace<D>& plane, const depthLaw& depth, const interfaceState& state, std::vector<double>& errors)
+    void findErrors(const halfSpace<D>& plane, const depthLaw& depth, const interfaceState& state,
+                    std::vector<double>& errors)
     {
         errors.clear();
         cut_.clear();
@@ -116,7 +125,8 @@ class polyReconstruction final : public reconstruction
                 }
                 lowest = std::min(lowest, least);
                 highest = std::max(highest, most);
-                if (least >= 0) continue;
+                if (least >= 0)
+                    continue;
                 if constexpr (D == 2)
                 {
                     below += volumeBelow(around_[i], plane, depth);
@@ -127,33 +137,47 @@ class polyReconstruction final : public reconstruction
                     cutCells_.push_back(errors.size());
                 }
             }
-            const double missedBy = !mixed ? 0 : highest < 0 ? highest * (1 - c.alpha) : std::max(lowest, 0.0) * c.alpha;
+            const double missedBy = !mixed        ? 0
+                                    : highest < 0 ? highest * (1 - c.alpha)
+                                                  : std::max(lowest, 0.0) * c.alpha;
             errors.push_back(below * c.inverseVolume - c.alpha - missedBy / c.radius);
         }
         simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
-        for (int i = 0; i < cut_.size(); ++i) errors[cutCells_[i]] += cut_.volume(i);
+        for (int i = 0; i < cut_.size(); ++i)
+            errors[cutCells_[i]] += cut_.volume(i);
     }
 
-    //- Fits from the gradient of alpha, or from a given normal, and keeps the plane if it is better.
+    //- Fits from the gradient of alpha, or from a given normal, and keeps the plane if it is
+    //better.
     void fit(int cell, interfaceState& state, const vec<D>* start)
     {
         vec<D> normal = gather(cell, state);
         normal = start ? *start : normal;
         const depthLaw depth = grid_.depthAt(grid_.cornerVertex(cell));
-        const auto planeFor = [&](const vec<D>& n) { return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], depth)}; };
-        const double misfit = lvira_.fit(normal, 0.9, [&](const vec<D>& n, std::vector<double>& errors) { findErrors(planeFor(n), depth, state, errors); });
-        if (start && misfit >= fits_[cell].misfit) return;
+        const auto planeFor = [&](const vec<D>& n) {
+            return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], depth)};
+        };
+        const double misfit = lvira_.fit(normal, 0.9,
+                                         [&](const vec<D>& n, std::vector<double>& errors)
+                                         { findErrors(planeFor(n), depth, state, errors); });
+        if (start && misfit >= fits_[cell].misfit)
+            return;
         state.planes[cell] = resized<3>(planeFor(normal));
-        if (!start) fits_[cell] = {normal, misfit};
+        if (!start)
+            fits_[cell] = {normal, misfit};
     }
 
 public:
-    explicit polyReconstruction(const polyGrid& grid) : grid_(grid), cache_(grid.nCells()), fits_(grid.nCells()) {}
+    explicit polyReconstruction(const polyGrid& grid)
+        : grid_(grid), cache_(grid.nCells()), fits_(grid.nCells())
+    {
+    }
 
     void reconstruct(const std::vector<int>& cells, interfaceState& state) override
     {
         cache_.trim();
-        for (const int cell : cells) fit(cell, state, nullptr);
+        for (const int cell : cells)
+            fit(cell, state, nullptr);
         grid_.cellHalo.sync(fits_, [&](int c) { return state.phases[c] == bothPhases; });
 
         // A one-sided stencil can lead to a false minimum, which shows beside a far better fit.
@@ -162,8 +186,10 @@ public:
             const firstFit* best = &fits_[cell];
             for (const int v : grid_.cellVertices[cell])
                 for (const int c : grid_.vertexCells[v])
-                    if (state.phases[c] == bothPhases && fits_[c].misfit < best->misfit) best = &fits_[c];
-            if (fits_[cell].misfit > 1e6 * std::max(best->misfit, tolerance::exactFit)) fit(cell, state, &best->normal);
+                    if (state.phases[c] == bothPhases && fits_[c].misfit < best->misfit)
+                        best = &fits_[c];
+            if (fits_[cell].misfit > 1e6 * std::max(best->misfit, tolerance::exactFit))
+                fit(cell, state, &best->normal);
         }
     }
 };

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // PLIC: one plane in each cell that holds both phases.
 #pragma once
 
@@ -19,7 +22,8 @@ class reconstruction
 {
 public:
     //- A polyhedral grid has LVIRA alone.
-    static std::unique_ptr<reconstruction> select(const cellGrid& grid, reconstructionMethod method);
+    static std::unique_ptr<reconstruction> select(const cellGrid& grid,
+                                                  reconstructionMethod method);
 
     virtual ~reconstruction() = default;
 

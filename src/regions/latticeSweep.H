@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Partial volume fluxes on a lattice. Each face works in its own frame, with the normal as first
 // axis and its low corner as origin, and splits its region along the lattice planes once.
 #pragma once
@@ -151,12 +154,14 @@ class latticeSweep final : public regionSweep
         first_[0] = low_[0] < 0 ? 0 : 1;
         last_[0] = high_[0] > 0 || first_[0] == 1 ? 1 : 0;
         phaseSet found = 0;
-        forDonors([&](donor& d, const latticeIndex& at)
-        {
-            d.phases = state_.phases[d.cell] == bothPhases ? phasesMet(d, at) : state_.phases[d.cell];
-            d.whole = d.below = 0;
-            found |= d.phases;
-        });
+        forDonors(
+            [&](donor& d, const latticeIndex& at)
+            {
+                d.phases =
+                    state_.phases[d.cell] == bothPhases ? phasesMet(d, at) : state_.phases[d.cell];
+                d.whole = d.below = 0;
+                found |= d.phases;
+            });
         return found;
     }
 
@@ -167,7 +172,8 @@ class latticeSweep final : public regionSweep
         if constexpr (A == D)
         {
             d->whole += s.volume;
-            if (d->phases != bothPhases) return;
+            if (d->phases != bothPhases)
+                return;
             if constexpr (D == 2)
             {
                 d->below += s.volume * fractionBelow(heightsAbove(d->plane, s));
@@ -185,12 +191,16 @@ class latticeSweep final : public regionSweep
         else
         {
             heights<D> h;
-            for (int v = 0; v <= D; ++v) h[v] = s.v[v][A] - bound_[A][at + 1];
-            split(s, h, [&](const simplex<D>& part, bool above)
-            {
-                if (above) spread<A>(part, at + 1, d);
-                else spread<A + 1>(part, first_[(A + 1) % 3], d + at * stride[A]);
-            });
+            for (int v = 0; v <= D; ++v)
+                h[v] = s.v[v][A] - bound_[A][at + 1];
+            split(s, h,
+                  [&](const simplex<D>& part, bool above)
+                  {
+                      if (above)
+                          spread<A>(part, at + 1, d);
+                      else
+                          spread<A + 1>(part, first_[(A + 1) % 3], d + at * stride[A]);
+                  });
         }
     }
 
@@ -199,75 +209,104 @@ class latticeSweep final : public regionSweep
         // The corner beyond which the region spills lies on all the planes that split it.
         const bool farB = first_[1] == 1 && last_[1] == 2;
         const bool farC = D == 3 && first_[2] == 1 && last_[2] == 2;
-        region_.forSimplices(farC ? 3 - farB : farB, [&](const simplex<D>& s, const auto&) { spread<0>(s, first_[0], donors_); });
+        region_.forSimplices(farC ? 3 - farB : farB, [&](const simplex<D>& s, const auto&)
+                             { spread<0>(s, first_[0], donors_); });
         if constexpr (D == 3)
         {
             simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
-            for (int i = 0; i < cut_.size(); ++i) cutDonors_[i]->below += cut_.volume(i);
+            for (int i = 0; i < cut_.size(); ++i)
+                cutDonors_[i]->below += cut_.volume(i);
             cut_.clear();
             cutDonors_.clear();
         }
 
-        forDonors([&](const donor& d, const latticeIndex&)
-        {
-            // What pokes out through an outlet is taken to be like the cell inside.
-            const int cell = d.phases == 0 ? ownCell : d.cell;
-            const double below = d.phases == bothPhases ? d.below : d.phases == 0 ? d.whole * state_.fraction(cell, 0) : d.phases == only(0) ? d.whole : 0;
-            donate(cell, grid_.depth.constant * d.whole, grid_.depth.constant * below, keep, out);
-        });
+        forDonors(
+            [&](const donor& d, const latticeIndex&)
+            {
+                // What pokes out through an outlet is taken to be like the cell inside.
+                const int cell = d.phases == 0 ? ownCell : d.cell;
+                const double below = d.phases == bothPhases ? d.below
+                                     : d.phases == 0        ? d.whole * state_.fraction(cell, 0)
+                                     : d.phases == only(0)  ? d.whole
+                                                            : 0;
+                donate(cell, grid_.depth.constant * d.whole, grid_.depth.constant * below, keep,
+                       out);
+            });
     }
 
     bool sweepFace(int face, const stepFlux& flux, phaseSet detail, partialFluxes& out)
     {
-        if (settleBoundary(face, flux, out)) return true;
+        if (settleBoundary(face, flux, out))
+            return true;
         traceFace(face, flux);
         if (!isKnownAt(face, flux))
         {
             double mean = 0;
-            for (const vec<D>& p : traced_) mean -= p[0] / nCorners;
+            for (const vec<D>& p : traced_)
+                mean -= p[0] / nCorners;
             out.extrapolated.back() = mean / (flux.duration * grid_.inverseArea(above_, axis_[0]));
         }
 
         phaseSet found = findDonors();
         double volume = flux.crossing(face);
+        if (settleFull(face, found, volume, flux, detail, out))
+            return true;
         if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
         {
-            if (!(found & flux.moves)) return true;
-            if (!buildRegion(face, flux, volume)) return false;
+            if (!(found & flux.moves))
+                return true;
+            if (!buildRegion(face, flux, volume))
+                return false;
             const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
             found = classifyDonors();
-            if (found == 0 || grid_.boundaryIndex(face) >= 0) found |= state_.phases[ownCell];
-            if (found == bothPhases || (found & detail)) cutRegion(ownCell, found & detail, out);
+            if (found == 0 || grid_.boundaryIndex(face) >= 0)
+                found |= state_.phases[ownCell];
+            if (settleFull(face, found, volume, flux, detail, out))
+                return true;
+            if (found == bothPhases || (found & detail))
+                cutRegion(ownCell, found & detail, out);
         }
-        if (found != bothPhases) settleUniform(found, volume, out);
+        if (found != bothPhases)
+            settleUniform(found, volume, out);
         return true;
     }
 
 public:
-    latticeSweep(const latticeGrid& grid, const interfaceState& state) : regionSweep(state), grid_(grid), tracer_(grid, rule_) {}
+    latticeSweep(const latticeGrid& grid, const interfaceState& state)
+        : regionSweep(state), grid_(grid), tracer_(grid, rule_)
+    {
+    }
 
-    bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail, partialFluxes& out) override
+    bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail,
+               partialFluxes& out) override
     {
         tracer_.forget();
-        return sweepEach(faces, flux, out, [&](int face) { return sweepFace(face, flux, detail, out); });
+        return sweepEach(faces, flux, out,
+                         [&](int face) { return sweepFace(face, flux, detail, out); });
     }
 
     fluxingErrors audit(const stepFlux& flux) override
     {
         tracer_.forget();
-        return auditCells<D>(flux, [&](int cell, cellSide side)
-        {
-            double volume = 0;
-            traceFace(side.face(), flux);
-            buildRegion(side.face(), flux, volume);
-            return auditedRegion<D>(region_, [&](const vec<D>& p)
-            {
-                vec<D> placed{};
-                for (int i = 0; i < D; ++i) placed[axis_[i]] = p[i];
-                placed[axis_[0]] += side.isNeighbour() ? 0 : grid_.width(cell, axis_[0]);
-                return placed;
-            });
-        });
+        return auditCells<D>(flux,
+                             [&](int cell, cellSide side)
+                             {
+                                 double volume = 0;
+                                 traceFace(side.face(), flux);
+                                 buildRegion(side.face(), flux, volume);
+                                 return auditedRegion<D>(region_,
+                                                         [&](const vec<D>& p)
+                                                         {
+                                                             vec<D> placed{};
+                                                             for (int i = 0; i < D; ++i)
+                                                                 placed[axis_[i]] = p[i];
+                                                             placed[axis_[0]] +=
+                                                                 side.isNeighbour()
+                                                                     ? 0
+                                                                     : grid_.width(cell, axis_[0]);
+                                                             return placed;
+                                                         });
+                             });
     }
 };
 

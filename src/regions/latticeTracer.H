@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Traces the vertices of a lattice back over one step. A vertex is named by the slot whose low
 // corner it is, and has one traced position for all the faces that share it.
 #pragma once
@@ -29,7 +32,8 @@ class latticeTracer
         double inverseArea(int c, int axis) const
         {
             double product = 1;
-            for (int i = 0; i < D; ++i) product *= i == axis ? 1 : inverseWidth[i][c >> i & 1];
+            for (int i = 0; i < D; ++i)
+                product *= i == axis ? 1 : inverseWidth[i][c >> i & 1];
             return product;
         }
     };
@@ -40,7 +44,8 @@ class latticeTracer
         s.cell[nAround - 1] = vertex;
         for (int i = 0; i < D; ++i)
         {
-            for (int c = nAround - (1 << i); c < nAround; ++c) s.cell[c - (1 << i)] = grid_.step(s.cell[c], i, false);
+            for (int c = nAround - (1 << i); c < nAround; ++c)
+                s.cell[c - (1 << i)] = grid_.step(s.cell[c], i, false);
             for (int up = 0; up < 2; ++up)
             {
                 s.width[i][up] = grid_.widths(i)[grid_.index(vertex)[i] + up - 1];
@@ -76,14 +81,18 @@ class latticeTracer
             for (int c = bit; c < nAround; c = (c + 1) | bit)
             {
                 double w = !atVertex || (s.known >> c | s.known >> (c - bit)) & 1;
-                for (int i = 0; i < D; ++i) w *= i == axis ? 1 : weight[i][c >> i & 1];
+                for (int i = 0; i < D; ++i)
+                    w *= i == axis ? 1 : weight[i][c >> i & 1];
                 double value = flux.flux[grid_.lowFace(s.cell[c], axis)];
                 if (!atVertex)
-                    value += along * (flux.flux[up ? grid_.face(s.cell[c], axis, true) : grid_.lowFace(s.cell[c - bit], axis)] - value);
+                    value += along * (flux.flux[up ? grid_.face(s.cell[c], axis, true)
+                                                   : grid_.lowFace(s.cell[c - bit], axis)] -
+                                      value);
                 u[axis] += w * value * s.inverseArea(c, axis);
                 sum += w;
             }
-            if (atVertex) u[axis] /= sum;
+            if (atVertex)
+                u[axis] /= sum;
         }
         return u;
     }
@@ -117,9 +126,13 @@ class latticeTracer
             boundaryVote vote;
             for (int c = 0; c < nAround; ++c)
             {
-                if (grid_.layer[s.cell[c]] == cellGrid::outside) continue;
-                const int index = grid_.boundaryIndex(grid_.face(s.cell[c], axis, !(c >> axis & 1)));
-                if (index >= 0) vote.add(rule_.say(index, flux), grid_.boundary[index].outward * shift[axis] > 0);
+                if (grid_.layer[s.cell[c]] == cellGrid::outside)
+                    continue;
+                const int index =
+                    grid_.boundaryIndex(grid_.face(s.cell[c], axis, !(c >> axis & 1)));
+                if (index >= 0)
+                    vote.add(rule_.say(index, flux),
+                             grid_.boundary[index].outward * shift[axis] > 0);
             }
             onBoundary = onBoundary || vote.any;
             shift[axis] = vote.holds() ? 0 : shift[axis];
@@ -131,18 +144,22 @@ class latticeTracer
     {
         const surroundings s = survey(vertex, flux);
         const double back = -flux.duration / grid_.depth.constant;
-        vec<D> shift = back * (s.known != 0 ? velocity<true>(s, {}, flux) : extrapolated(vertex, flux));
-        if ((s.nearBoundary && constrain(s, flux, shift)) || s.known != (1u << nAround) - 1) return shift;
+        vec<D> shift =
+            back * (s.known != 0 ? velocity<true>(s, {}, flux) : extrapolated(vertex, flux));
+        if ((s.nearBoundary && constrain(s, flux, shift)) || s.known != (1u << nAround) - 1)
+            return shift;
 
         // The midpoint rule, where the paper takes this Euler step.
         return back * velocity<false>(s, 0.5 * shift, flux);
     }
 
 public:
-    latticeTracer(const latticeGrid& grid, const boundaryRule& rule) : grid_(grid), rule_(rule), shifts_(grid.nCells()) {}
+    latticeTracer(const latticeGrid& grid, const boundaryRule& rule)
+        : grid_(grid), rule_(rule), shifts_(grid.nCells())
+    {
+    }
 
-    void forget()
-{ shifts_.clear(); }
+    void forget() { shifts_.clear(); }
 
     //- From a vertex to where its fluid was at the start of the step.
     vec<D> shift(int vertex, const stepFlux& flux)

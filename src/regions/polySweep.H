@@ -1,11 +1,12 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Partial volume fluxes on a polyhedral mesh. A region's donors are found by walking outwards from
 // its face. A convex donor clips the region by its faces; any other does so simplex by simplex.
 #pragma once
 
 #include "regions/polyTracer.H"
 #include "simd/kernels.H"
-
-
 
 namespace twoVelocity
 {
@@ -65,26 +66,31 @@ class polySweep final : public regionSweep
         shape.signs.clear();
         shape.size = 0;
         shape.convex = true;
-        for (const int v : grid_.cellVertices[cell]) shape.size = std::max(shape.size, length(point(v)));
+        for (const int v : grid_.cellVertices[cell])
+            shape.size = std::max(shape.size, length(point(v)));
         for (const cellSide side : grid_.sides[cell])
         {
             const vec<D> n = side.outward() * resized<D>(grid_.normal(side.face()));
             const double level = dot(n, point(grid_.faceVertices[side.face()][0]));
             double highest = level;
-            for (const int v : grid_.cellVertices[cell]) highest = std::max(highest, dot(n, point(v)));
+            for (const int v : grid_.cellVertices[cell])
+                highest = std::max(highest, dot(n, point(v)));
             const bool supports = highest - level <= tolerance::flat * shape.size;
             shape.convex = shape.convex && supports && grid_.faces[side.face()].flat;
             shape.hull.push_back({n, supports ? level : highest});
         }
-        if (shape.convex) return;
+        if (shape.convex)
+            return;
 
         grid_.coneFromCentre(cell, scratch_);
         const double least = tolerance::touching * volumeOf(scratch_);
         for (const simplex<D>& s : scratch_)
         {
-            if (std::abs(s.volume) <= least) continue;
+            if (std::abs(s.volume) <= least)
+                continue;
             shape.signs.push_back(std::copysign(1.0, s.volume));
-            for (int i = 0; i <= D; ++i) shape.planes.push_back(sideOf(s, i));
+            for (int i = 0; i <= D; ++i)
+                shape.planes.push_back(sideOf(s, i));
         }
     }
 
@@ -93,7 +99,10 @@ class polySweep final : public regionSweep
         return shapes_.get(cell, [&](donorShape& made) { makeShape(cell, made); });
     }
 
-    vec<D> cornerOf(int cell) const { return resized<D>(grid_.between(origin_, grid_.cornerVertex(cell))); }
+    vec<D> cornerOf(int cell) const
+    {
+        return resized<D>(grid_.between(origin_, grid_.cornerVertex(cell)));
+    }
 
     static halfSpace<D> moved(const halfSpace<D>& plane, const vec<D>& by)
     {
@@ -107,14 +116,18 @@ class polySweep final : public regionSweep
         const std::vector<vec<D>>& points = region_.points();
         points_.resize((points.size() + capacity - 1) / capacity);
         for (std::size_t i = 0; i < capacity * points_.size(); ++i)
-            for (int axis = 0; axis < D; ++axis) points_[i / capacity].x[axis][i % capacity] = points[i < points.size() ? i : 0][axis];
+            for (int axis = 0; axis < D; ++axis)
+                points_[i / capacity].x[axis][i % capacity] =
+                    points[i < points.size() ? i : 0][axis];
     }
 
     //- Fills sides_ for n planes of the cell at `corner`. False if the region is above one of them.
     bool findSides(const halfSpace<D>* planes, std::size_t n, const vec<D>& corner, double margin)
     {
-        if (sides_.size() < n) sides_.resize(n);
-        return kernels_->findSides(points_.data(), int(points_.size()), {planes->normal.x, int(n), D, corner.x, margin}, sides_.data());
+        if (sides_.size() < n)
+            sides_.resize(n);
+        return kernels_->findSides(points_.data(), int(points_.size()),
+                                   {planes->normal.x, int(n), D, corner.x, margin}, sides_.data());
     }
 
     bool buildRegion(int face, const stepFlux& flux, double& volume)
@@ -144,16 +157,20 @@ class polySweep final : public regionSweep
     {
         for (const int v : grid_.faceVertices[face])
             for (const int w : grid_.cellVertices[cell])
-                if (v == w) return true;
+                if (v == w)
+                    return true;
         return false;
     }
 
     //- The phases that the region would meet in a cell, were it to overlap that.
     phaseSet phasesMet(int cell, const vec<D>& corner)
     {
-        if (state_.phases[cell] != bothPhases) return state_.phases[cell];
+        if (state_.phases[cell] != bothPhases)
+            return state_.phases[cell];
         const halfSpace<D> plane = resized<D>(state_.planes[cell]);
-        return !findSides(&plane, 1, corner, 0) ? only(1) : sides_[0].above == 0 ? only(0) : bothPhases;
+        return !findSides(&plane, 1, corner, 0) ? only(1)
+               : sides_[0].above == 0           ? only(0)
+                                                : bothPhases;
     }
 
     //- Most faces of the band have few cells of another phase at their vertices, and miss them all.
@@ -161,14 +178,19 @@ class polySweep final : public regionSweep
     {
         for (const int v : grid_.faceVertices[face])
         {
-            if (phasesAt(v) == own) continue;
+            if (phasesAt(v) == own)
+                continue;
             for (const int c : grid_.vertexCells[v])
             {
-                if (state_.phases[c] == own) continue;
+                if (state_.phases[c] == own)
+                    continue;
                 const vec<D> corner = cornerOf(c);
-                if (phasesMet(c, corner) == own) continue;
+                if (phasesMet(c, corner) == own)
+                    continue;
                 const donorShape& shape = shapeOf(c);
-                if (findSides(shape.hull.data(), shape.hull.size(), corner, tolerance::touching * shape.size)) return false;
+                if (findSides(shape.hull.data(), shape.hull.size(), corner,
+                              tolerance::touching * shape.size))
+                    return false;
             }
         }
         return true;
@@ -176,11 +198,13 @@ class polySweep final : public regionSweep
 
     phaseSet phasesAt(int vertex)
     {
-        return phasesAtVertex_.get(vertex, [&](phaseSet& made)
-        {
-            made = 0;
-            for (const int c : grid_.vertexCells[vertex]) made |= state_.phases[c];
-        });
+        return phasesAtVertex_.get(vertex,
+                                   [&](phaseSet& made)
+                                   {
+                                       made = 0;
+                                       for (const int c : grid_.vertexCells[vertex])
+                                           made |= state_.phases[c];
+                                   });
     }
 
     //- Lists the cells that the region's hull may overlap, and returns the phases met in them.
@@ -189,18 +213,23 @@ class polySweep final : public regionSweep
         donors_.clear();
         visited_.clear();
         for (const int c : {grid_.owner[face], grid_.neighbour[face]})
-            if (c >= 0) visited_.insert(c);
+            if (c >= 0)
+                visited_.insert(c);
         phaseSet found = 0;
         for (std::size_t next = 0; next < visited_.members().size(); ++next)
         {
             const int c = visited_.members()[next];
             const donorShape& shape = shapeOf(c);
             const vec<D> corner = cornerOf(c);
-            if (!findSides(shape.hull.data(), shape.hull.size(), corner, tolerance::touching * shape.size) || !sharesVertex(c, face)) continue;
+            if (!findSides(shape.hull.data(), shape.hull.size(), corner,
+                           tolerance::touching * shape.size) ||
+                !sharesVertex(c, face))
+                continue;
             for (std::size_t i = 0; i < shape.hull.size(); ++i)
             {
                 const int other = grid_.beyond[grid_.sides.start[c] + i];
-                if (other >= 0 && (!shape.convex || sides_[i].above != 0)) visited_.insert(other);
+                if (other >= 0 && (!shape.convex || sides_[i].above != 0))
+                    visited_.insert(other);
             }
             const phaseSet met = phasesMet(c, corner);
             donors_.push_back({c, met});
@@ -211,10 +240,12 @@ class polySweep final : public regionSweep
 
     //- The volume of the region below planes_, which are measured from `corner`.
     //  With `interface`, also the part of that below this plane.
-    void clipRegion(const vec<D>& corner, double margin, double sign, const halfSpace<D>* interface, double& whole, double& below)
+    void clipRegion(const vec<D>& corner, double margin, double sign, const halfSpace<D>* interface,
+                    double& whole, double& below)
     {
         const std::size_t n = planes_.size();
-        if (!findSides(planes_.data(), n, corner, margin)) return;
+        if (!findSides(planes_.data(), n, corner, margin))
+            return;
         const depthLaw depth = grid_.depthAt(origin_);
         cutting_.resize(std::max(cutting_.size(), n));
         for (const regionPart& part : parts_)
@@ -222,18 +253,23 @@ class polySweep final : public regionSweep
             // One bit for each point of the region tells most of its simplices from most planes.
             bool reached = true;
             std::size_t nCutting = 0;
-            for (std::size_t i = 0; i < n; ++i) reached &= (sides_[i].below & part.points) != 0;
-            if (!reached) continue;
             for (std::size_t i = 0; i < n; ++i)
-                if (sides_[i].above & part.points) cutting_[nCutting++] = moved(planes_[i], corner);
+                reached &= (sides_[i].below & part.points) != 0;
+            if (!reached)
+                continue;
+            for (std::size_t i = 0; i < n; ++i)
+                if (sides_[i].above & part.points)
+                    cutting_[nCutting++] = moved(planes_[i], corner);
 
             // The last plane needs a volume and no pieces, which has a closed form.
             const bool closedForm = !interface && nCutting > 0;
-            clip(part.shape, cutting_.data(), nCutting - closedForm, margin, [&](const simplex<D>& piece)
-            {
-                whole += sign * (closedForm ? volumeBelow(piece, cutting_[nCutting - 1], depth) : depth.measure(piece));
-                below += interface ? sign * volumeBelow(piece, *interface, depth) : 0;
-            });
+            clip(part.shape, cutting_.data(), nCutting - closedForm, margin,
+                 [&](const simplex<D>& piece)
+                 {
+                     whole += sign * (closedForm ? volumeBelow(piece, cutting_[nCutting - 1], depth)
+                                                 : depth.measure(piece));
+                     below += interface ? sign * volumeBelow(piece, *interface, depth) : 0;
+                 });
         }
     }
 
@@ -248,28 +284,37 @@ class polySweep final : public regionSweep
         const auto clipBy = [&](const halfSpace<D>* planes, std::size_t n, double sign)
         {
             planes_.assign(planes, planes + n);
-            if (counted != d.phases) planes_.push_back(counted == only(0) ? own : halfSpace<D>{-1.0 * own.normal, -own.shift});
-            clipRegion(corner, tolerance::touching * shape.size, sign, counted == bothPhases ? &plane : nullptr, whole, below);
+            if (counted != d.phases)
+                planes_.push_back(counted == only(0) ? own
+                                                     : halfSpace<D>{-1.0 * own.normal, -own.shift});
+            clipRegion(corner, tolerance::touching * shape.size, sign,
+                       counted == bothPhases ? &plane : nullptr, whole, below);
         };
         whole = below = 0;
-        if (shape.convex) clipBy(shape.hull.data(), shape.hull.size(), 1);
-        for (std::size_t i = 0; i < shape.signs.size(); ++i) clipBy(&shape.planes[i * (D + 1)], D + 1, shape.signs[i]);
-        if (counted == only(0)) below = whole;
+        if (shape.convex)
+            clipBy(shape.hull.data(), shape.hull.size(), 1);
+        for (std::size_t i = 0; i < shape.signs.size(); ++i)
+            clipBy(&shape.planes[i * (D + 1)], D + 1, shape.signs[i]);
+        if (counted == only(0))
+            below = whole;
     }
 
     void cutRegion(int face, double volume, bool keep, partialFluxes& out)
     {
         parts_.clear();
-        region_.forSimplices(0, [&](const simplex<D>& s, const auto& facet)
-        {
-            parts_.push_back({s, 1});
-            for (const int point : facet) parts_.back().points |= std::uint64_t(1) << (point % 64);
-        });
+        region_.forSimplices(0,
+                             [&](const simplex<D>& s, const auto& facet)
+                             {
+                                 parts_.push_back({s, 1});
+                                 for (const int point : facet)
+                                     parts_.back().points |= std::uint64_t(1) << (point % 64);
+                             });
 
         // For totals alone, one phase is what the other leaves over.
         const bool onBoundary = grid_.boundaryIndex(face) >= 0;
         int surplus = 0;
-        for (const donor& d : donors_) surplus += int(d.phases == only(0)) - int(d.phases == only(1));
+        for (const donor& d : donors_)
+            surplus += int(d.phases == only(0)) - int(d.phases == only(1));
         const phaseSet skipped = keep || onBoundary ? 0 : only(surplus < 0);
 
         const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
@@ -278,7 +323,8 @@ class polySweep final : public regionSweep
         double rest = volume;
         for (const donor& d : donors_)
         {
-            if (d.phases == skipped) continue;
+            if (d.phases == skipped)
+                continue;
             double whole = 0;
             double below = 0;
             overlap(d, skipped, whole, below);
@@ -290,55 +336,79 @@ class polySweep final : public regionSweep
 
         // What pokes out through an outlet, or past the cells at the face's vertices, is taken to
         // be like the main donor. The step is divided if that breaks a bound.
-        if (skipped != 0) out.total.back()[skipped - 1] += rest;
-        else donate(main.cell, rest, rest * (main.phases == bothPhases ? state_.alpha[main.cell] : main.phases == only(0)), keep, out);
+        if (skipped != 0)
+            out.total.back()[skipped - 1] += rest;
+        else
+            donate(main.cell, rest,
+                   rest * (main.phases == bothPhases ? state_.alpha[main.cell]
+                                                     : main.phases == only(0)),
+                   keep, out);
     }
 
     bool sweepFace(int face, const stepFlux& flux, phaseSet detail, partialFluxes& out)
     {
-        if (settleBoundary(face, flux, out)) return true;
+        if (settleBoundary(face, flux, out))
+            return true;
         phaseSet found = 0;
         for (const int v : grid_.faceVertices[face])
             found |= phasesAt(v);
 
         double volume = flux.crossing(face);
+        if (settleFull(face, found, volume, flux, detail, out))
+            return true;
         if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
         {
-            if (!(found & flux.moves)) return true;
-            if (!buildRegion(face, flux, volume)) return false;
+            if (!(found & flux.moves))
+                return true;
+            if (!buildRegion(face, flux, volume))
+                return false;
             listPoints();
             const phaseSet own = state_.phases[std::max(grid_.owner[face], grid_.neighbour[face])];
-            found = own != bothPhases && !(own & detail) && meetsOnly(face, own) ? own : findDonors(face);
-            if (found == 0 || grid_.boundaryIndex(face) >= 0) found |= own;
-            if (found == bothPhases || (found & detail)) cutRegion(face, volume, found & detail, out);
+            found =
+                own != bothPhases && !flux.allDonors && isBetweenAlike(face) && meetsOnly(face, own)
+                    ? own
+                    : findDonors(face);
+            if (found == 0 || grid_.boundaryIndex(face) >= 0)
+                found |= own;
+            if (settleFull(face, found, volume, flux, detail, out))
+                return true;
+            if (found == bothPhases || (found & detail))
+                cutRegion(face, volume, found & detail, out);
         }
-        if (found != bothPhases) settleUniform(found, volume, out);
+        if (found != bothPhases)
+            settleUniform(found, volume, out);
         return true;
     }
 
 public:
     polySweep(const polyGrid& grid, const interfaceState& state)
         : regionSweep(state), grid_(grid), tracer_(grid, rule_), shapes_(grid.nCells()),
-          phasesAtVertex_(grid.nVertices()), visited_(grid.nCells()) {}
+          phasesAtVertex_(grid.nVertices()), visited_(grid.nCells())
+    {
+    }
 
-    bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail, partialFluxes& out) override
+    bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail,
+               partialFluxes& out) override
     {
         tracer_.forget();
         phasesAtVertex_.clear();
         shapes_.trim();
         kernels_ = &simd::kernels();
-        return sweepEach(faces, flux, out, [&](int face) { return sweepFace(face, flux, detail, out); });
+        return sweepEach(faces, flux, out,
+                         [&](int face) { return sweepFace(face, flux, detail, out); });
     }
 
     fluxingErrors audit(const stepFlux& flux) override
     {
         tracer_.forget();
-        return auditCells<D>(flux, [&](int cell, cellSide side)
-        {
-            double volume = 0;
-            buildRegion(side.face(), flux, volume);
-            return auditedRegion<D>(region_, [&](const vec<D>& p) { return p - cornerOf(cell); });
-        });
+        return auditCells<D>(flux,
+                             [&](int cell, cellSide side)
+                             {
+                                 double volume = 0;
+                                 buildRegion(side.face(), flux, volume);
+                                 return auditedRegion<D>(region_, [&](const vec<D>& p)
+                                                         { return p - cornerOf(cell); });
+                             });
     }
 };
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Traces the vertices of a polyhedral mesh back over one step.
 #pragma once
 
@@ -23,18 +26,23 @@ class polyTracer
         bool known = false;
         for (const int c : grid_.vertexCells[vertex])
         {
-            if (!rule_.isKnown(c, flux)) continue;
+            if (!rule_.isKnown(c, flux))
+                continue;
             known = true;
-            const leastSquares<3>& own = cellFits_.get(c, [&](leastSquares<3>& made)
-            {
-                made = {};
-                for (const cellSide side : grid_.sides[c])
+            const leastSquares<3>& own = cellFits_.get(
+                c,
+                [&](leastSquares<3>& made)
                 {
-                    const vec3& area = grid_.faces[side.face()].area;
-                    if (dot(area, area) > 0) made.add(area, flux.flux[side.face()], 1 / dot(area, area));
-                }
-            });
-            fit.add(own, 1 / length(grid_.between(vertex, grid_.cornerVertex(c)) + grid_.centre(c)));
+                    made = {};
+                    for (const cellSide side : grid_.sides[c])
+                    {
+                        const vec3& area = grid_.faces[side.face()].area;
+                        if (dot(area, area) > 0)
+                            made.add(area, flux.flux[side.face()], 1 / dot(area, area));
+                    }
+                });
+            fit.add(own,
+                    1 / length(grid_.between(vertex, grid_.cornerVertex(c)) + grid_.centre(c)));
         }
         u = fit.solve();
         return known;
@@ -63,7 +71,8 @@ class polyTracer
         int nHeld = 0;
         vec3 shift = free;
         boundaryVote all;
-        for (const int index : grid_.vertexBoundary[vertex]) all.add(rule_.say(index, flux), false);
+        for (const int index : grid_.vertexBoundary[vertex])
+            all.add(rule_.say(index, flux), false);
         for (int before = -1; before != nHeld;)
         {
             before = nHeld;
@@ -71,10 +80,13 @@ class polyTracer
             {
                 const boundaryFace& b = grid_.boundary[index];
                 vec3 n = b.outward * grid_.normal(b.face);
-                if (all.allowed && rule_.say(index, flux) >= 0 && dot(n, shift) <= 0) continue;
-                for (int pass = 0; pass < 2 * nHeld; ++pass) n += -dot(n, held[pass % nHeld]) * held[pass % nHeld];
+                if (all.allowed && rule_.say(index, flux) >= 0 && dot(n, shift) <= 0)
+                    continue;
+                for (int pass = 0; pass < 2 * nHeld; ++pass)
+                    n += -dot(n, held[pass % nHeld]) * held[pass % nHeld];
                 const bool newPlane = length(n) > tolerance::flat;
-                if (!grid_.faces[b.face].flat || (newPlane && nHeld + 1 == grid_.dims)) return {};
+                if (!grid_.faces[b.face].flat || (newPlane && nHeld + 1 == grid_.dims))
+                    return {};
                 if (newPlane)
                 {
                     held[nHeld] = unit(n);
@@ -88,7 +100,9 @@ class polyTracer
 
 public:
     polyTracer(const polyGrid& grid, const boundaryRule& rule)
-        : grid_(grid), rule_(rule), cellFits_(grid.nCells()), shifts_(grid.nVertices()) {}
+        : grid_(grid), rule_(rule), cellFits_(grid.nCells()), shifts_(grid.nVertices())
+    {
+    }
 
     void forget()
     {
@@ -99,12 +113,14 @@ public:
     //- From a vertex to where its fluid was at the start of the step.
     vec3 shift(int vertex, const stepFlux& flux)
     {
-        return shifts_.get(vertex, [&](vec3& made)
-        {
-            vec3 u{};
-            if (!velocity(vertex, flux, u)) u = extrapolated(vertex, flux);
-            made = constrained(vertex, -flux.duration * u, flux);
-        });
+        return shifts_.get(vertex,
+                           [&](vec3& made)
+                           {
+                               vec3 u{};
+                               if (!velocity(vertex, flux, u))
+                                   u = extrapolated(vertex, flux);
+                               made = constrained(vertex, -flux.duration * u, flux);
+                           });
     }
 };
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "regions/latticeSweep.H"
 #include "regions/polySweep.H"
 
@@ -8,11 +11,13 @@ std::unique_ptr<regionSweep> regionSweep::select(const interfaceState& state)
 {
     if (const auto* lattice = dynamic_cast<const latticeGrid*>(&state.grid))
     {
-        if (state.grid.dims == 2) return std::make_unique<latticeSweep<2>>(*lattice, state);
+        if (state.grid.dims == 2)
+            return std::make_unique<latticeSweep<2>>(*lattice, state);
         return std::make_unique<latticeSweep<3>>(*lattice, state);
     }
     const auto& poly = dynamic_cast<const polyGrid&>(state.grid);
-    if (state.grid.dims == 2) return std::make_unique<polySweep<2>>(poly, state);
+    if (state.grid.dims == 2)
+        return std::make_unique<polySweep<2>>(poly, state);
     return std::make_unique<polySweep<3>>(poly, state);
 }
 

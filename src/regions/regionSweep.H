@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // From a flux to donating regions, and from those to partial volume fluxes.
 #pragma once
 
@@ -31,6 +34,10 @@ struct stepFlux
     //- The phases that it carries. A region that meets none of them is not built.
     phaseSet moves;
     regionMethod method;
+
+    //- Splits even a region that holds one phase and lies between two cells full of it. Without
+    //  this its one donor is the upwind cell: CTU is not needed there to keep a value bounded.
+    bool allDonors;
 
     double crossing(int face) const { return duration * flux[face]; }
 };
@@ -71,15 +78,20 @@ struct boundaryRule
 {
     const interfaceState& state;
 
-    bool isKnown(int cell, const stepFlux& flux) const { return cell >= 0 && (state.phases[cell] & flux.knownIn); }
+    bool isKnown(int cell, const stepFlux& flux) const
+    {
+        return cell >= 0 && (state.phases[cell] & flux.knownIn);
+    }
 
     //- Whether a boundary face lets its vertices be traced into the domain (+1), holds them to its
-    //  plane (-1) or has no say. Inflow holds them: its region then lies outside and meets no other.
+    //  plane (-1) or has no say. Inflow holds them: its region then lies outside and meets no
+    //  other.
     int say(int index, const stepFlux& flux) const
     {
         const boundaryFace& b = state.grid.boundary[index];
         const double leaving = b.outward * flux.crossing(b.face);
-        if (leaving == 0 && !b.wall && !isKnown(b.cell, flux)) return 0;
+        if (leaving == 0 && !b.wall && !isKnown(b.cell, flux))
+            return 0;
         return leaving > 0 ? 1 : -1;
     }
 };
@@ -112,18 +124,22 @@ protected:
     bool settleBoundary(int face, const stepFlux& flux, partialFluxes& out) const
     {
         const int index = state_.grid.boundaryIndex(face);
-        if (index < 0 || rule_.say(index, flux) >= 0) return false;
+        if (index < 0 || rule_.say(index, flux) >= 0)
+            return false;
         const double volume = flux.crossing(face);
-        out.total.back() = {volume * state_.inflowFraction(index, 0), volume * state_.inflowFraction(index, 1)};
+        out.total.back() = {volume * state_.inflowFraction(index, 0),
+                            volume * state_.inflowFraction(index, 1)};
         if (volume != 0)
-            out.parts.items.push_back({cellGrid::boundaryCode(index), {out.total.back()[0], out.total.back()[1]}});
+            out.parts.items.push_back(
+                {cellGrid::boundaryCode(index), {out.total.back()[0], out.total.back()[1]}});
         return true;
     }
 
     //- Gives the region the face's flux, if that is known and the method asks for it.
     //  `volume` is then the volume of the region. False if the cap has turned over.
     template<int D>
-    bool fitVolume(donatingRegion<D>& region, int face, const vec<D>& across, const stepFlux& flux, double& volume) const
+    bool fitVolume(donatingRegion<D>& region, int face, const vec<D>& across, const stepFlux& flux,
+                   double& volume) const
     {
         if (!isEnforced(face, flux))
         {
@@ -133,14 +149,16 @@ protected:
         volume = flux.crossing(face);
         if constexpr (D == 2)
         {
-            if (flux.method == regionMethod::emfpa && region.slideCap(volume)) return true;
+            if (flux.method == regionMethod::emfpa && region.slideCap(volume))
+                return true;
         }
         return region.enforceVolume(volume, across);
     }
 
     bool isKnownAt(int face, const stepFlux& flux) const
     {
-        return rule_.isKnown(state_.grid.owner[face], flux) || rule_.isKnown(state_.grid.neighbour[face], flux);
+        return rule_.isKnown(state_.grid.owner[face], flux) ||
+               rule_.isKnown(state_.grid.neighbour[face], flux);
     }
 
     bool isEnforced(int face, const stepFlux& flux) const
@@ -148,12 +166,32 @@ protected:
         return flux.method != regionMethod::naive && isKnownAt(face, flux);
     }
 
+    bool isBetweenAlike(int face) const
+    {
+        const int a = state_.grid.owner[face];
+        const int b = state_.grid.neighbour[face];
+        return a >= 0 && b >= 0 && state_.phases[a] == state_.phases[b];
+    }
+
+    //- Settles a face between two cells that are full of the only phase that its region meets.
+    bool settleFull(int face, phaseSet found, double volume, const stepFlux& flux, phaseSet detail,
+                    partialFluxes& out) const
+    {
+        if (flux.allDonors || found == bothPhases || !isBetweenAlike(face) ||
+            state_.phases[state_.grid.owner[face]] != found)
+            return false;
+        donate(volume > 0 ? state_.grid.owner[face] : state_.grid.neighbour[face], volume,
+               found == only(0) ? volume : 0, found & detail, out);
+        return true;
+    }
+
     //- Records one donor's part in the face that is being swept.
     static void donate(int donor, double whole, double below, bool keep, partialFluxes& out)
     {
         out.total.back()[0] += below;
         out.total.back()[1] += whole - below;
-        if (keep && (whole != 0 || below != 0)) out.parts.items.push_back({donor, {below, whole - below}});
+        if (keep && (whole != 0 || below != 0))
+            out.parts.items.push_back({donor, {below, whole - below}});
     }
 
     //- With one phase in the region, its total is the region's volume with no round-off.
@@ -163,7 +201,8 @@ protected:
     }
 
     template<class SweepFace>
-    static bool sweepEach(const std::vector<int>& faces, const stepFlux& flux, partialFluxes& out, const SweepFace& sweepFace)
+    static bool sweepEach(const std::vector<int>& faces, const stepFlux& flux, partialFluxes& out,
+                          const SweepFace& sweepFace)
     {
         out.clear();
         bool upright = true;
@@ -194,7 +233,8 @@ protected:
                 regions.back().outward = side.outward();
                 regions.back().flux = flux.crossing(side.face());
             }
-            if (open) continue;
+            if (open)
+                continue;
             grid.cellBody(c, parts);
             sum += findFluxingErrors(parts, regions, grid.depth.from(grid.corner(c)));
         }
@@ -209,7 +249,8 @@ public:
 
     //- Finds each phase's total for each face, and the part of each donor wherever a region holds
     //  one of the phases in `detail`. False if a region has turned over.
-    virtual bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail, partialFluxes& out) = 0;
+    virtual bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail,
+                       partialFluxes& out) = 0;
 
     //- The fluxing errors of the owned cells that touch no open boundary.
     virtual fluxingErrors audit(const stepFlux& flux) = 0;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "simd/kernels.H"
 
 #include <cmath>
@@ -12,9 +15,18 @@ namespace plain
 using real = double;
 constexpr int lanes = 1;
 
-inline unsigned negativeLanes(real x) { return x < 0; }
-inline real absolute(real x) { return std::abs(x); }
-inline real inLanes(unsigned chosen, real a, real b) { return chosen ? a : b; }
+inline unsigned negativeLanes(real x)
+{
+    return x < 0;
+}
+inline real absolute(real x)
+{
+    return std::abs(x);
+}
+inline real inLanes(unsigned chosen, real a, real b)
+{
+    return chosen ? a : b;
+}
 
 #include "simd/kernelBodies.H"
 
@@ -31,8 +43,10 @@ const std::vector<kernelSet>& available()
     {
         std::vector<kernelSet> found = {plain::makeSet("plain")};
 #ifdef __x86_64__
-        if (__builtin_cpu_supports("avx2")) found.push_back(avx2Kernels());
-        if (__builtin_cpu_supports("avx512f")) found.push_back(avx512Kernels());
+        if (__builtin_cpu_supports("avx2"))
+            found.push_back(avx2Kernels());
+        if (__builtin_cpu_supports("avx512f"))
+            found.push_back(avx512Kernels());
 #endif
         return found;
     }();
@@ -44,7 +58,10 @@ namespace
 const kernelSet* chosen = nullptr;
 }
 
-const kernelSet& kernels() { return chosen ? *chosen : available().back(); }
+const kernelSet& kernels()
+{
+    return chosen ? *chosen : available().back();
+}
 
 bool choose(const std::string& name)
 {

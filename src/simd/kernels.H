@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The loops that use vector instructions. One source, kernelBodies.H, is compiled for each
 // instruction set, and the widest that the processor has is chosen at run time. Products are never
 // fused with sums, so every set gives the same fields to the last bit.
@@ -94,9 +97,11 @@ public:
 
     void add(const double* heights, double volume)
     {
-        if (size_ == int(blocks_.size()) * blockSize) blocks_.emplace_back();
+        if (size_ == int(blocks_.size()) * blockSize)
+            blocks_.emplace_back();
         block& last = blocks_[size_ / blockSize];
-        for (int v = 0; v < 4; ++v) last.height[v][size_ % blockSize] = heights[v];
+        for (int v = 0; v < 4; ++v)
+            last.height[v][size_ % blockSize] = heights[v];
         last.volume[size_++ % blockSize] = volume;
     }
 };

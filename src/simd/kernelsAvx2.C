@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #ifdef __x86_64__
 
 // The standard headers come first, so that none of their code is compiled for this target.
@@ -19,8 +22,14 @@ namespace twoVelocity::simd::avx2
 using real = double __attribute__((vector_size(32)));
 constexpr int lanes = 4;
 
-inline unsigned negativeLanes(real x) { return _mm256_movemask_pd(_mm256_cmp_pd(x, real{}, _CMP_LT_OQ)); }
-inline real absolute(real x) { return _mm256_andnot_pd(_mm256_set1_pd(-0.0), x); }
+inline unsigned negativeLanes(real x)
+{
+    return _mm256_movemask_pd(_mm256_cmp_pd(x, real{}, _CMP_LT_OQ));
+}
+inline real absolute(real x)
+{
+    return _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
+}
 inline real inLanes(unsigned chosen, real a, real b)
 {
     const __m256i toSignBit = {63, 62, 61, 60};
@@ -40,7 +49,10 @@ inline real inLanes(unsigned chosen, real a, real b)
 namespace twoVelocity::simd
 {
 
-kernelSet avx2Kernels() { return avx2::makeSet("avx2"); }
+kernelSet avx2Kernels()
+{
+    return avx2::makeSet("avx2");
+}
 
 } // namespace twoVelocity::simd
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transport/advectingFlux.H"
 
 #include "geometry/namedTolerances.H"
@@ -5,7 +8,8 @@
 namespace twoVelocity
 {
 
-advectingFlux::advectingFlux(interfaceState& state, const transportSettings& settings, poissonSolver& solver)
+advectingFlux::advectingFlux(interfaceState& state, const transportSettings& settings,
+                             poissonSolver& solver)
     : state_(state), settings_(settings), solver_(solver)
 {
     used_[0].assign(state.grid.nFaces(), 0);
@@ -17,10 +21,13 @@ void advectingFlux::closeWalls(std::vector<double>& flux) const
     const cellGrid& grid = state_.grid;
     for (const boundaryFace& b : grid.boundary)
     {
-        if (flux[b.face] == 0 || grid.layer[b.cell] != 0) continue;
+        if (flux[b.face] == 0 || grid.layer[b.cell] != 0)
+            continue;
         double largest = 0;
-        for (const cellSide side : grid.sides[b.cell]) largest = std::max(largest, std::abs(flux[side.face()]));
-        if (std::abs(flux[b.face]) <= tolerance::wallFlux * largest) flux[b.face] = 0;
+        for (const cellSide side : grid.sides[b.cell])
+            largest = std::max(largest, std::abs(flux[side.face()]));
+        if (std::abs(flux[b.face]) <= tolerance::wallFlux * largest)
+            flux[b.face] = 0;
     }
     grid.faceHalo.sync(flux);
 }
@@ -31,7 +38,8 @@ void advectingFlux::findOpenFaces()
     for (std::size_t i = 0; i < state_.grid.boundary.size(); ++i)
     {
         const int f = state_.grid.boundary[i].face;
-        if (of(0)[f] != 0 || of(1)[f] != 0) open_.push_back(int(i));
+        if (of(0)[f] != 0 || of(1)[f] != 0)
+            open_.push_back(int(i));
     }
     ++version_;
 }
@@ -47,10 +55,12 @@ void advectingFlux::set(std::vector<double> flux)
             set(flux, flux);
             return;
         }
-        throw divergentFlux("the flux is far from solenoidal: " + describeDivergence(state_.grid, found) +
-                            ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
+        throw divergentFlux(
+            "the flux is far from solenoidal: " + describeDivergence(state_.grid, found) +
+            ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
     }
-    if (!found.within(tolerance::solenoidal) && settings_.project) found = project(state_, flux, bothPhases, 1, solver_);
+    if (!found.within(tolerance::solenoidal) && settings_.project)
+        found = project(state_, flux, bothPhases, 1, solver_);
 
     shared_ = current_ = true;
     used_[0].swap(flux);
@@ -81,7 +91,9 @@ void advectingFlux::restrictToPhases()
         std::vector<double>& used = used_[phase];
         used.resize(grid.nFaces());
         for (int f = 0; f < grid.nFaces(); ++f)
-            used[f] = state_.holds(grid.owner[f], phase) || state_.holds(grid.neighbour[f], phase) ? given[f] : 0;
+            used[f] = state_.holds(grid.owner[f], phase) || state_.holds(grid.neighbour[f], phase)
+                          ? given[f]
+                          : 0;
         for (std::size_t i = 0; i < grid.boundary.size(); ++i)
             if (!grid.boundary[i].wall && state_.inflowFraction(int(i), phase) > 0)
                 used[grid.boundary[i].face] = given[grid.boundary[i].face];
@@ -95,15 +107,18 @@ void advectingFlux::restrictToPhases()
 
 double advectingFlux::inflowRate(double direction)
 {
-    if (!current_) restrictToPhases();
+    if (!current_)
+        restrictToPhases();
     return std::max(surveys_[0].inflow[direction < 0], surveys_[1].inflow[direction < 0]);
 }
 
 void advectingFlux::prepare(double direction)
 {
-    if (!current_) restrictToPhases();
+    if (!current_)
+        restrictToPhases();
     const int liquid = settings_.liquid();
-    if (!shared_ && !projected_ && settings_.project && !surveys_[liquid].within(tolerance::solenoidal))
+    if (!shared_ && !projected_ && settings_.project &&
+        !surveys_[liquid].within(tolerance::solenoidal))
     {
         surveys_[liquid] = project(state_, used_[liquid], only(liquid), direction, solver_);
         ++version_;

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The advecting flux of each phase, from what a host gives to what the regions may use.
 #pragma once
 
@@ -41,6 +44,13 @@ public:
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
     void set(std::vector<double> flux);
     void set(std::vector<double> first, std::vector<double> second);
+
+    //- Collective. Brings a shared flux's divergence down to `enough` in the cells of one phase.
+    void tighten(int phase, double enough)
+    {
+        surveys_[0] = surveys_[1] = project(state_, used_[0], only(phase), 1, solver_, enough);
+        ++version_;
+    }
 
     //- Alpha or its inflow has changed.
     void phasesMoved() { current_ = shared_; }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Each phase's volume and the extremes of alpha, summed afresh from the cells in every block where
 // one has changed. The cost follows the interface, and no running total can hide a loss.
 #pragma once
@@ -74,7 +77,8 @@ public:
             for (const int block : stale_[level].members())
             {
                 levels_[level][block] = sumBlock(level, block);
-                if (level + 1 < levels_.size()) stale_[level + 1].insert(block / fanOut);
+                if (level + 1 < levels_.size())
+                    stale_[level + 1].insert(block / fanOut);
             }
             stale_[level].clear();
         }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Cell-centred values that each phase carries with its own partial fluxes, on any mesh.
 #pragma once
 
@@ -33,9 +36,11 @@ class cellFields
 
     bool usesCtu(const phaseMotion& motion, int cell) const;
     void findGradients(const phaseMotion& motion);
-    double interpolate(int face, bool forwards, const std::vector<double>& value, const std::vector<vec3>& gradient) const;
+    double interpolate(int face, bool forwards, const std::vector<double>& value,
+                       const std::vector<vec3>& gradient) const;
     double extrapolated(const phaseMotion& motion, int cell, const std::vector<double>& value);
-    double newValue(const phaseMotion& motion, int cell, const cellComponent& field, const std::vector<vec3>& gradient);
+    double newValue(const phaseMotion& motion, int cell, const cellComponent& field,
+                    const std::vector<vec3>& gradient);
 
 public:
     std::vector<cellComponent> components[2];

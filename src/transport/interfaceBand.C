@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transport/interfaceBand.H"
 
 namespace twoVelocity
@@ -26,12 +29,15 @@ void interfaceBand::examine(int cell)
 void interfaceBand::findFront()
 {
     const cellGrid& grid = state_.grid;
-    for (std::vector<int>& list : front_) list.clear();
+    for (std::vector<int>& list : front_)
+        list.clear();
     for (const int c : fresh_ ? grid.owned : active_)
-        if (grid.layer[c] == 0) examine(c);
+        if (grid.layer[c] == 0)
+            examine(c);
     std::sort(front_[bothPhases].begin(), front_[bothPhases].end());
     mixed_ = front_[bothPhases];
-    for (const int c : grid.ghosts) examine(c);
+    for (const int c : grid.ghosts)
+        examine(c);
 }
 
 void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
@@ -50,7 +56,8 @@ void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
         nearUniform_.clear();
         grid.addSurroundings(front_[own], lastLayer, nearUniform_);
         for (const int c : nearUniform_.members())
-            if (state_.phases[c] != own) cells_.insert(c);
+            if (state_.phases[c] != own)
+                cells_.insert(c);
     }
 }
 
@@ -62,22 +69,27 @@ void interfaceBand::surround(const std::vector<int>& open, bool everywhere, int 
     if (everywhere)
     {
         for (int c = 0; c < grid.nCells(); ++c)
-            if (grid.layer[c] <= activeLayer + 1) cells_.insert(c);
+            if (grid.layer[c] <= activeLayer + 1)
+                cells_.insert(c);
     }
     else
     {
         findCells(open, activeLayer + 1);
     }
 
-    for (const int f : faces_) place_[f] = -1;
+    for (const int f : faces_)
+        place_[f] = -1;
     faces_.clear();
     active_.clear();
     for (const int c : cells_.members())
     {
         const bool active = grid.layer[c] <= activeLayer;
-        if (active) active_.push_back(c);
+        if (active)
+            active_.push_back(c);
         for (const cellSide side : grid.sides[c])
-            if (place_[side.face()] < 0 && (active || (grid.across(side) >= 0 && grid.layer[grid.across(side)] <= activeLayer)))
+            if (place_[side.face()] < 0 &&
+                (active ||
+                 (grid.across(side) >= 0 && grid.layer[grid.across(side)] <= activeLayer)))
             {
                 place_[side.face()] = int(faces_.size());
                 faces_.push_back(side.face());

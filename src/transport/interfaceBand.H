@@ -1,6 +1,9 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The cells whose alpha can change in a step, and their faces. Each band is found from the last, so
-// the cost follows the interface. A cell is in the band if it or a cell at one of its vertices holds
-// a phase that the other does not, or both phases: a rule that every rank can apply alike.
+// the cost follows the interface. A cell is in the band if it or a cell at one of its vertices
+// holds a phase that the other does not, or both phases: a rule that every rank can apply alike.
 #pragma once
 
 #include "reconstruction/interfaceState.H"
@@ -27,7 +30,10 @@ class interfaceBand
 
 public:
     explicit interfaceBand(const interfaceState& state)
-        : state_(state), cells_(state.grid.nCells()), nearUniform_(state.grid.nCells()), place_(state.grid.nFaces(), -1) {}
+        : state_(state), cells_(state.grid.nCells()), nearUniform_(state.grid.nCells()),
+          place_(state.grid.nFaces(), -1)
+    {
+    }
 
     //- The next search covers the whole grid, because alpha was set from outside.
     void forget() { fresh_ = true; }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // How one phase moves in one step: what the staggered field and the cell fields are carried by.
 #pragma once
 
@@ -32,7 +35,8 @@ struct phaseMotion
         if (band.place(face) >= 0)
         {
             for (const partialFlux& part : swept.parts[band.place(face)])
-                if (part.volume[phase] != 0) take(part.donor, part.volume[phase]);
+                if (part.volume[phase] != 0)
+                    take(part.donor, part.volume[phase]);
             return;
         }
         const double volume = flux.crossing(face);
@@ -43,12 +47,16 @@ struct phaseMotion
 
     double crossing(int face) const
     {
-        if (band.place(face) >= 0) return swept.total[band.place(face)][phase];
+        if (band.place(face) >= 0)
+            return swept.total[band.place(face)][phase];
         const cellGrid& grid = state.grid;
-        return state.holds(std::max(grid.owner[face], grid.neighbour[face]), phase) ? flux.crossing(face) : 0;
+        return state.holds(std::max(grid.owner[face], grid.neighbour[face]), phase)
+                   ? flux.crossing(face)
+                   : 0;
     }
 
-    //- The modified interpolant's switch. A volume that is full to round-off stays above alphaMin 1.
+    //- The modified interpolant's switch. A volume that is full to round-off stays above
+    //alphaMin 1.
     static bool isBelow(double phaseVolume, double volume, double alphaMin)
     {
         return phaseVolume < alphaMin * volume * (1 - tolerance::tie);

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transport/projection.H"
 
 #include "geometry/namedTolerances.H"
@@ -24,7 +27,7 @@ fluxSurvey surveyFlux(const interfaceState& state, const std::vector<double>& fl
         const double perVolume = 1 / grid.volume[c];
         s.inflow[0] = std::max(s.inflow[0], in * perVolume);
         s.inflow[1] = std::max(s.inflow[1], out * perVolume);
-        if ((phases == bothPhases || (state.phases[c] & phases)) && std::abs(out - in) * perVolume > s.divergence)
+        if ((state.phases[c] & phases) && std::abs(out - in) * perVolume > s.divergence)
         {
             s.divergence = std::abs(out - in) * perVolume;
             s.worstCell = c;
@@ -41,13 +44,15 @@ std::string describeDivergence(const cellGrid& grid, const fluxSurvey& survey)
     if (survey.worstCell >= 0)
     {
         const vec3 p = grid.meshPoint(survey.worstCell, grid.centre(survey.worstCell));
-        text << "its divergence is " << survey.divergence << " 1/s in the cell at (" << p[0] << ' ' << p[1] << ' ' << p[2]
-             << "), which is " << survey.divergence / survey.rate() << " of the largest inflow per volume";
+        text << "its divergence is " << survey.divergence << " 1/s in the cell at (" << p[0] << ' '
+             << p[1] << ' ' << p[2] << "), which is " << survey.divergence / survey.rate()
+             << " of the largest inflow per volume";
     }
     return ranks::firstMessage(text.str());
 }
 
-fluxSurvey project(const interfaceState& state, std::vector<double>& flux, phaseSet phases, double direction, poissonSolver& solver)
+fluxSurvey project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
+                   double direction, poissonSolver& solver, double enough)
 {
     const cellGrid& grid = state.grid;
     const auto solved = [&](int c) { return c >= 0 && (state.phases[c] & phases); };
@@ -61,7 +66,9 @@ fluxSurvey project(const interfaceState& state, std::vector<double>& flux, phase
         {
             const int f = side.face();
             const int other = grid.across(side);
-            if (other >= 0 ? !solved(c) && !solved(other) : !solved(c) || direction * side.outward() * flux[f] <= 0) continue;
+            if (other >= 0 ? !solved(c) && !solved(other)
+                           : !solved(c) || direction * side.outward() * flux[f] <= 0)
+                continue;
             const faceShape shape = grid.shape(f);
             conductance[f] = length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
             coupling[f] = solved(c) && solved(other) ? conductance[f] : 0;
@@ -75,29 +82,35 @@ fluxSurvey project(const interfaceState& state, std::vector<double>& flux, phase
 
     std::vector<double> p(grid.nCells());
     const fluxSurvey given = surveyFlux(state, flux, phases);
+    const double target = std::max(enough, 0.03 * tolerance::solenoidal * given.rate());
     fluxSurvey survey = given;
-    for (int pass = 0; pass < 20 && survey.divergence > 0.03 * tolerance::solenoidal * given.rate(); ++pass)
+    for (int pass = 0; pass < 20 && survey.divergence > target; ++pass)
     {
         for (const int c : grid.owned)
         {
             p[c] = 0;
-            for (const cellSide side : grid.sides[c]) p[c] -= solved(c) ? side.outward() * flux[side.face()] : 0;
+            for (const cellSide side : grid.sides[c])
+                p[c] -= solved(c) ? side.outward() * flux[side.face()] : 0;
         }
-        solver.solve(diagonal, coupling, p);
+        solver.solve(diagonal, coupling, p, 0.3 * target / survey.divergence);
         grid.cellHalo.sync(p);
         const auto pressure = [&](int c) { return solved(c) ? p[c] : 0; };
         for (int f = 0; f < grid.nFaces(); ++f)
-            if (conductance[f] > 0) flux[f] -= conductance[f] * (pressure(grid.neighbour[f]) - pressure(grid.owner[f]));
+            if (conductance[f] > 0)
+                flux[f] -= conductance[f] * (pressure(grid.neighbour[f]) - pressure(grid.owner[f]));
         grid.faceHalo.sync(flux);
 
         const double before = survey.divergence;
         survey = surveyFlux(state, flux, phases);
-        if (survey.divergence > 0.7 * before && pass > 0) break;
+        if (survey.divergence > 0.7 * before && pass > 0)
+            break;
     }
-    if (survey.divergence > 100 * tolerance::solenoidal * given.rate())
-        throw failure("the flux cannot be made solenoidal: after the projection " + describeDivergence(grid, survey) +
-                      ". Either liquid flows into a space that has no outlet and no gas, or the solver in"
-                      " twoVelocityVOF/projection of system/fvSolution stops too early");
+    if (survey.divergence > 3000 * target)
+        throw failure(
+            "the flux cannot be made solenoidal: after the projection " +
+            describeDivergence(grid, survey) +
+            ". Either liquid flows into a space that has no outlet and no gas, or the solver in"
+            " twoVelocityVOF/projection of system/fvSolution stops too early");
     return survey;
 }
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Each phase's face-normal velocity on a lattice, and what flows in at the boundary.
 #pragma once
 
@@ -30,12 +33,16 @@ struct staggeredField
     std::vector<vec3> entering;
 
     explicit staggeredField(const cellGrid& grid)
-        : value(grid.nFaces(), simd::missing), boundary(grid.boundary.size()), entering(grid.boundary.size()) {}
+        : value(grid.nFaces(), simd::missing), boundary(grid.boundary.size()),
+          entering(grid.boundary.size())
+    {
+    }
 };
 
 inline bool holdsAt(const interfaceState& state, int face, int phase)
 {
-    return state.holds(state.grid.owner[face], phase) || state.holds(state.grid.neighbour[face], phase);
+    return state.holds(state.grid.owner[face], phase) ||
+           state.holds(state.grid.neighbour[face], phase);
 }
 
 //- Twice the volume, or the phase's volume, in the staggered control volume of a face.

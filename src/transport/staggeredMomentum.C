@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transport/staggeredMomentum.H"
 
 #include "transport/cornerTransport.H"
@@ -18,7 +21,8 @@ std::vector<simd::row> makeRows(const latticeGrid& grid, int extra)
         simd::row row{{r.first[0], r.first[1], r.first[2]}, r.length, {}};
         for (int k = 0; k < 5; ++k)
             for (int j = 0; j < 5; ++j)
-                row.start[k][j] = grid.slots().find({r.first[0], r.first[1] + j - 3, grid.dims == 2 ? 0 : r.first[2] + k - 3});
+                row.start[k][j] = grid.slots().find(
+                    {r.first[0], r.first[1] + j - 3, grid.dims == 2 ? 0 : r.first[2] + k - 3});
         rows.push_back(row);
     }
     return rows;
@@ -26,17 +30,20 @@ std::vector<simd::row> makeRows(const latticeGrid& grid, int extra)
 
 } // namespace
 
-staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceState& state, const transportSettings& settings, advectingFlux& flux)
+staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceState& state,
+                                     const transportSettings& settings, advectingFlux& flux)
     : grid_(grid), state_(state), settings_(settings), flux_(flux), cellRows_(makeRows(grid, 0)),
-      faceRows_(makeRows(grid, 1)), sideRows_(makeRows(grid, 2)), carried_(std::size_t(grid.dims) * grid.nCells(), 0),
-      irregular_(grid.nCells()), seen_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
+      faceRows_(makeRows(grid, 1)), sideRows_(makeRows(grid, 2)),
+      carried_(std::size_t(grid.dims) * grid.nCells(), 0), irregular_(grid.nCells()),
+      seen_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
 {
     constexpr int padding = latticeGrid::padding;
     for (int axis = 0; axis < grid.dims; ++axis)
     {
         const double* w = grid.widths(axis);
         inverseGaps_[axis].push_back(1);
-        for (int i = 1 - padding; i < grid.nAlong(axis) + padding; ++i) inverseGaps_[axis].push_back(2 / (w[i - 1] + w[i]));
+        for (int i = 1 - padding; i < grid.nAlong(axis) + padding; ++i)
+            inverseGaps_[axis].push_back(2 / (w[i - 1] + w[i]));
     }
 
     std::vector<int> atBaffles;
@@ -49,13 +56,16 @@ staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceSta
 
     // The last ghosts cannot see a baffle just beyond them, so their owners tell them.
     std::vector<std::uint8_t> near(grid.nCells(), 0);
-    for (const int c : irregular_.members()) near[c] = 1;
+    for (const int c : irregular_.members())
+        near[c] = 1;
     grid.cellHalo.sync(near);
     for (int c = 0; c < grid.nCells(); ++c)
-        if (near[c]) nearBaffles_.push_back(c);
+        if (near[c])
+            nearBaffles_.push_back(c);
 }
 
-simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis, const std::vector<double>& held)
+simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis,
+                                                       const std::vector<double>& held)
 {
     simd::staggeredStep s{};
     s.dims = grid_.dims;
@@ -68,7 +78,8 @@ simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis, cons
     for (int i = 0; i < grid_.dims && !velocity.empty(); ++i)
     {
         s.width[i] = grid_.widths(i);
-        s.inverseGap[i] = i == axis ? grid_.inverseWidths(i) - 1 : inverseGaps_[i].data() + latticeGrid::padding;
+        s.inverseGap[i] =
+            i == axis ? grid_.inverseWidths(i) - 1 : inverseGaps_[i].data() + latticeGrid::padding;
         s.velocity[i] = &velocity[grid_.lowFace(0, i)];
         s.flux[i] = &flux_.of(phase)[grid_.lowFace(0, i)];
         s.carried[i] = &carried_[grid_.lowFace(0, i)];
@@ -78,7 +89,8 @@ simd::staggeredStep staggeredMomentum::kernelArguments(int phase, int axis, cons
 
 void staggeredMomentum::followFlux()
 {
-    if (fluxVersion_ == flux_.version()) return;
+    if (fluxVersion_ == flux_.version())
+        return;
     fluxVersion_ = flux_.version();
     for (int phase = 0; phase < (flux_.shared() ? 1 : 2); ++phase)
     {
@@ -86,16 +98,19 @@ void staggeredMomentum::followFlux()
         velocity_[phase].resize(grid_.nFaces());
         for (int axis = 0; axis < grid_.dims; ++axis)
             for (int c = 0; c < grid_.nCells(); ++c)
-                velocity_[phase][grid_.lowFace(c, axis)] = flux[grid_.lowFace(c, axis)] * grid_.inverseArea(c, axis);
+                velocity_[phase][grid_.lowFace(c, axis)] =
+                    flux[grid_.lowFace(c, axis)] * grid_.inverseArea(c, axis);
     }
 
     irregular_.clear();
-    for (const int c : nearBaffles_) irregular_.insert(c);
+    for (const int c : nearBaffles_)
+        irregular_.insert(c);
     for (const int index : flux_.open())
     {
         const boundaryFace& b = grid_.boundary[index];
         irregular_.insert(b.cell);
-        if (grid_.layer[b.cell] < latticeGrid::ghostLayers) irregular_.insert(grid_.step(b.cell, grid_.axisOf(b.face), b.outward > 0));
+        if (grid_.layer[b.cell] < latticeGrid::ghostLayers)
+            irregular_.insert(grid_.step(b.cell, grid_.axisOf(b.face), b.outward > 0));
     }
 }
 
@@ -111,9 +126,11 @@ void staggeredMomentum::listFaces(const interfaceBand& band)
                 {
                     const int f = grid_.face(c, axis, high);
                     const int cell = std::max(grid_.owner[f], grid_.neighbour[f]);
-                    if (cell >= 0 && (grid_.layer[cell] < latticeGrid::ghostLayers)) seen_.insert(f);
+                    if (cell >= 0 && (grid_.layer[cell] < latticeGrid::ghostLayers))
+                        seen_.insert(f);
                 }
-        listed_[axis].assign(seen_.members().begin() + std::ptrdiff_t(first), seen_.members().end());
+        listed_[axis].assign(seen_.members().begin() + std::ptrdiff_t(first),
+                             seen_.members().end());
     }
 }
 
@@ -129,7 +146,8 @@ void staggeredMomentum::findEntering(int phase, const std::vector<double>& held)
         for (int axis = 0; axis < grid_.dims; ++axis)
         {
             double& value = own.entering[index][axis];
-            if (value != simd::missing) continue;
+            if (value != simd::missing)
+                continue;
             if (axis == grid_.axisOf(b.face))
             {
                 value = absent || set.fixed ? set.normal : value;
@@ -137,7 +155,8 @@ void staggeredMomentum::findEntering(int phase, const std::vector<double>& held)
             else if (absent)
             {
                 const std::vector<double>& other = field[1 - phase].value;
-                value = 0.5 * (other[grid_.face(b.cell, axis, false)] + other[grid_.face(b.cell, axis, true)]);
+                value = 0.5 * (other[grid_.face(b.cell, axis, false)] +
+                               other[grid_.face(b.cell, axis, true)]);
             }
         }
     }
@@ -146,7 +165,8 @@ void staggeredMomentum::findEntering(int phase, const std::vector<double>& held)
 bool staggeredMomentum::usesCtu(const phaseMotion& motion, int face, int slot, int axis) const
 {
     return field[motion.phase].value[face] == simd::missing ||
-           phaseMotion::isBelow(sumAt(grid_, motion.next, face), sumAt(grid_, grid_.volume, face), settings_.alphaMin) ||
+           phaseMotion::isBelow(sumAt(grid_, motion.next, face), sumAt(grid_, grid_.volume, face),
+                                settings_.alphaMin) ||
            irregular_.has(slot) || irregular_.has(grid_.step(slot, axis, false)) ||
            settings_.interpolant == simd::interpolant::ctu;
 }
@@ -170,7 +190,8 @@ void staggeredMomentum::findCtu(const phaseMotion& motion, int axis)
             const int across = side / 2;
             const int other = grid_.step(slot, across, side % 2);
             const int otherFace = grid_.lowFace(other, axis);
-            if (value[otherFace] != simd::missing && !usesCtu(motion, otherFace, other, axis) && ownsFace(grid_, otherFace))
+            if (value[otherFace] != simd::missing && !usesCtu(motion, otherFace, other, axis) &&
+                ownsFace(grid_, otherFace))
             {
                 const int upper = side % 2 ? other : slot;
                 newCarried_.emplace_back(grid_.lowFace(upper, across), ctu.carried(upper, across));
@@ -192,7 +213,9 @@ void staggeredMomentum::advancePhase(const phaseMotion& motion)
         saved_[i] = flux[f];
         flux[f] = motion.swept.total[i][phase] / motion.flux.duration;
         if (!flux_.shared())
-            velocity_[phase][f] = motion.swept.extrapolated[i] * grid_.inverseArea(grid_.slotAbove(f, grid_.axisOf(f)), grid_.axisOf(f));
+            velocity_[phase][f] =
+                motion.swept.extrapolated[i] *
+                grid_.inverseArea(grid_.slotAbove(f, grid_.axisOf(f)), grid_.axisOf(f));
     }
 
     for (int axis = 0; axis < grid_.dims; ++axis)
@@ -203,12 +226,15 @@ void staggeredMomentum::advancePhase(const phaseMotion& motion)
             simd::staggeredStep step = kernelArguments(phase, axis, motion.held);
             step.duration = motion.flux.duration;
             simd::kernels().carry(step, sideRows_);
-            for (const auto& [side, content] : newCarried_) carried_[side] = content;
+            for (const auto& [side, content] : newCarried_)
+                carried_[side] = content;
             simd::kernels().update(step, faceRows_);
         }
-        for (const auto& [face, value] : newValues_) field[phase].value[face] = value;
+        for (const auto& [face, value] : newValues_)
+            field[phase].value[face] = value;
     }
-    for (std::size_t i = 0; i < faces.size(); ++i) flux[faces[i]] = saved_[i];
+    for (std::size_t i = 0; i < faces.size(); ++i)
+        flux[faces[i]] = saved_[i];
 }
 
 void staggeredMomentum::keepBoundaryValues(const phaseMotion& motion)
@@ -218,20 +244,25 @@ void staggeredMomentum::keepBoundaryValues(const phaseMotion& motion)
     {
         const boundaryFace& b = grid_.boundary[index];
         staggeredField::boundaryValue& kept = own.boundary[index];
-        if (own.value[b.face] == simd::missing) continue;
-        if (kept.fixed && b.outward * motion.flux.crossing(b.face) < 0) own.value[b.face] = kept.normal;
+        if (own.value[b.face] == simd::missing)
+            continue;
+        if (kept.fixed && b.outward * motion.flux.crossing(b.face) < 0)
+            own.value[b.face] = kept.normal;
         kept.normal = own.value[b.face];
     }
 }
 
-void staggeredMomentum::merge(int face, const std::vector<double>& first, const std::vector<double>& second)
+void staggeredMomentum::merge(int face, const std::vector<double>& first,
+                              const std::vector<double>& second)
 {
     double& a = field[0].value[face];
     double& b = field[1].value[face];
-    if (a == simd::missing || b == simd::missing) return;
+    if (a == simd::missing || b == simd::missing)
+        return;
     const double massA = settings_.rho[0] * std::max(sumAt(grid_, first, face), 0.0);
     const double massB = settings_.rho[1] * std::max(sumAt(grid_, second, face), 0.0);
-    a = b = massA > massB ? a + (b - a) * (massB / (massA + massB)) : b + (a - b) * (massA / (massA + massB));
+    a = b = massA > massB ? a + (b - a) * (massB / (massA + massB))
+                          : b + (a - b) * (massA / (massA + massB));
 }
 
 void staggeredMomentum::valuesChanged(const std::vector<double>* held)
@@ -240,10 +271,13 @@ void staggeredMomentum::valuesChanged(const std::vector<double>* held)
     {
         std::vector<double>& value = field[phase].value;
         grid_.faceHalo.sync(value);
-        for (std::size_t i = 0; i < grid_.boundary.size(); ++i) field[phase].boundary[i].normal = value[grid_.boundary[i].face];
-        for (int f = 0; f < grid_.nFaces(); ++f) value[f] = holdsAt(state_, f, phase) ? value[f] : simd::missing;
+        for (std::size_t i = 0; i < grid_.boundary.size(); ++i)
+            field[phase].boundary[i].normal = value[grid_.boundary[i].face];
+        for (int f = 0; f < grid_.nFaces(); ++f)
+            value[f] = holdsAt(state_, f, phase) ? value[f] : simd::missing;
     }
-    for (int f = 0; f < grid_.nFaces() && settings_.model == formulation::oneVelocity; ++f) merge(f, held[0], held[1]);
+    for (int f = 0; f < grid_.nFaces() && settings_.model == formulation::oneVelocity; ++f)
+        merge(f, held[0], held[1]);
 }
 
 void staggeredMomentum::advance(const phaseMotion& first, const phaseMotion& second)
@@ -256,7 +290,8 @@ void staggeredMomentum::advance(const phaseMotion& first, const phaseMotion& sec
     advancePhase(second);
     if (settings_.model == formulation::oneVelocity)
         for (const int f : seen_.members())
-            if (ownsFace(grid_, f)) merge(f, first.next, second.next);
+            if (ownsFace(grid_, f))
+                merge(f, first.next, second.next);
     for (const phaseMotion* motion : {&first, &second})
     {
         grid_.faceHalo.sync(field[motion->phase].value);
@@ -264,7 +299,8 @@ void staggeredMomentum::advance(const phaseMotion& first, const phaseMotion& sec
     }
 }
 
-std::array<double, 2> staggeredMomentum::integrate(int phase, int axis, const std::vector<double>& held)
+std::array<double, 2> staggeredMomentum::integrate(int phase, int axis,
+                                                   const std::vector<double>& held)
 {
     std::array<double, 2> sums{};
     simd::kernels().integrate(kernelArguments(phase, axis, held), cellRows_, sums.data());
@@ -274,7 +310,8 @@ std::array<double, 2> staggeredMomentum::integrate(int phase, int axis, const st
     for (int f = grid_.dims * grid_.nCells(); f < grid_.nFaces(); ++f)
     {
         const int cell = grid_.owner[f];
-        if (grid_.layer[cell] != 0 || held[cell] == 0 || grid_.axisOf(f) != axis) continue;
+        if (grid_.layer[cell] != 0 || held[cell] == 0 || grid_.axisOf(f) != axis)
+            continue;
         const double above = value[grid_.lowFace(grid_.slotAbove(f, axis), axis)];
         const double taken = above == simd::missing ? 0 : above;
         sums[0] += 0.5 * held[cell] * (value[f] - taken);

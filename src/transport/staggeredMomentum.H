@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Staggered momentum with the modified flux interpolant. Vector kernels apply the chosen
 // interpolant everywhere; CTU then replaces it at the few volumes that need it.
 #pragma once
@@ -50,7 +53,8 @@ class staggeredMomentum
 public:
     staggeredField field[2];
 
-    staggeredMomentum(const latticeGrid& grid, const interfaceState& state, const transportSettings& settings, advectingFlux& flux);
+    staggeredMomentum(const latticeGrid& grid, const interfaceState& state,
+                      const transportSettings& settings, advectingFlux& flux);
 
     //- Collective. Takes up values that were set on the faces of the owned cells.
     void valuesChanged(const std::vector<double>* held);

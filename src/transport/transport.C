@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "transport/transport.H"
 
 #include <sstream>
@@ -11,19 +14,24 @@ namespace
 
 double uniformTolerance(const cellGrid& grid)
 {
-    return dynamic_cast<const latticeGrid*>(&grid) ? tolerance::uniformOnLattice : tolerance::uniformOnPolyhedra;
+    return dynamic_cast<const latticeGrid*>(&grid) ? tolerance::uniformOnLattice
+                                                   : tolerance::uniformOnPolyhedra;
 }
 
 } // namespace
 
-transport::transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver, int nCellComponents)
-    : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)), flux_(state_, settings_, solver), band_(state_),
-      summary_(state_), reconstruction_(reconstruction::select(grid, settings.normals)), regions_(regionSweep::select(state_)),
-      changed_(grid.nCells())
+transport::transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver,
+                     int nCellComponents)
+    : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)),
+      flux_(state_, settings_, solver), band_(state_), summary_(state_),
+      reconstruction_(reconstruction::select(grid, settings.normals)),
+      regions_(regionSweep::select(state_)), changed_(grid.nCells())
 {
     if (settings.staggered)
-        momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid), state_, settings_, flux_);
-    if (nCellComponents > 0) cellFields_ = std::make_unique<cellFields>(grid, settings_, nCellComponents);
+        momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
+                                                        state_, settings_, flux_);
+    if (nCellComponents > 0)
+        cellFields_ = std::make_unique<cellFields>(grid, settings_, nCellComponents);
     for (int phase = 0; phase < 2 && carries(); ++phase)
     {
         held_[phase].assign(grid.nCells(), 0);
@@ -34,7 +42,8 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
 void transport::holdVolumes(const std::vector<int>& cells)
 {
     for (int phase = 0; phase < 2 && carries(); ++phase)
-        for (const int c : cells) next_[phase][c] = held_[phase][c] = state_.fraction(c, phase) * grid_.volume[c];
+        for (const int c : cells)
+            next_[phase][c] = held_[phase][c] = state_.fraction(c, phase) * grid_.volume[c];
 }
 
 void transport::alphaChanged()
@@ -72,17 +81,28 @@ const interfaceState& transport::reconstructed()
     return state_;
 }
 
+bool transport::needsAllCells() const
+{
+    return settings_.regions == regionMethod::naive ||
+           (carries() && settings_.interpolant == simd::interpolant::ctu);
+}
+
 stepFlux transport::fluxOf(int phase, double duration)
 {
     const bool ownRegions = gasHasOwnRegions() || !flux_.shared();
-    return {flux_.of(phase), duration, flux_.shared() ? bothPhases : only(phase), ownRegions ? only(phase) : bothPhases,
-            phase == settings_.liquid() ? settings_.regions : regionMethod::naive};
+    return {flux_.of(phase),
+            duration,
+            flux_.shared() ? bothPhases : only(phase),
+            ownRegions ? only(phase) : bothPhases,
+            phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
+            needsAllCells()};
 }
 
 double transport::netInflow(int cell, const partialFluxes& swept, int phase) const
 {
     double sum = 0;
-    for (const cellSide side : grid_.sides[cell]) sum -= side.outward() * swept.total[band_.place(side.face())][phase];
+    for (const cellSide side : grid_.sides[cell])
+        sum -= side.outward() * swept.total[band_.place(side.face())][phase];
     return sum;
 }
 
@@ -95,7 +115,8 @@ bool transport::findNewAlpha(const partialFluxes& swept)
     for (const int c : band_.active())
     {
         // Where liquid replaces liquid the sum is the flux's divergence, which is round-off.
-        bool onlyLiquid = state_.phases[c] == only(liquid) && settings_.regions != regionMethod::naive;
+        bool onlyLiquid =
+            state_.phases[c] == only(liquid) && settings_.regions != regionMethod::naive;
         for (int i = 0; onlyLiquid && i < grid_.sides[c].size(); ++i)
             onlyLiquid = swept.total[band_.place(grid_.sides[c][i].face())][1 - liquid] == 0;
         const double old = state_.alpha[c];
@@ -114,7 +135,8 @@ double transport::outflow(int cell, const partialFluxes& swept, int phase)
     {
         for (const cellSide side : grid_.sides[cell])
             for (const partialFlux& part : swept.parts[band_.place(side.face())])
-                if (part.donor >= 0) visit(byDonor_[part.donor], side.outward() * part.volume[phase]);
+                if (part.donor >= 0)
+                    visit(byDonor_[part.donor], side.outward() * part.volume[phase]);
     };
     double sum = 0;
     forParts([](double& net, double leaving) { net += leaving; });
@@ -130,7 +152,9 @@ bool transport::findNextVolumes(const partialFluxes& swept, int phase)
     for (const int c : band_.active())
     {
         next_[phase][c] = held_[phase][c] + netInflow(c, swept, phase);
-        bounded = bounded && outflow(c, swept, phase) <= held_[phase][c] + tolerance::foldFactor * state_.uniform * grid_.volume[c];
+        bounded = bounded && outflow(c, swept, phase) <= held_[phase][c] + tolerance::foldFactor *
+                                                                               state_.uniform *
+                                                                               grid_.volume[c];
     }
     return bounded || settings_.regions != regionMethod::memfpa;
 }
@@ -141,14 +165,16 @@ void transport::commitAlpha()
     for (std::size_t i = 0; i < cells.size(); ++i)
     {
         const int c = cells[i];
-        if (grid_.layer[c] != 0 || state_.alpha[c] == newAlpha_[i]) continue;
+        if (grid_.layer[c] != 0 || state_.alpha[c] == newAlpha_[i])
+            continue;
         state_.alpha[c] = newAlpha_[i];
         state_.phases[c] = state_.phasesOf(newAlpha_[i]);
         summary_.changed(c);
         changed_.insert(c);
     }
     grid_.cellHalo.sync(state_.alpha);
-    for (const int c : grid_.ghosts) state_.phases[c] = state_.phasesOf(state_.alpha[c]);
+    for (const int c : grid_.ghosts)
+        state_.phases[c] = state_.phasesOf(state_.alpha[c]);
     reconstructed_ = false;
 }
 
@@ -157,15 +183,18 @@ bool transport::attempt(double duration)
     const int liquid = settings_.liquid();
     reconstructed();
     flux_.prepare(duration);
-    const bool everywhere = settings_.regions == regionMethod::naive || (carries() && settings_.interpolant == simd::interpolant::ctu);
-    band_.surround(flux_.open(), everywhere, momentum_ ? 1 : 0);
+    band_.surround(flux_.open(), needsAllCells(), momentum_ ? 1 : 0);
 
     const stepFlux liquidFlux = fluxOf(liquid, duration);
     const stepFlux gasFlux = gasHasOwnRegions() ? fluxOf(1 - liquid, duration) : liquidFlux;
     const partialFluxes& gasSwept = swept_[gasHasOwnRegions()];
-    bool sound = regions_->sweep(band_.faces(), liquidFlux, carries() ? liquidFlux.moves : 0, swept_[0]) && findNewAlpha(swept_[0]);
-    if (sound && gasHasOwnRegions()) sound = regions_->sweep(band_.faces(), gasFlux, gasFlux.moves, swept_[1]);
-    if (sound && carries()) sound = findNextVolumes(swept_[0], liquid) && findNextVolumes(gasSwept, 1 - liquid);
+    bool sound =
+        regions_->sweep(band_.faces(), liquidFlux, carries() ? liquidFlux.moves : 0, swept_[0]) &&
+        findNewAlpha(swept_[0]);
+    if (sound && gasHasOwnRegions())
+        sound = regions_->sweep(band_.faces(), gasFlux, gasFlux.moves, swept_[1]);
+    if (sound && carries())
+        sound = findNextVolumes(swept_[0], liquid) && findNextVolumes(gasSwept, 1 - liquid);
     if (ranks::any(!sound))
     {
         holdVolumes(band_.active());
@@ -173,16 +202,20 @@ bool transport::attempt(double duration)
     }
 
     commitAlpha();
-    const phaseMotion liquidMotion{liquid, state_, band_, swept_[0], liquidFlux, held_[liquid], next_[liquid]};
-    const phaseMotion gasMotion{1 - liquid, state_, band_, gasSwept, gasFlux, held_[1 - liquid], next_[1 - liquid]};
+    const phaseMotion liquidMotion{liquid,     state_,        band_,        swept_[0],
+                                   liquidFlux, held_[liquid], next_[liquid]};
+    const phaseMotion gasMotion{1 - liquid,        state_,           band_, gasSwept, gasFlux,
+                                held_[1 - liquid], next_[1 - liquid]};
     const phaseMotion& first = liquid == 0 ? liquidMotion : gasMotion;
     const phaseMotion& second = liquid == 0 ? gasMotion : liquidMotion;
-    for (std::size_t f = 0; f < moved_.size(); ++f) moved_[f] += first.crossing(int(f));
+    for (std::size_t f = 0; f < moved_.size(); ++f)
+        moved_[f] += first.crossing(int(f));
     if (carries())
     {
         grid_.cellHalo.sync(next_[0]);
         grid_.cellHalo.sync(next_[1]);
-        if (momentum_) momentum_->advance(first, second);
+        if (momentum_)
+            momentum_->advance(first, second);
         if (cellFields_)
         {
             cellFields_->advance(first);
@@ -200,10 +233,12 @@ bool transport::attempt(double duration)
 int transport::takeInHalves(double duration, int depth)
 {
     constexpr int maxHalvings = 12;
-    if (attempt(duration)) return 1;
+    if (attempt(duration))
+        return 1;
     if (depth == maxHalvings)
-        throw failure("the traced-back image of a cell folds over even in 1/4096 of the step."
-                      " Run checkMesh: a cell at the interface is probably inverted or extremely skewed");
+        throw failure(
+            "the traced-back image of a cell folds over even in 1/4096 of the step."
+            " Run checkMesh: a cell at the interface is probably inverted or extremely skewed");
     const int first = takeInHalves(0.5 * duration, depth + 1);
     return first + takeInHalves(0.5 * duration, depth + 1);
 }
@@ -213,17 +248,20 @@ int transport::advance(double duration)
     changed_.clear();
     std::fill(moved_.begin(), moved_.end(), 0.0);
     const double courant = std::abs(duration) * std::max(flux_.inflowRate(1), flux_.inflowRate(-1));
-    if (courant < 1e-100) return 1;
+    if (courant < 1e-100)
+        return 1;
     if (courant > maxParts)
     {
         std::ostringstream text;
-        text << "the step has a Courant number of " << courant << ", and may be taken in at most " << maxParts << " parts";
+        text << "the step has a Courant number of " << courant << ", and may be taken in at most "
+             << maxParts << " parts";
         throw stepTooLong(text.str());
     }
 
     const int parts = int(std::ceil(courant * (1 - tolerance::tie)));
     int taken = 0;
-    for (int i = 0; i < parts; ++i) taken += takeInHalves(duration / parts, 0);
+    for (int i = 0; i < parts; ++i)
+        taken += takeInHalves(duration / parts, 0);
     return taken;
 }
 

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // One step of the paper's method, on any grid: reconstruct, project, sweep, move alpha, and carry
 // momentum and cell fields with the same partial fluxes.
 #pragma once
@@ -44,7 +47,11 @@ private:
     std::vector<double> moved_;
 
     bool carries() const { return momentum_ || cellFields_; }
-    bool gasHasOwnRegions() const { return carries() && settings_.model == formulation::twoVelocity; }
+    bool gasHasOwnRegions() const
+    {
+        return carries() && settings_.model == formulation::twoVelocity;
+    }
+    bool needsAllCells() const;
     stepFlux fluxOf(int phase, double duration);
     double netInflow(int cell, const partialFluxes& swept, int phase) const;
     bool findNewAlpha(const partialFluxes& swept);
@@ -56,7 +63,8 @@ private:
     int takeInHalves(double duration, int depth);
 
 public:
-    transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver, int nCellComponents = 0);
+    transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver,
+              int nCellComponents = 0);
 
     const transportSettings& settings() const { return settings_; }
     advectingFlux& flux() { return flux_; }
@@ -65,7 +73,8 @@ public:
     staggeredMomentum* momentum() { return momentum_.get(); }
     cellFields* carriedFields() { return cellFields_.get(); }
 
-    //- Write alpha in the owned cells, or the inflow at their faces, then call the matching function.
+    //- Write alpha in the owned cells, or the inflow at their faces, then call the matching
+    //function.
     interfaceState& state() { return state_; }
     void alphaChanged();
     void inflowChanged();
@@ -86,7 +95,10 @@ public:
     const std::vector<double>& crossings() const { return moved_; }
 
     alphaTotals totals() { return summary_.totals(); }
-    std::array<double, 2> integrate(int phase, int axis) { return momentum_->integrate(phase, axis, held_[phase]); }
+    std::array<double, 2> integrate(int phase, int axis)
+    {
+        return momentum_->integrate(phase, axis, held_[phase]);
+    }
 
     //- Collective. This rank's fluxing errors, were the liquid's regions built by `method`.
     fluxingErrors audit(double duration, regionMethod method);

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The choices that the transport offers.
 #pragma once
 
@@ -25,7 +28,7 @@ struct transportSettings
     double rho[2] = {1000, 1};
     bool staggered = true;
 
-    //- Off for a host's flux, which is then taken as it is. Full cells drift with its divergence.
+    //- Off for a host's flux, which is only as solenoidal as its pressure solver left it.
     bool project = true;
 
     //- The heavier phase, or the first of two that weigh the same.

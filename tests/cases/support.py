@@ -1,12 +1,15 @@
 """Meshes, flows and checks that several tests share."""
 
+import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 
 from twovelocity import builders, foamfile, measures
 from twovelocity.case import SOLVER, Case, RunFailed
 
+TOP = Path(__file__).resolve().parents[2]
 WALLS_2D = ("wall", "wall", "empty")
 CYCLIC_2D = ("cyclic", "cyclic", "empty")
 CYCLIC_3D = ("cyclic", "cyclic", "cyclic")
@@ -157,3 +160,24 @@ def refusal(case, *words, program=SOLVER, ranks=1):
 
 def order(coarse, fine):
     return np.log2(np.asarray(coarse) / np.asarray(fine))
+
+
+def tutorial(path, name, cells, end=None):
+    """A coarser copy of one of the tutorials."""
+    case = Case(path / name)
+    shutil.copytree(TOP / "tutorials" / name, case.path, ignore=shutil.ignore_patterns("compare", "polyMesh", "0", "0.[0-9]*", "1"))
+    edit(case, "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict", r"(?m)^N( =)? \d+;", rf"N\1 {cells};")
+    if end:
+        edit(case, "system/controlDict", r"endTime +[\d.]+;", f"endTime {end};")
+    return case
+
+
+def edit(case, name, pattern, replacement):
+    text, count = re.subn(pattern, replacement, (case.path / name).read_text())
+    assert count > 0
+    (case.path / name).write_text(text)
+
+
+def append(case, name, **entries):
+    with (case.path / name).open("a") as file:
+        file.write(foamfile.format_entries(entries))

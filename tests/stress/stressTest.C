@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // Runs seeded random cases on all ranks and again on one, with floating-point traps on, and checks
 // bounds, conservation and that the two agree.
 // Usage: mpirun -np <2 or more> stressTest <first seed> <number of cases>
@@ -23,10 +26,14 @@ std::vector<double> conserved(const randomCase& c)
     const int liquid = c.settings.liquid();
     std::vector<double> sums = {c.engine->totals().volume[liquid], 0};
     for (const int cell : c.grid->owned)
-        sums[1] += c.engine->state().fraction(cell, liquid) * c.grid->volume[cell] * c.engine->carriedFields()->components[liquid][0].value[cell];
-    const double gas = c.settings.model == formulation::oneVelocity ? c.settings.rho[1 - liquid] / c.settings.rho[liquid] : 0;
+        sums[1] += c.engine->state().fraction(cell, liquid) * c.grid->volume[cell] *
+                   c.engine->carriedFields()->components[liquid][0].value[cell];
+    const double gas = c.settings.model == formulation::oneVelocity
+                           ? c.settings.rho[1 - liquid] / c.settings.rho[liquid]
+                           : 0;
     for (int axis = 0; axis < c.dims && c.settings.staggered; ++axis)
-        sums.push_back(c.engine->integrate(liquid, axis)[0] + gas * c.engine->integrate(1 - liquid, axis)[0]);
+        sums.push_back(c.engine->integrate(liquid, axis)[0] +
+                       gas * c.engine->integrate(1 - liquid, axis)[0]);
     ranks::combine(sums, sums.size());
     return sums;
 }
@@ -37,9 +44,12 @@ std::vector<double> valuesOf(const randomCase& c, std::size_t i)
     std::vector<double> values = {c.engine->state().alpha[cell]};
     for (const int phase : {0, 1})
     {
-        values.push_back(c.engine->state().holds(cell, phase) ? c.engine->carriedFields()->components[phase][0].value[cell] : 0);
+        values.push_back(c.engine->state().holds(cell, phase)
+                             ? c.engine->carriedFields()->components[phase][0].value[cell]
+                             : 0);
         for (int side = 0; side < 2 * c.dims && c.settings.staggered; ++side)
-            values.push_back(c.engine->momentum()->field[phase].value[c.sideOf[i * 2 * c.dims + side].face()]);
+            values.push_back(
+                c.engine->momentum()->field[phase].value[c.sideOf[i * 2 * c.dims + side].face()]);
     }
     return values;
 }
@@ -59,7 +69,8 @@ std::array<double, 2> run(randomCase& c)
     const std::vector<double> after = conserved(c);
     std::vector<double> volume = {c.engine->totals().volume[0] + c.engine->totals().volume[1]};
     ranks::combine(volume, 1);
-    for (std::size_t i = 0; i < after.size(); ++i) errors[1] = std::max(errors[1], std::abs(after[i] - before[i]) / volume[0]);
+    for (std::size_t i = 0; i < after.size(); ++i)
+        errors[1] = std::max(errors[1], std::abs(after[i] - before[i]) / volume[0]);
     return errors;
 }
 
@@ -70,7 +81,8 @@ bool passes(int seed, std::vector<double>& worst)
     const std::array<double, 2> errors = run(serial);
     Foam::UPstream::parRun() = true;
     std::map<latticeIndex, std::size_t> place;
-    for (std::size_t i = 0; i < serial.cells.size(); ++i) place[serial.cells[i]] = i;
+    for (std::size_t i = 0; i < serial.cells.size(); ++i)
+        place[serial.cells[i]] = i;
 
     randomCase parallel(seed);
     run(parallel);
@@ -88,14 +100,16 @@ bool passes(int seed, std::vector<double>& worst)
     }
     std::vector<double> found = {errors[0], errors[1], difference, largest};
     ranks::combine(found, 0);
-    for (std::size_t i = 0; i < found.size(); ++i) worst[i] = std::max(worst[i], found[i]);
+    for (std::size_t i = 0; i < found.size(); ++i)
+        worst[i] = std::max(worst[i], found[i]);
 
     // The fields start as noise in [0, 1], so a value far beyond that is an instability.
     const double limit = serial.polyhedral ? 1e-10 : 1e-12;
-    const bool passed = found[0] <= limit && found[1] <= limit && found[2] <= 1e-10 && found[3] < 100;
+    const bool passed =
+        found[0] <= limit && found[1] <= limit && found[2] <= 1e-10 && found[3] < 100;
     if (!passed && ranks::self() == 0)
-        std::cout << "seed " << seed << ": bounds " << found[0] << ", drift " << found[1] << ", from serial " << found[2]
-                  << ", largest value " << found[3] << std::endl;
+        std::cout << "seed " << seed << ": bounds " << found[0] << ", drift " << found[1]
+                  << ", from serial " << found[2] << ", largest value " << found[3] << std::endl;
     return passed;
 }
 
@@ -114,9 +128,11 @@ int main(int argc, char* argv[])
     feenableexcept(FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW);
     std::vector<double> worst(4, 0);
     int failed = 0;
-    for (int seed = first; seed < first + count; ++seed) failed += !passes(seed, worst);
+    for (int seed = first; seed < first + count; ++seed)
+        failed += !passes(seed, worst);
     if (ranks::self() == 0)
-        std::cout << "Worst: bounds " << worst[0] << ", drift " << worst[1] << ", from serial " << worst[2] << ", largest value "
-                  << worst[3] << '\n' << count - failed << " passed, " << failed << " failed" << std::endl;
+        std::cout << "Worst: bounds " << worst[0] << ", drift " << worst[1] << ", from serial "
+                  << worst[2] << ", largest value " << worst[3] << '\n'
+                  << count - failed << " passed, " << failed << " failed" << std::endl;
     Foam::UPstream::exit(failed > 0);
 }

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // A seeded case for the transport alone: a mesh, a solenoidal flux, fields, settings and a
 // decomposition. All are functions of a cell's (i, j, k), so any rank can build its share.
 #pragma once
@@ -26,7 +29,8 @@ class randomCase
 
     latticeIndex wrapped(latticeIndex p) const
     {
-        for (int i = 0; i < 3; ++i) p[i] = layout_[i].periodic ? (p[i] + n[i]) % n[i] : p[i];
+        for (int i = 0; i < 3; ++i)
+            p[i] = layout_[i].periodic ? (p[i] + n[i]) % n[i] : p[i];
         return p;
     }
 
@@ -42,7 +46,8 @@ class randomCase
         bool blocked = true;
         for (int i = 0; i < dims; ++i)
         {
-            if (p[i] < 0 || p[i] >= n[i]) return false;
+            if (p[i] < 0 || p[i] >= n[i])
+                return false;
             blocked = blocked && p[i] < obstacle_[i];
         }
         return !blocked;
@@ -52,7 +57,8 @@ class randomCase
     {
         const latticeIndex q = wrapped(p);
         const int along = (axis + 1) % dims;
-        return exists(p) && exists(moved(p, axis, -1)) && !(axis == baffleAxis_ && q[axis] == baffle_[axis] && q[along] < baffle_[along]);
+        return exists(p) && exists(moved(p, axis, -1)) &&
+               !(axis == baffleAxis_ && q[axis] == baffle_[axis] && q[along] < baffle_[along]);
     }
 
     //- The potential's integral along an edge: a whole number, and zero on walls.
@@ -60,9 +66,12 @@ class randomCase
     {
         const int b = (axis + 1) % 3;
         const int c = (axis + 2) % 3;
-        if ((dims == 2 && axis != 2) || !isOpen(p, b) || !isOpen(p, c) || !isOpen(moved(p, c, -1), b) || !isOpen(moved(p, b, -1), c)) return 0;
+        if ((dims == 2 && axis != 2) || !isOpen(p, b) || !isOpen(p, c) ||
+            !isOpen(moved(p, c, -1), b) || !isOpen(moved(p, b, -1), c))
+            return 0;
         double phase = 7 * noise({axis, 0, 0}, 1);
-        for (int i = 0; i < dims; ++i) phase += 2 * M_PI * (1 + (flowKind_ + i + axis) % 2) * wrapped(p)[i] / n[i];
+        for (int i = 0; i < dims; ++i)
+            phase += 2 * M_PI * (1 + (flowKind_ + i + axis) % 2) * wrapped(p)[i] / n[i];
         return std::round(1e6 * (flowKind_ == 0 ? noise(wrapped(p), 2 + axis) : std::sin(phase)));
     }
 
@@ -76,14 +85,24 @@ class randomCase
 
     double alpha(const latticeIndex& p) const
     {
-        const double distance = length(vec3{{p[0] + 0.5, p[1] + 0.5, dims == 3 ? p[2] + 0.5 : centre_[2]}} - centre_) - radius_;
+        const double distance =
+            length(vec3{{p[0] + 0.5, p[1] + 0.5, dims == 3 ? p[2] + 0.5 : centre_[2]}} - centre_) -
+            radius_;
         const double r = noise(p, 5);
         switch (shapeKind_)
         {
-        case 0: return r;
-        case 1: return distance < 0;
-        case 2: return r < 0.3 ? 1e-14 : r < 0.6 ? 1 - 1e-14 : r < 0.7 ? 1e-12 : r < 0.8 ? 1 - 1e-9 : r < 0.9;
-        default: return std::clamp(0.5 - distance, 0.0, 1.0);
+        case 0:
+            return r;
+        case 1:
+            return distance < 0;
+        case 2:
+            return r < 0.3   ? 1e-14
+                   : r < 0.6 ? 1 - 1e-14
+                   : r < 0.7 ? 1e-12
+                   : r < 0.8 ? 1 - 1e-9
+                             : r < 0.9;
+        default:
+            return std::clamp(0.5 - distance, 0.0, 1.0);
         }
     }
 
@@ -95,7 +114,8 @@ class randomCase
         {
             const bool onWall = !layout_[i].periodic && (p[i] == 0 || p[i] == n[i]);
             key.base[i] = layout_[i].planes[q[i]] + (onWall ? 0 : warp_ * (noise(q, 6 + i) - 0.5));
-            if (layout_[i].periodic) key.periods[period++] = p[i] / n[i];
+            if (layout_[i].periodic)
+                key.periods[period++] = p[i] / n[i];
         }
         return key;
     }
@@ -111,13 +131,15 @@ class randomCase
         for (const latticeIndex& p : cells)
         {
             input.push_back({p, {}});
-            for (int side = 0; side < 2 * dims; ++side) input.back().kinds[side] = kind(p, side);
+            for (int side = 0; side < 2 * dims; ++side)
+                input.back().kinds[side] = kind(p, side);
         }
         auto lattice = std::make_unique<latticeGrid>(dims, 1, layout_, input);
         for (const latticeIndex& p : cells)
         {
             cellOf.push_back(lattice->slots().find(p));
-            for (const cellSide side : lattice->sides[cellOf.back()]) sideOf.push_back(side);
+            for (const cellSide side : lattice->sides[cellOf.back()])
+                sideOf.push_back(side);
         }
         grid = std::move(lattice);
     }
@@ -132,9 +154,11 @@ class randomCase
                 const int axis = side / 2;
                 const latticeIndex first = moved(p, axis, side % 2);
                 const latticeIndex second = moved(first, (axis + 1) % dims, 1);
-                std::vector<latticeIndex> loop = {first, second, moved(second, (axis + 2) % 3, 1), moved(first, (axis + 2) % 3, 1)};
+                std::vector<latticeIndex> loop = {first, second, moved(second, (axis + 2) % 3, 1),
+                                                  moved(first, (axis + 2) % 3, 1)};
                 loop.resize(dims == 2 ? 2 : 4);
-                if ((side % 2 == 0) != (dims == 2 && axis == 1)) std::reverse(loop.begin(), loop.end());
+                if ((side % 2 == 0) != (dims == 2 && axis == 1))
+                    std::reverse(loop.begin(), loop.end());
                 for (const latticeIndex& corner : loop)
                 {
                     soup.faces.items.push_back(int(soup.vertices.size()));
@@ -151,12 +175,14 @@ class randomCase
                 periods.push_back({});
                 periods.back()[i] = layout_[i].planes.back();
             }
-        grid = std::make_unique<polyGrid>(dims, unitDepth, periods, soup, soup.vertices, cellOf, sideOf);
+        grid = std::make_unique<polyGrid>(dims, unitDepth, periods, soup, soup.vertices, cellOf,
+                                          sideOf);
     }
 
     struct noSolver final : poissonSolver
     {
-        void solve(const std::vector<double>&, const std::vector<double>&, std::vector<double>&) override
+        void solve(const std::vector<double>&, const std::vector<double>&, std::vector<double>&,
+                   double) override
         {
             throw failure("a solenoidal flux was projected");
         }
@@ -179,8 +205,10 @@ public:
     //- In [0, 1).
     double noise(const latticeIndex& p, int stream) const
     {
-        std::uint64_t x = seed_ * 1000003 + std::uint64_t(((p[0] * 64 + p[1]) * 64 + p[2]) * 32 + stream);
-        for (int round = 0; round < 3; ++round) x = (x ^ x >> 31) * 0x9e3779b97f4a7c15 + seed_;
+        std::uint64_t x =
+            seed_ * 1000003 + std::uint64_t(((p[0] * 64 + p[1]) * 64 + p[2]) * 32 + stream);
+        for (int round = 0; round < 3; ++round)
+            x = (x ^ x >> 31) * 0x9e3779b97f4a7c15 + seed_;
         return double(x >> 11) * 0x1p-53;
     }
 
@@ -196,7 +224,9 @@ public:
             n[i] = 1 + int(polyhedral) * 2 + below(dims == 2 ? 14 : polyhedral ? 2 : 7);
             layout_[i].periodic = below(3) == 0;
             layout_[i].planes = {0};
-            for (int k = 0; k < n[i]; ++k) layout_[i].planes.push_back(layout_[i].planes.back() + 1 + grading * noise({k, i, 0}, 0));
+            for (int k = 0; k < n[i]; ++k)
+                layout_[i].planes.push_back(layout_[i].planes.back() + 1 +
+                                            grading * noise({k, i, 0}, 0));
             obstacle_[i] = below(n[i]);
             baffle_[i] = below(n[i]);
             centre_[i] = 0.1 * below(10 * n[i]);
@@ -224,7 +254,8 @@ public:
         {
             const latticeIndex p = {c % n[0], c / n[0] % n[1], c / n[0] / n[1]};
             const latticeIndex block = {p[0] / blockSize_, p[1] / blockSize_, p[2] / blockSize_};
-            if (exists(p) && int(noise(block, 9) * ranks::count()) == ranks::self()) cells.push_back(p);
+            if (exists(p) && int(noise(block, 9) * ranks::count()) == ranks::self())
+                cells.push_back(p);
         }
         polyhedral ? buildPolyhedra() : buildLattice();
         engine = std::make_unique<transport>(*grid, settings, solver_, 1);
@@ -233,18 +264,22 @@ public:
         for (std::size_t c = 0; c < cells.size(); ++c)
         {
             engine->state().alpha[cellOf[c]] = alpha(cells[c]);
-            for (const int phase : {0, 1}) engine->carriedFields()->components[phase][0].value[cellOf[c]] = noise(cells[c], 10 + phase);
+            for (const int phase : {0, 1})
+                engine->carriedFields()->components[phase][0].value[cellOf[c]] =
+                    noise(cells[c], 10 + phase);
             for (int side = 0; side < 2 * dims; ++side)
             {
                 const cellSide s = sideOf[c * 2 * dims + side];
                 const latticeIndex p = moved(cells[c], side / 2, side % 2);
                 fluxes[s.face()] = s.outward() * (2 * (side % 2) - 1) * flux(p, side / 2);
                 for (int phase = 0; phase < 2 && settings.staggered; ++phase)
-                    engine->momentum()->field[phase].value[s.face()] = noise(wrapped(p), 12 + 3 * phase + side / 2);
+                    engine->momentum()->field[phase].value[s.face()] =
+                        noise(wrapped(p), 12 + 3 * phase + side / 2);
             }
         }
         engine->alphaChanged();
-        if (settings.staggered) engine->momentumChanged();
+        if (settings.staggered)
+            engine->momentumChanged();
         engine->flux().set(fluxes);
     }
 

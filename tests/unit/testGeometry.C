@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 #include "geometry/boxCut.H"
 #include "geometry/fluxingErrors.H"
 #include "geometry/planeShift.H"
@@ -23,7 +26,8 @@ struct draws
     {
         vec3 n = point();
         n[int(random() % 3)] *= std::array{1.0, 1.0, 0.0, 1e-8, 1e-17, 1e-200}[random() % 6];
-        if (random() % 4 == 0) n[0] = -n[1];
+        if (random() % 4 == 0)
+            n[0] = -n[1];
         n[2] += length(n) < 1e-3 ? 1 : 0;
         return n;
     }
@@ -35,7 +39,8 @@ const int ranks[4] = {0, 1, 2, 1};
 donatingRegion<3> sweptBy(const std::array<vec3, 4>& shifts)
 {
     vec3 traced[4];
-    for (int i = 0; i < 4; ++i) traced[i] = square[i] + shifts[i];
+    for (int i = 0; i < 4; ++i)
+        traced[i] = square[i] + shifts[i];
     donatingRegion<3> region;
     region.build(4, square, traced, ranks);
     return region;
@@ -48,7 +53,8 @@ TEST(Clipping, TheTwoSidesOfAnyPlaneAddUp)
     draws draw;
     for (int i = 0; i < 3000; ++i)
     {
-        const donatingRegion<3> region = sweptBy({draw.point(), draw.point(), draw.point(), draw.point()});
+        const donatingRegion<3> region =
+            sweptBy({draw.point(), draw.point(), draw.point(), draw.point()});
         const vec3 n = draw.normal();
         double shift = dot(n, region.points()[i % 9]);
         shift = i % 3 == 0 ? shift : std::nextafter(shift, i % 3 == 1 ? -9 : 9);
@@ -73,7 +79,8 @@ TEST(Clipping, VectorKernelsAgreeWithTheClosedForm)
             expected.push_back(2 * fractionBelow(h));
         }
         set.volumesBelow(list.blocks(), list.size());
-        for (int i = 0; i < list.size(); ++i) ASSERT_NEAR(list.volume(i), expected[i], 2e-15) << set.name;
+        for (int i = 0; i < list.size(); ++i)
+            ASSERT_NEAR(list.volume(i), expected[i], 2e-15) << set.name;
     }
 }
 
@@ -121,7 +128,8 @@ TEST(DonatingRegion, ItsVolumeIsEnforcedUnlessTheCapHasTurnedOver)
     draws draw;
     for (int i = 0; i < 1000; ++i)
     {
-        donatingRegion<3> region = sweptBy({0.2 * draw.point(), 0.2 * draw.point(), 0.2 * draw.point(), 0.2 * draw.point()});
+        donatingRegion<3> region = sweptBy(
+            {0.2 * draw.point(), 0.2 * draw.point(), 0.2 * draw.point(), 0.2 * draw.point()});
         const double target = 0.3 * draw.real();
         ASSERT_TRUE(region.enforceVolume(target, {{1, 0, 0}}));
         ASSERT_NEAR(region.volume(), target, 1e-15);

@@ -1,3 +1,6 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
 // The paper's theorem and lemmas, as properties of seeded random cases.
 
 #include "randomCase.H"
@@ -29,8 +32,11 @@ void forSteps(bool latticeOnly, const Prepare& prepare, const Check& check)
         for (int step = 0; step < 3; ++step)
         {
             const interfaceState before = c.engine->state();
-            const std::vector<double> values = c.polyhedral ? before.alpha : c.engine->momentum()->field[c.settings.liquid()].value;
-            if (c.engine->advance(c.duration()) > 1 || c.engine->flux().inflowRate(1) == 0) continue;
+            const std::vector<double> values =
+                c.polyhedral ? before.alpha
+                             : c.engine->momentum()->field[c.settings.liquid()].value;
+            if (c.engine->advance(c.duration()) > 1 || c.engine->flux().inflowRate(1) == 0)
+                continue;
             check(c, before, values);
             ++checked;
         }
@@ -43,7 +49,8 @@ double spread(const latticeGrid& grid, const std::vector<double>& old, int face,
 {
     indexSet near(grid.nCells());
     for (const int cell : {grid.owner[face], grid.neighbour[face]})
-        if (cell >= 0) grid.addSurroundings({cell}, 3, near);
+        if (cell >= 0)
+            grid.addSurroundings({cell}, 3, near);
     const int axis = grid.axisOf(face);
     const bool hasOwner = grid.owner[face] >= 0;
     const bool hasNeighbour = grid.neighbour[face] >= 0;
@@ -51,7 +58,8 @@ double spread(const latticeGrid& grid, const std::vector<double>& old, int face,
     for (const int cell : near.members())
         for (const bool high : {false, true})
         {
-            const int offset = grid.index(cell)[axis] + int(high) - grid.index(grid.slotAbove(face, axis))[axis];
+            const int offset =
+                grid.index(cell)[axis] + int(high) - grid.index(grid.slotAbove(face, axis))[axis];
             const double value = old[grid.face(cell, axis, high)];
             if (std::abs(offset) <= 1 && (high ? hasOwner : hasNeighbour) && value != simd::missing)
                 largest = std::max(largest, std::abs(value - from));
@@ -65,12 +73,14 @@ void forChanges(const randomCase& c, const std::vector<double>& old, const Check
 {
     const int liquid = c.settings.liquid();
     std::vector<double> held(c.grid->nCells());
-    for (int cell = 0; cell < c.grid->nCells(); ++cell) held[cell] = c.engine->state().fraction(cell, liquid) * c.grid->volume[cell];
+    for (int cell = 0; cell < c.grid->nCells(); ++cell)
+        held[cell] = c.engine->state().fraction(cell, liquid) * c.grid->volume[cell];
     for (int f = 0; f < c.grid->nFaces(); ++f)
     {
         const double value = c.engine->momentum()->field[liquid].value[f];
         if (ownsFace(*c.grid, f) && value != simd::missing && old[f] != simd::missing)
-            check(f, std::abs(value - old[f]), sumAt(*c.grid, held, f) / sumAt(*c.grid, c.grid->volume, f));
+            check(f, std::abs(value - old[f]),
+                  sumAt(*c.grid, held, f) / sumAt(*c.grid, c.grid->volume, f));
     }
 }
 
@@ -92,7 +102,8 @@ TEST(Theorems, OperatorConnection)
     std::generate(flux.begin(), flux.end(), [&] { return draw(random); });
     simd::row row{{0, 0, 0}, 5, {}};
     for (int k = 0; k < 5; ++k)
-        for (int j = 0; j < 5; ++j) row.start[k][j] = 3 + stride[1] * (j + 2) + stride[2] * (k + 2);
+        for (int j = 0; j < 5; ++j)
+            row.start[k][j] = 3 + stride[1] * (j + 2) + stride[2] * (k + 2);
 
     for (const int dims : {2, 3})
         for (int axis = 0; axis < dims; ++axis)
@@ -113,65 +124,82 @@ TEST(Theorems, OperatorConnection)
             const auto next = [&](int c)
             {
                 double volume = held[c];
-                for (int i = 0; i < dims; ++i) volume += 0.1 * (step.flux[i][c] - step.flux[i][c + stride[i]]);
+                for (int i = 0; i < dims; ++i)
+                    volume += 0.1 * (step.flux[i][c] - step.flux[i][c + stride[i]]);
                 return volume;
             };
             for (int c = row.start[3][3]; c < row.start[3][3] + row.length; ++c)
-                EXPECT_NEAR((held[c] + held[c - stride[axis]]) / value[c], next(c) + next(c - stride[axis]), 1e-14);
+                EXPECT_NEAR((held[c] + held[c - stride[axis]]) / value[c],
+                            next(c) + next(c - stride[axis]), 1e-14);
         }
 }
 
 TEST(Theorems, BoundedOutflow)
 {
-    forSteps(false, [](transportSettings& s) { s.model = formulation::oneVelocity; },
+    forSteps(
+        false, [](transportSettings& s) { s.model = formulation::oneVelocity; },
         [](const randomCase& c, const interfaceState& before, const std::vector<double>&)
-    {
-        const interfaceBand& band = c.engine->band();
-        for (const int cell : band.active())
-            for (const int phase : {0, 1})
-            {
-                std::map<int, double> fromDonor;
-                for (const cellSide side : c.grid->sides[cell])
-                    for (const partialFlux& part : c.engine->liquidFluxes().parts[band.place(side.face())])
-                        fromDonor[part.donor] -= side.outward() * part.volume[phase];
-                double outflow = 0;
-                for (const auto& [donor, volume] : fromDonor) outflow += std::max(-volume, 0.0);
-                ASSERT_LE(outflow / c.grid->volume[cell], before.fraction(cell, phase) + 3 * before.uniform);
-            }
-    });
+        {
+            const interfaceBand& band = c.engine->band();
+            for (const int cell : band.active())
+                for (const int phase : {0, 1})
+                {
+                    std::map<int, double> fromDonor;
+                    for (const cellSide side : c.grid->sides[cell])
+                        for (const partialFlux& part :
+                             c.engine->liquidFluxes().parts[band.place(side.face())])
+                            fromDonor[part.donor] -= side.outward() * part.volume[phase];
+                    double outflow = 0;
+                    for (const auto& [donor, volume] : fromDonor)
+                        outflow += std::max(-volume, 0.0);
+                    ASSERT_LE(outflow / c.grid->volume[cell],
+                              before.fraction(cell, phase) + 3 * before.uniform);
+                }
+        });
 }
 
 TEST(Theorems, BoundednessOfTheCtuInterpolant)
 {
-    forSteps(true, [](transportSettings& s) { s.interpolant = simd::interpolant::ctu; },
+    forSteps(
+        true, [](transportSettings& s) { s.interpolant = simd::interpolant::ctu; },
         [](const randomCase& c, const interfaceState&, const std::vector<double>& old)
-    {
-        forChanges(c, old, [&](int f, double change, double fraction)
-        { ASSERT_LE(change, spread(dynamic_cast<const latticeGrid&>(*c.grid), old, f, old[f]) + 1e-14 / fraction); });
-    });
+        {
+            forChanges(c, old,
+                       [&](int f, double change, double fraction)
+                       {
+                           ASSERT_LE(change, spread(dynamic_cast<const latticeGrid&>(*c.grid), old,
+                                                    f, old[f]) +
+                                                 1e-14 / fraction);
+                       });
+        });
 }
 
 TEST(Theorems, BoundednessOfTheModifiedInterpolant)
 {
-    forSteps(true, [](transportSettings& s) { s.alphaMin = std::min(s.alphaMin, 0.2); },
+    forSteps(
+        true, [](transportSettings& s) { s.alphaMin = std::min(s.alphaMin, 0.2); },
         [](const randomCase& c, const interfaceState&, const std::vector<double>& old)
-    {
-        // No interpolant is further from a face's value than twice the range of the field.
-        double lowest = 1;
-        double highest = 0;
-        for (const double value : old)
         {
-            lowest = std::min(lowest, value);
-            highest = std::max(highest, value == simd::missing ? 0 : value);
-        }
-        forChanges(c, old, [&](int f, double change, double fraction)
-        {
-            if (fraction < 0.99 * c.settings.alphaMin)
-                ASSERT_LE(change, spread(dynamic_cast<const latticeGrid&>(*c.grid), old, f, old[f]) + 1e-14 / fraction);
-            else
-                ASSERT_LE(change, 2 * c.courant / c.settings.alphaMin * 2 * (highest - lowest));
+            // No interpolant is further from a face's value than twice the range of the field.
+            double lowest = 1;
+            double highest = 0;
+            for (const double value : old)
+            {
+                lowest = std::min(lowest, value);
+                highest = std::max(highest, value == simd::missing ? 0 : value);
+            }
+            forChanges(c, old,
+                       [&](int f, double change, double fraction)
+                       {
+                           if (fraction < 0.99 * c.settings.alphaMin)
+                               ASSERT_LE(change, spread(dynamic_cast<const latticeGrid&>(*c.grid),
+                                                        old, f, old[f]) +
+                                                     1e-14 / fraction);
+                           else
+                               ASSERT_LE(change, 2 * c.courant / c.settings.alphaMin * 2 *
+                                                     (highest - lowest));
+                       });
         });
-    });
 }
 
 TEST(Kernels, EveryInstructionSetGivesThePlainResult)
@@ -187,7 +215,8 @@ TEST(Kernels, EveryInstructionSetGivesThePlainResult)
             c.engine->advance(c.duration());
             std::vector<double> result = c.engine->state().alpha;
             for (int phase = 0; phase < 2 && c.settings.staggered; ++phase)
-                for (const cellSide side : c.sideOf) result.push_back(c.engine->momentum()->field[phase].value[side.face()]);
+                for (const cellSide side : c.sideOf)
+                    result.push_back(c.engine->momentum()->field[phase].value[side.face()]);
             plain = plain.empty() ? result : plain;
             ASSERT_EQ(result, plain) << set.name << ", seed " << seed;
         }
