@@ -15,6 +15,13 @@
 namespace twoVelocity
 {
 
+//- Five points on [0, 1], and their weights.
+constexpr double gaussRule[5][2] = {{0.046910077030668004, 0.11846344252809454},
+                                    {0.23076534494715845, 0.23931433524968324},
+                                    {0.5, 0.28444444444444444},
+                                    {0.7692346550528415, 0.23931433524968324},
+                                    {0.953089922969332, 0.11846344252809454}};
+
 template<int D>
 class quadraticCut
 {
@@ -22,12 +29,6 @@ class quadraticCut
 
     template<int K>
     using corners = std::array<point, K + 1>;
-
-    static constexpr double gauss[5][2] = {{0.046910077030668004, 0.11846344252809454},
-                                           {0.23076534494715845, 0.23931433524968324},
-                                           {0.5, 0.28444444444444444},
-                                           {0.7692346550528415, 0.23931433524968324},
-                                           {0.953089922969332, 0.11846344252809454}};
 
     //- The Bezier points, which bound the quadratic.
     point control_[D + 1];
@@ -59,7 +60,7 @@ class quadraticCut
         else
         {
             double sum = 0;
-            for (const auto& [x, weight] : gauss)
+            for (const auto& [x, weight] : gaussRule)
             {
                 corners<K - 1> slice;
                 for (int i = 0; i < K; ++i)

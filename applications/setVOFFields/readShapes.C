@@ -6,6 +6,7 @@
 #include "foam/inputErrors.H"
 #include "foam/pointExpression.H"
 #include "mesh/meshLink.H"
+#include "waveCut.H"
 
 #include "mathematicalConstants.H"
 
@@ -103,6 +104,16 @@ void addWave(const dictionary& dict, std::vector<boundingSurface>& surfaces)
     surfaces.back().resolved = 1 / k;
     surfaces.back().middle = {up, dot(up, crest)};
     surfaces.back().reach = std::abs(amplitude);
+    surfaces.back().fractionInside = [=](const vec3* vertices)
+    {
+        std::array<vec3, 4> turned{};
+        for (int i = 0; i < 4; ++i)
+        {
+            const vec3 p = vertices[i] - crest;
+            turned[i] = {{k * dot(p, along), dot(p, up), dot(p, cross(along, up))}};
+        }
+        return waveCut(amplitude, turned).fractionInside();
+    };
 }
 
 void addExpression(const dictionary& dict, double meshSize, std::vector<boundingSurface>& surfaces)

@@ -31,6 +31,9 @@ struct boundingSurface
     double resolved = std::numeric_limits<double>::max();
     halfSpace<3> middle{};
     double reach = 0;
+
+    //- If set, the fraction of a tetrahedron of any size that is inside.
+    std::function<double(const vec3* vertices)> fractionInside;
 };
 
 struct shape

@@ -111,6 +111,7 @@ class fractionFinder
             return simple;
 
         const double size = longestEdge(p.s);
+        const place open = D == 3 && surface.fractionInside ? crossed : unresolved;
         if (size > surface.resolved)
         {
             const auto beyond = [&](double sign)
@@ -119,7 +120,7 @@ class fractionFinder
                                    [&](const vec3& x)
                                    { return sign * surface.middle.height(x) > surface.reach; });
             };
-            return beyond(1) || beyond(-1) ? simple : unresolved;
+            return beyond(1) || beyond(-1) ? simple : open;
         }
         const quadraticCut<D> model(values);
         const auto [lowest, highest] = model.bounds();
@@ -128,7 +129,7 @@ class fractionFinder
             return simple;
         const bool followed = size < 2 * surface.radius &&
                               error * size <= modelError * surface.radius * (highest - lowest);
-        return followed || size < smallestSize * surface.radius ? crossed : unresolved;
+        return followed || size < smallestSize * surface.radius ? crossed : open;
     }
 
     //- Updates the places that are still open.
@@ -230,7 +231,10 @@ class fractionFinder
             vec<D + 1> depth;
             for (int v = 0; v <= D; ++v)
                 depth[v] = depthOf(p).at(p.s.v[v]);
-            const double fraction = quadraticCut<D>(&values[i * nSamples]).fractionInside(depth);
+            const auto& exact = region_.surfaces[surface].fractionInside;
+            const double fraction =
+                D == 3 && exact ? exact(&points[i * nSamples])
+                                : quadraticCut<D>(&values[i * nSamples]).fractionInside(depth);
             for (const place side : {inside, outside})
             {
                 p.places[surface] = side;

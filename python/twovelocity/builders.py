@@ -11,36 +11,71 @@ from . import foamfile
 from .case import Case
 from .foamfile import Array, Entries, format_entries, format_value
 
-SIDES = {"left": (0, 4, 7, 3), "right": (1, 2, 6, 5), "bottom": (0, 1, 5, 4),
-         "top": (3, 7, 6, 2), "back": (0, 3, 2, 1), "front": (4, 5, 6, 7)}
+SIDES = {
+    "left": (0, 4, 7, 3),
+    "right": (1, 2, 6, 5),
+    "bottom": (0, 1, 5, 4),
+    "top": (3, 7, 6, 2),
+    "back": (0, 3, 2, 1),
+    "front": (4, 5, 6, 7),
+}
 
 
 def new_case(path: Path, **settings: Any) -> Case:
     """Everything but the mesh, the flow and the fields. `settings` are twoVelocityVOF's."""
     shutil.rmtree(path, ignore_errors=True)
     case = Case(path)
-    case.write("system/controlDict", application="twoVelocityTransportFoam", startFrom="latestTime", stopAt="endTime",
-               endTime=1, deltaT=0.01, writeControl="runTime", writeInterval=1, writeFormat="binary",
-               writePrecision=17, timePrecision=8)
-    case.write("system/fvSchemes", **{f"{kind}Schemes": {} for kind in
-                                      ("ddt", "grad", "div", "laplacian", "interpolation", "snGrad")})
+    case.write(
+        "system/controlDict",
+        application="twoVelocityTransportFoam",
+        startFrom="latestTime",
+        stopAt="endTime",
+        endTime=1,
+        deltaT=0.01,
+        writeControl="runTime",
+        writeInterval=1,
+        writeFormat="binary",
+        writePrecision=17,
+        timePrecision=8,
+    )
+    case.write(
+        "system/fvSchemes",
+        **{f"{kind}Schemes": {} for kind in ("ddt", "grad", "div", "laplacian", "interpolation", "snGrad")},
+    )
     case.write("system/fvSolution", twoVelocityVOF=settings)
     case.write("constant/transportProperties", phases=["water", "air"], water={"rho": 1000}, air={"rho": 1})
     return case
 
 
-def make_box(case: Case, cells: Sequence[int], kinds: Sequence[str] = ("wall", "wall", "wall"),
-             low: Sequence[float] = (0, 0, 0), high: Sequence[float] = (1, 1, 1),
-             grading: Sequence[Any] = (1, 1, 1)) -> None:
+def make_box(
+    case: Case,
+    cells: Sequence[int],
+    kinds: Sequence[str] = ("wall", "wall", "wall"),
+    low: Sequence[float] = (0, 0, 0),
+    high: Sequence[float] = (1, 1, 1),
+    grading: Sequence[Any] = (1, 1, 1),
+) -> None:
     """`kinds` are the patch types of the two sides along each axis."""
     names = list(SIDES)
-    patches = {name: {"type": kinds[i // 2], "faces": [SIDES[name]],
-                      **({"neighbourPatch": names[i ^ 1]} if kinds[i // 2] == "cyclic" else {})}
-               for i, name in enumerate(names)}
-    corners = [(x, y, z) for z in (low[2], high[2]) for x, y in
-               ((low[0], low[1]), (high[0], low[1]), (high[0], high[1]), (low[0], high[1]))]
-    case.write("system/blockMeshDict", vertices=corners, boundary=f"({format_entries(patches)})",
-               blocks=["hex", tuple(range(8)), tuple(cells), "simpleGrading", format_value(grading)])
+    patches = {
+        name: {
+            "type": kinds[i // 2],
+            "faces": [SIDES[name]],
+            **({"neighbourPatch": names[i ^ 1]} if kinds[i // 2] == "cyclic" else {}),
+        }
+        for i, name in enumerate(names)
+    }
+    corners = [
+        (x, y, z)
+        for z in (low[2], high[2])
+        for x, y in ((low[0], low[1]), (high[0], low[1]), (high[0], high[1]), (low[0], high[1]))
+    ]
+    case.write(
+        "system/blockMeshDict",
+        vertices=corners,
+        boundary=f"({format_entries(patches)})",
+        blocks=["hex", tuple(range(8)), tuple(cells), "simpleGrading", format_value(grading)],
+    )
     case.run("blockMesh")
 
 
@@ -68,18 +103,33 @@ def benchmark_steps(dims: int, n: int, period: float, courant: float = 0.5) -> i
 def set_benchmark(case: Case, dims: int, period: float = 1, shapes: Optional[Entries] = None) -> None:
     """The flow and the initial fields of the paper's section 5, on the case's mesh."""
     case.write("constant/flowProperties", type="reversedVortex" if dims == 2 else "deformation", period=period)
-    drop = ({"type": "cylinder", "centre": (0.5, 0.75, 0), "axis": (0, 0, 1)} if dims == 2
-            else {"type": "sphere", "centre": (0.35, 0.35, 0.35)})
-    velocities = {phase: '"vector(' + "*".join(f"{wave}*pi()*{x})" for x in "xyz"[:dims]) + ', 0, 0)"'
-                  for phase, wave in (("water", "sin(4"), ("air", "cos(2"))}
+    drop = (
+        {"type": "cylinder", "centre": (0.5, 0.75, 0), "axis": (0, 0, 1)}
+        if dims == 2
+        else {"type": "sphere", "centre": (0.35, 0.35, 0.35)}
+    )
+    velocities = {
+        phase: '"vector(' + "*".join(f"{wave}*pi()*{x})" for x in "xyz"[:dims]) + ', 0, 0)"'
+        for phase, wave in (("water", "sin(4"), ("air", "cos(2"))
+    }
     staggered = case.entries["system/fvSolution"]["twoVelocityVOF"].get("formulation") != "interfaceOnly"
-    case.write("system/setVOFFieldsDict", shapes=shapes or {"drop": {**drop, "radius": 0.15}},
-               Un=velocities if staggered else None)
+    case.write(
+        "system/setVOFFieldsDict",
+        shapes=shapes or {"drop": {**drop, "radius": 0.15}},
+        Un=velocities if staggered else None,
+    )
     case.run("setVOFFields")
 
 
-def benchmark(path: Path, dims: int, n: int, period: float = 1, courant: float = 0.5,
-              shapes: Optional[Entries] = None, **settings: Any) -> Case:
+def benchmark(
+    path: Path,
+    dims: int,
+    n: int,
+    period: float = 1,
+    courant: float = 0.5,
+    shapes: Optional[Entries] = None,
+    **settings: Any,
+) -> Case:
     case = new_case(path, **settings)
     make_box(case, (n, n, n if dims == 3 else 1), ("wall", "wall", "wall" if dims == 3 else "empty"))
     set_steps(case, period, benchmark_steps(dims, n, period, courant))
@@ -95,8 +145,16 @@ def make_gmsh(case: Case, geometry: str) -> None:
 
 
 def make_tetrahedra(case: Case, size: float) -> None:
-    make_gmsh(case, f"Box(1) = {{0, 0, 0, 1, 1, 1}}; Physical Volume(1) = {{1}};\n"
-              f"Mesh.MeshSizeMin = {size}; Mesh.MeshSizeMax = {size};\n")
+    make_gmsh(
+        case,
+        f"Box(1) = {{0, 0, 0, 1, 1, 1}}; Physical Volume(1) = {{1}};\n"
+        f"Mesh.MeshSizeMin = {size}; Mesh.MeshSizeMax = {size};\n",
+    )
+
+
+def make_dual(case: Case) -> None:
+    case.run("polyDualMesh", "60", "-overwrite")
+    (case.path / "constant/polyMesh/cellZones").unlink(missing_ok=True)
 
 
 def decompose(case: Case, split: "Sequence[int] | Array") -> int:

@@ -1,5 +1,6 @@
 """An OpenFOAM case folder: writing it, running programs in it, and reading what they wrote."""
 
+import os
 import re
 import subprocess
 from functools import cached_property
@@ -39,7 +40,14 @@ class Case:
             command = ["mpirun", "--oversubscribe", "-np", str(ranks), *command, "-parallel"]
         log = self.path / f"log.{Path(program).name}"
         with log.open("w") as output:
-            status = subprocess.call(command, cwd=self.path, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+            status = subprocess.call(
+                command,
+                cwd=self.path,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                env={**os.environ, "PWD": str(self.path)},
+            )
         text = log.read_text(errors="replace")
         if status != 0:
             raise RunFailed(" ".join(command), status, text)
@@ -64,7 +72,7 @@ class Case:
         """A surface field on all faces, with zero on empty patches."""
         field = self._read(name, time)
         values = np.zeros(len(self.mesh.owner))
-        values[:len(self.mesh.neighbour)] = field.internal
+        values[: len(self.mesh.neighbour)] = field.internal
         for patch, given in field.patches.items():
             if len(given):
                 values[self.mesh.patches[patch]] = given
@@ -79,20 +87,33 @@ class Case:
 
     def _boundary(self, ordinary: Entries) -> dict[str, Entries]:
         constraints = ("empty", "cyclic", "wedge", "symmetry", "symmetryPlane")
-        return {name: {"type": kind} if kind in constraints else ordinary
-                for name, kind in self.mesh.patch_types.items()}
+        return {
+            name: {"type": kind} if kind in constraints else ordinary for name, kind in self.mesh.patch_types.items()
+        }
 
     def write_cells(self, name: str, values: Array, dimensions: str = "[0 0 0 0 0 0 0]", **patches: Entries) -> None:
         boundary = {**self._boundary({"type": "zeroGradient"}), **patches}
-        foamfile.write(self.path / "0" / name, {"dimensions": dimensions, "internalField": values, "boundaryField": boundary},
-                       "volVectorField" if values.ndim == 2 else "volScalarField")
+        foamfile.write(
+            self.path / "0" / name,
+            {"dimensions": dimensions, "internalField": values, "boundaryField": boundary},
+            "volVectorField" if values.ndim == 2 else "volScalarField",
+        )
 
     def write_faces(self, name: str, values: Array, **patch_types: str) -> None:
         """A flux if the name starts with phi, and else a velocity."""
         boundary = {
-            patch: entries if entries["type"] == "empty" else
-            {"type": patch_types.get(patch, entries["type"]), "value": values[self.mesh.patches[patch]]}
-            for patch, entries in self._boundary({"type": "calculated"}).items()}
-        foamfile.write(self.path / "0" / name, {
-            "dimensions": "[0 3 -1 0 0 0 0]" if name.startswith("phi") else "[0 1 -1 0 0 0 0]", "oriented": "oriented",
-            "internalField": values[:len(self.mesh.neighbour)], "boundaryField": boundary}, "surfaceScalarField")
+            patch: entries
+            if entries["type"] == "empty"
+            else {"type": patch_types.get(patch, entries["type"]), "value": values[self.mesh.patches[patch]]}
+            for patch, entries in self._boundary({"type": "calculated"}).items()
+        }
+        foamfile.write(
+            self.path / "0" / name,
+            {
+                "dimensions": "[0 3 -1 0 0 0 0]" if name.startswith("phi") else "[0 1 -1 0 0 0 0]",
+                "oriented": "oriented",
+                "internalField": values[: len(self.mesh.neighbour)],
+                "boundaryField": boundary,
+            },
+            "surfaceScalarField",
+        )

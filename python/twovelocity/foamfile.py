@@ -27,9 +27,9 @@ def format_value(value: Any) -> str:
 
 def format_entries(entries: Entries) -> str:
     return "".join(
-        f"{key}\n{{\n{format_entries(value)}}}\n" if isinstance(value, Mapping)
-        else f"{key} {format_value(value)};\n"
-        for key, value in entries.items())
+        f"{key}\n{{\n{format_entries(value)}}}\n" if isinstance(value, Mapping) else f"{key} {format_value(value)};\n"
+        for key, value in entries.items()
+    )
 
 
 def write(path: Path, content: "Entries | str", kind: str = "dictionary") -> None:
@@ -74,7 +74,7 @@ class Reader:
             self.at += values.nbytes
         else:
             first = self.at
-            values = _parse(self.data[first:self.expect(rb"\)" if width == 1 else rb"\)\s*\)").start()], kind)
+            values = _parse(self.data[first : self.expect(rb"\)" if width == 1 else rb"\)\s*\)").start()], kind)
         return values.reshape(-1, width) if width > 1 else values
 
     def value(self, width: int) -> Array:

@@ -27,8 +27,18 @@ def save(figure: Any, path: Path) -> None:
 
 def interface_polygons(case: Case, time: str) -> list[Array]:
     """The reconstructed interface, from the twoVelocityInterface function object."""
-    foamfile.write(case.path / "postProcessing/pictureDict", {"functions": {"picture": {
-        "type": "twoVelocityInterface", "libs": ['"libtwoVelocityVOF.so"'], "formatOptions": {"vtk": {"format": "ascii"}}}}})
+    foamfile.write(
+        case.path / "postProcessing/pictureDict",
+        {
+            "functions": {
+                "picture": {
+                    "type": "twoVelocityInterface",
+                    "libs": ['"libtwoVelocityVOF.so"'],
+                    "formatOptions": {"vtk": {"format": "ascii"}},
+                }
+            }
+        },
+    )
     case.run("postProcess", "-dict", "postProcessing/pictureDict", "-time", time)
     text = (case.path / "postProcessing/picture" / time / "interface.vtp").read_text()
     points, vertices, ends = (np.array(a.split(), float) for a in re.findall(r"<DataArray[^>]*>([^<]*)<", text)[-3:])
@@ -44,9 +54,20 @@ def draw_cells(panel: Any, mesh: Mesh, values: Array, level: Optional[float] = N
     columns = len(np.unique(mesh.centres[near, 0].round(9)))
     x, y = (low[i] + (np.arange(n) + 0.5) / n * (high[i] - low[i]) for i, n in enumerate([min(columns, 256)] * 2))
     centres = mesh.centres[near]
-    rows = [values[near[(np.subtract.outer(x, centres[:, 0]) ** 2 + (centres[:, 1] - at) ** 2 + (centres[:, 2] - height) ** 2).argmin(axis=1)]] for at in y]
+    rows = [
+        values[
+            near[
+                (
+                    np.subtract.outer(x, centres[:, 0]) ** 2 + (centres[:, 1] - at) ** 2 + (centres[:, 2] - height) ** 2
+                ).argmin(axis=1)
+            ]
+        ]
+        for at in y
+    ]
     panel.set(xlabel="x", ylabel="y")
-    return panel.imshow(rows, origin="lower", extent=(low[0], high[0], low[1], high[1]), interpolation="nearest", **style)
+    return panel.imshow(
+        rows, origin="lower", extent=(low[0], high[0], low[1], high[1]), interpolation="nearest", **style
+    )
 
 
 def carried_field(case: Case, time: str) -> tuple[str, Array]:
@@ -54,9 +75,13 @@ def carried_field(case: Case, time: str) -> tuple[str, Array]:
     mesh = case.mesh
     alpha = case.cells("alpha.water", time)
     if (case.path / "0/Un.water").exists():
+
         def at_centres(phase: str) -> Array:
             u = 0.5 * case.faces(f"Un.{phase}", time) * mesh.normals[:, 0]
-            return np.asarray(sum_by(mesh.owner, u, mesh.n_cells) + sum_by(mesh.neighbour, u[:len(mesh.neighbour)], mesh.n_cells))
+            return np.asarray(
+                sum_by(mesh.owner, u, mesh.n_cells) + sum_by(mesh.neighbour, u[: len(mesh.neighbour)], mesh.n_cells)
+            )
+
         return "x component of Un", np.where(alpha > 0.5, at_centres("water"), at_centres("air"))
     if (case.path / "0/T.water").exists():
         return "T", np.where(alpha > 0.5, case.cells("T.water", time), case.cells("T.air", time))
@@ -86,5 +111,13 @@ def draw_surface(place: Any, case: Case, time: str) -> None:
     normals = np.array([np.cross(p - p[0], np.roll(p, -1, axis=0) - p[0]).sum(axis=0) for p in polygons])
     light = 0.6 + 0.4 * normals @ (0.3, -0.6, 0.74) / (np.linalg.norm(normals, axis=1) + 1e-30)
     panel.add_collection3d(Poly3DCollection(polygons, facecolors=np.outer(light, (0.45, 0.7, 1)), linewidths=0))
-    panel.set(xlim=(0.1, 0.8), ylim=(0.1, 0.8), zlim=(0.1, 0.8), xlabel="x", ylabel="y", zlabel="z", title=f"interface at t = {time}")
+    panel.set(
+        xlim=(0.1, 0.8),
+        ylim=(0.1, 0.8),
+        zlim=(0.1, 0.8),
+        xlabel="x",
+        ylabel="y",
+        zlabel="z",
+        title=f"interface at t = {time}",
+    )
     panel.set_box_aspect((1, 1, 1))

@@ -94,22 +94,26 @@ class Mesh:
     def staggered(self, per_cell: Array) -> Array:
         """Half of each of its cells' values, for each face."""
         result = 0.5 * per_cell[self.owner]
-        result[:len(self.neighbour)] += 0.5 * per_cell[self.neighbour]
+        result[: len(self.neighbour)] += 0.5 * per_cell[self.neighbour]
         return np.asarray(result)
 
     def net_outflow(self, flux: Array) -> Array:
-        inner = flux[:len(self.neighbour)]
+        inner = flux[: len(self.neighbour)]
         return np.asarray(sum_by(self.owner, flux, self.n_cells) - sum_by(self.neighbour, inner, self.n_cells))
 
     def courant_rate(self, flux: Array) -> float:
         """The largest inflow per volume of a solenoidal flux."""
         size = np.abs(flux)
-        through = sum_by(self.owner, size, self.n_cells) + sum_by(self.neighbour, size[:len(self.neighbour)], self.n_cells)
+        through = sum_by(self.owner, size, self.n_cells) + sum_by(
+            self.neighbour, size[: len(self.neighbour)], self.n_cells
+        )
         return float((0.5 * through / self.volumes).max())
 
     def flux_of(self, potential: Callable[[Array, Array, Array], Any]) -> Array:
         """Solenoidal to round-off. `potential` takes x, y and z, and gives three components."""
+
         def at(points: Array) -> Array:
             return np.stack(np.broadcast_arrays(*potential(*points.T)), axis=1)
+
         face, a, b = self.edges
         return sum_by(face, ((at(a) + at(b) + 4 * at(0.5 * (a + b))) * (b - a)).sum(axis=1) / 6, len(self.owner))

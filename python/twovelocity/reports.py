@@ -10,8 +10,11 @@ from .case import Case
 
 def print_errors(case: Case, title: str) -> None:
     table = case.table()
-    rows = {"shape error": measures.shape_error(case), "alpha outside [0, 1]": measures.overshoot(table),
-            "relative change of volume": measures.volume_drift(table)}
+    rows = {
+        "shape error": measures.shape_error(case),
+        "alpha outside [0, 1]": measures.overshoot(table),
+        "relative change of volume": measures.volume_drift(table),
+    }
     if (case.path / "0/Un.water").exists():
         rows["drift of liquid momentum"] = measures.momentum_drift(table, {"water": 1000})
         rows.update({f"L1 error of Un.{phase}": measures.velocity_errors(case, phase)[0] for phase in measures.PHASES})
@@ -53,17 +56,22 @@ def dam_break_figures(case: Case, solver: str) -> dict[str, float]:
     alphas = [case.cells("alpha.water", time) for time in case.times()]
     top = case.mesh.owner[case.mesh.patches["top"]]
     closed = next((i for i, alpha in enumerate(alphas) if alpha[top].max() > 1e-9), len(alphas))
-    volumes = np.array(alphas[:max(closed - 1, 2)]) @ case.mesh.volumes
-    return {"mixed cells": float(np.mean([((a > 0.01) & (a < 0.99)).sum() for a in alphas[1:]])),
-            "overshoot": float(max(0, -extremes[:, 0].min(), extremes[:, 1].max() - 1)),
-            "volume change": float(np.abs(volumes / volumes[0] - 1).max()),
-            "steps": len(re.findall(r"(?m)^Time = ", log)),
-            "seconds": float(re.findall(r"ExecutionTime = (\S+)", log)[-1])}
+    volumes = np.array(alphas[: max(closed - 1, 2)]) @ case.mesh.volumes
+    return {
+        "mixed cells": float(np.mean([((a > 0.01) & (a < 0.99)).sum() for a in alphas[1:]])),
+        "overshoot": float(max(0, -extremes[:, 0].min(), extremes[:, 1].max() - 1)),
+        "volume change": float(np.abs(volumes / volumes[0] - 1).max()),
+        "steps": len(re.findall(r"(?m)^Time = ", log)),
+        "seconds": float(re.findall(r"ExecutionTime = (\S+)", log)[-1]),
+    }
 
 
 def dam_break(case: Case) -> None:
-    runs = {"donatingRegion": (case, "interFoam"), "MULES": (Case(case.path / "compare/MULES"), "interFoam"),
-            "isoAdvector": (Case(case.path / "compare/isoAdvector"), "interIsoFoam")}
+    runs = {
+        "donatingRegion": (case, "interFoam"),
+        "MULES": (Case(case.path / "compare/MULES"), "interFoam"),
+        "isoAdvector": (Case(case.path / "compare/isoAdvector"), "interIsoFoam"),
+    }
     figures = {name: dam_break_figures(*run) for name, run in runs.items()}
     print(f"{'':16}" + "".join(f"{name:>16}" for name in runs) + f"{'ours / MULES':>16}")
     for key, peer in figures["MULES"].items():
@@ -72,8 +80,8 @@ def dam_break(case: Case) -> None:
 
     figure, axes = plots.panels(3, 2, 3)
     times = case.times()
-    for row, time in enumerate((times[len(times) // 2], times[-1])):
-        for panel, (name, (run, _)) in zip(axes[3 * row:], runs.items()):
+    for line, time in enumerate((times[len(times) // 2], times[-1])):
+        for panel, (name, (run, _)) in zip(axes[3 * line :], runs.items()):
             plots.draw_cells(panel, run.mesh, run.cells("alpha.water", time), cmap="Blues", vmin=0, vmax=1)
             panel.set_title(f"{name}: alpha.water at t = {time} s")
     plots.save(figure, case.path / f"{case.path.name}.png")

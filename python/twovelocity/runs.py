@@ -48,8 +48,17 @@ class RunStore:
 
     def _measure(self, run: Run) -> Result:
         everywhere = {"all": {"type": "halfSpace", "point": (0, 2, 0), "normal": (0, 1, 0)}}
-        case = builders.benchmark(self.case(run).path, run.dims, run.n, run.period, run.courant, None if run.interface else everywhere,
-                                  formulation=run.formulation, fluxInterpolant=run.interpolant, alphaMin=run.alpha_min)
+        case = builders.benchmark(
+            self.case(run).path,
+            run.dims,
+            run.n,
+            run.period,
+            run.courant,
+            None if run.interface else everywhere,
+            formulation=run.formulation,
+            fluxInterpolant=run.interpolant,
+            alphaMin=run.alpha_min,
+        )
         case.write("system/controlDict", writeInterval=run.period / (2 if run.drawn else 1))
         try:
             case.run()
@@ -59,9 +68,13 @@ class RunStore:
             return {"diverged": True}
         table = case.table()
         every = max(len(table["Time"]) // 200, 1)
-        result: Result = {"shape": measures.shape_error(case), "overshoot": measures.overshoot(table),
-                          "volume": measures.volume_drift(table), "time": table["Time"][::every].tolist()}
-        for phase in measures.PHASES[:1 + run.interface] if run.formulation != "interfaceOnly" else ():
+        result: Result = {
+            "shape": measures.shape_error(case),
+            "overshoot": measures.overshoot(table),
+            "volume": measures.volume_drift(table),
+            "time": table["Time"][::every].tolist(),
+        }
+        for phase in measures.PHASES[: 1 + run.interface] if run.formulation != "interfaceOnly" else ():
             result[f"L1.{phase}"], result[f"max.{phase}"] = measures.velocity_errors(case, phase)
             change = table[f"energy.{phase}"] / table[f"energy.{phase}"][0] - 1
             result[f"energy.{phase}"], result[f"history.{phase}"] = abs(float(change[-1])), change[::every].tolist()
@@ -69,6 +82,7 @@ class RunStore:
 
     def complete(self, runs: list[Run], jobs: int) -> None:
         """Does the runs that are not on disk yet, the longest first."""
+
         def one(run: Run) -> Run:
             partial = self._file(run).with_suffix(".part")
             partial.write_text(json.dumps(self._measure(run)))

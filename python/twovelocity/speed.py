@@ -15,9 +15,17 @@ from . import builders, measures, plots
 from .case import SOLVER, Case, RunFailed
 
 # Without these, glibc maps each of isoAdvection's mesh-sized temporaries anew at every step.
-KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2 ** 36)}
-CASES = {"2D-64": (2, 64), "2D-128": (2, 128), "2D-256": (2, 256), "3D-32": (3, 32), "3D-64": (3, 64),
-         "3D-128": (3, 128), "tetrahedra": (3, 0)}
+KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**36)}
+CASES = {
+    "2D-64": (2, 64),
+    "2D-128": (2, 128),
+    "2D-256": (2, 256),
+    "3D-32": (3, 32),
+    "3D-64": (3, 64),
+    "3D-128": (3, 128),
+    "tetrahedra": (3, 0),
+    "polyhedra": (3, 0),
+}
 Record = dict[str, Any]
 
 
@@ -27,12 +35,21 @@ def timed(case: Case, program: str, settings: dict[str, str] = KEEP_MEMORY) -> R
         shutil.rmtree(case.path / time)
     log = case.path / f"log.{program}"
     with log.open("w") as output:
-        status = subprocess.call(["time", "-f", "Peak: %M kB", program], cwd=case.path, stdout=output, stderr=output,
-                                 env={**os.environ, **settings})
+        status = subprocess.call(
+            ["time", "-f", "Peak: %M kB", program],
+            cwd=case.path,
+            stdout=output,
+            stderr=output,
+            env={**os.environ, **settings},
+        )
     text = log.read_text()
     if status != 0:
         raise RunFailed(program, status, text)
-    return {**loop_time(text), "MB": int(re.findall(r"Peak: (\d+)", text)[0]) / 1024, "shape": measures.shape_error(case)}
+    return {
+        **loop_time(text),
+        "MB": int(re.findall(r"Peak: (\d+)", text)[0]) / 1024,
+        "shape": measures.shape_error(case),
+    }
 
 
 def loop_time(log: str) -> Record:
@@ -42,6 +59,7 @@ def loop_time(log: str) -> Record:
 
 def prepare_peer(case: Case, dims: int) -> float:
     """Gives isoAdvection our flux, and the exact velocity at the cell centres. Returns the peak Courant rate."""
+
     def square(x: Any) -> Any:
         return np.sin(np.pi * x) ** 2
 
@@ -54,7 +72,9 @@ def prepare_peer(case: Case, dims: int) -> float:
         flux = mesh.flux_of(lambda x, y, z: (0, 0, square(x) * square(y) / np.pi))
         velocity = [square(x) * wave(y), -wave(x) * square(y), 0 * z]
     else:
-        flux = mesh.flux_of(lambda x, y, z: (0, -square(x) * square(z) * wave(y) / np.pi, square(x) * square(y) * wave(z) / np.pi))
+        flux = mesh.flux_of(
+            lambda x, y, z: (0, -square(x) * square(z) * wave(y) / np.pi, square(x) * square(y) * wave(z) / np.pi)
+        )
         velocity = [2 * square(x) * wave(y) * wave(z), -wave(x) * square(y) * wave(z), -wave(x) * wave(y) * square(z)]
     case.write_faces("phi", flux)
     case.write_cells("U", np.stack(velocity, axis=1), "[0 1 -1 0 0 0 0]")
@@ -71,17 +91,20 @@ def compare(folder: Path, name: str, period: float) -> Record:
         builders.make_box(case, (n, n, n if dims == 3 else 1), ("wall", "wall", "wall" if dims == 3 else "empty"))
     else:
         case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
-        builders.make_tetrahedra(case, 0.0282)
+        builders.make_tetrahedra(case, 0.0282 if name == "tetrahedra" else 0.05)
+        if name == "polyhedra":
+            builders.make_dual(case)
         case.run("renumberMesh", "-overwrite")
     builders.set_benchmark(case, dims, period)
     builders.set_steps(case, period, 2 * int(np.ceil(period * prepare_peer(case, dims))))
 
     record: Record = {"cells": case.mesh.n_cells, "isoAdvection": timed(case, "isoAdvectionDriver")}
-    for formulation in ("interfaceOnly", "twoVelocity")[:2 if n else 1]:
+    for formulation in ("interfaceOnly", "twoVelocity")[: 2 if n else 1]:
         case.write("system/fvSolution", twoVelocityVOF={"formulation": formulation})
         record[formulation] = timed(case, SOLVER)
-    if name == "3D-128":
+    if name == "3D-64":
         record["twoVelocity, default malloc"] = timed(case, SOLVER, {})
+    if name == "3D-128":
         shutil.rmtree(case.path / case.times()[-1])
 
         # The flow is symmetric about y = z, so that cut gives each rank half of the interface.
@@ -97,7 +120,11 @@ def report(name: str, record: Record) -> None:
     print(f"{name}: {record['cells']} cells, {peer['steps']} steps")
     for code, run in record.items():
         if code != "cells":
-            figures = [f"{run[key]:9.4g} {key} ({run[key] / peer[key]:5.3f})" for key in ("seconds", "MB", "shape") if key in run]
+            figures = [
+                f"{run[key]:9.4g} {key} ({run[key] / peer[key]:5.3f})"
+                for key in ("seconds", "MB", "shape")
+                if key in run
+            ]
             print(f"  {code:28}", *figures, run.get("traffic", ""), flush=True)
 
 
@@ -111,16 +138,17 @@ def main() -> None:
         parser.error(f"unknown case {unknown.pop()}. Valid choices: {' '.join(CASES)}")
 
     print("In brackets: the ratio to isoAdvection.")
-    records = {}
+    saved = options.output / "speed.json"
+    records = json.loads(saved.read_text()) if saved.exists() else {}
     for name in options.cases:
         records[name] = compare(options.output / name, name, options.period)
         report(name, records[name])
-        (options.output / "speed.json").write_text(json.dumps(records, indent=1))
+        saved.write_text(json.dumps(records, indent=1))
 
     figure, axes = plots.panels(2)
     for panel, prefix in zip(axes, ("2D", "3D")):
         for code in ("isoAdvection", "interfaceOnly", "twoVelocity"):
-            runs = [record[code] for name, record in records.items() if name.startswith(prefix)]
+            runs = [records[name][code] for name in CASES if name.startswith(prefix) and name in records]
             panel.loglog([r["seconds"] for r in runs], [r["shape"] for r in runs], "o-", label=code)
         panel.set(title=f"{prefix}, T = {options.period:g}", xlabel="time in the loop (s)", ylabel="shape error")
         panel.legend()

@@ -10,19 +10,33 @@ from . import reports
 from .case import Case, RunFailed
 
 # As in OpenFOAM's own damBreak tutorial.
-STOCK_MULES = ("cAlpha 1; MULESCorr yes; nAlphaCorr 2; nLimiterIter 5; "
-               "solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0;")
+STOCK_MULES = (
+    "cAlpha 1; MULESCorr yes; nAlphaCorr 2; nLimiterIter 5; "
+    "solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0;"
+)
 
 # The lines that a variant changes: file, pattern, replacement.
 VARIANTS = {
     "oneVelocity": [("system/fvSolution", r"twoVelocity;", "oneVelocity;")],
-    "MULES": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"(?s)cAlpha.*?extremaCoeff\s+1;", STOCK_MULES)],
-    "isoAdvector": [("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"), ("system/fvSolution", r"extremaCoeff\s+1", "clip no")],
+    "MULES": [
+        ("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"),
+        ("system/fvSolution", r"(?s)cAlpha.*?extremaCoeff\s+1;", STOCK_MULES),
+    ],
+    "isoAdvector": [
+        ("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"),
+        ("system/fvSolution", r"extremaCoeff\s+1", "clip no"),
+    ],
 }
 
 
 def clean(case: Case) -> None:
-    folders = [*case.times(), "compare", "postProcessing", "constant/polyMesh", *case.path.glob("processor*")]
+    folders = [
+        *case.times(),
+        "compare",
+        "postProcessing",
+        "constant/polyMesh",
+        *(p.name for p in case.path.glob("processor*")),
+    ]
     for folder in folders:
         shutil.rmtree(case.path / folder, ignore_errors=True)
     for pattern in ("log.*", "*.png", "*.msh", "*.foam"):
@@ -50,11 +64,15 @@ def main() -> None:
     parser.add_argument("-h", "-help", "--help", action="help")
     commands = parser.add_subparsers(dest="action", required=True)
     commands.add_parser("clean", help="remove the mesh, all times including 0, logs and pictures")
-    commands.add_parser("run", help="run a program, logging to log.<program>").add_argument("command", nargs=argparse.REMAINDER)
+    commands.add_parser("run", help="run a program, logging to log.<program>").add_argument(
+        "command", nargs=argparse.REMAINDER
+    )
     other = commands.add_parser("variant", help="run a copy of the case with other settings")
     other.add_argument("name", choices=VARIANTS)
     other.add_argument("solver")
-    commands.add_parser("report", help="print the errors and draw the result").add_argument("kind", choices=reports.KINDS)
+    commands.add_parser("report", help="print the errors and draw the result").add_argument(
+        "kind", choices=reports.KINDS
+    )
     options = parser.parse_args()
 
     case = Case(Path.cwd())

@@ -29,7 +29,10 @@ void readPhases(const dictionary& dict, caseSettings& settings)
     for (const int phase : {0, 1})
     {
         const dictionary& properties = dict.subDict(settings.phases[phase]);
-        const scalar rho = dimensionedScalar("rho", dimDensity, properties).value();
+        const dimensionedScalar given("rho", properties);
+        if (given.dimensions() != dimDensity && given.dimensions() != dimless)
+            stop(properties, "rho", "its dimensions must be [1 -3 0 0 0 0 0], or left out");
+        const scalar rho = given.value();
         if (!(rho > 0))
             stop(properties, "rho", "must be positive, and is " + toText(rho));
         settings.transport.rho[phase] = rho;

@@ -42,6 +42,7 @@ public:
         std::fenv_t traps;
         std::feholdexcept(&traps);
         const bool threw = FatalError.throwExceptions(true);
+        const bool threwOnInput = FatalIOError.throwExceptions(true);
         std::string cause;
         try
         {
@@ -52,6 +53,7 @@ public:
             cause = failed.message();
         }
         FatalError.throwExceptions(threw);
+        FatalIOError.throwExceptions(threwOnInput);
         std::fesetenv(&traps);
         if (!cause.empty())
             stop(dict, key, "cannot evaluate the expression:" + cause);

@@ -81,7 +81,7 @@ template<int To, int From>
 inline vec<To> resized(const vec<From>& a)
 {
     vec<To> b{};
-    for (int i = 0; i < (To < From ? To : From); ++i)
+    for (int i = 0; i < To && i < From; ++i)
         b[i] = a[i];
     return b;
 }

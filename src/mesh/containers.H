@@ -70,7 +70,7 @@ public:
 };
 
 //- Something that is made for a cell or a vertex when first needed, and kept while the interface is
-//near.
+// near.
 template<class T>
 class lazyTable
 {

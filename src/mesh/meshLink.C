@@ -5,6 +5,7 @@
 
 #include "geometry/namedTolerances.H"
 
+#include "StringStream.H"
 #include "emptyPolyPatch.H"
 #include "polyMesh.H"
 #include "symmetryPlanePolyPatch.H"
@@ -34,8 +35,12 @@ std::string findUnsupported(const polyMesh& mesh)
         if (patch.type().find("AMI") != word::npos || patch.type().find("ACMI") != word::npos)
             return which + ", and AMI is not supported. Make the two sides match, and use cyclic "
                            "or stitchMesh";
-        if (patch.type() == "overset")
-            return which + ", and overset meshes are not supported. Use one body-fitted mesh";
+        // A patch whose library is not loaded shows its type only in what it writes.
+        OStringStream entries;
+        patch.write(entries);
+        if (entries.str().find(" overset;") != std::string::npos)
+            return "patch " + patch.name() +
+                   " is overset, which is not supported. Use one body-fitted mesh";
         const auto* coupled = dynamic_cast<const coupledPolyPatch*>(&patch);
         if (coupled && !coupled->parallel())
             return "patch " + patch.name() +

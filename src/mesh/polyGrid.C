@@ -28,7 +28,7 @@ std::vector<int> sortedOrder(const packedLists<int>& lists)
 }
 
 //- Starts a face at its lowest vertex and heads for the lower neighbour. True if that turns it
-//over.
+// over.
 bool normalise(int* first, int* last)
 {
     if (last - first == 2)

@@ -148,7 +148,7 @@ class polyReconstruction final : public reconstruction
     }
 
     //- Fits from the gradient of alpha, or from a given normal, and keeps the plane if it is
-    //better.
+    // better.
     void fit(int cell, interfaceState& state, const vec<D>* start)
     {
         vec<D> normal = gather(cell, state);

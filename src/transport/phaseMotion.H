@@ -56,7 +56,7 @@ struct phaseMotion
     }
 
     //- The modified interpolant's switch. A volume that is full to round-off stays above
-    //alphaMin 1.
+    // alphaMin 1.
     static bool isBelow(double phaseVolume, double volume, double alphaMin)
     {
         return phaseVolume < alphaMin * volume * (1 - tolerance::tie);

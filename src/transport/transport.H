@@ -74,7 +74,7 @@ public:
     cellFields* carriedFields() { return cellFields_.get(); }
 
     //- Write alpha in the owned cells, or the inflow at their faces, then call the matching
-    //function.
+    // function.
     interfaceState& state() { return state_; }
     void alphaChanged();
     void inflowChanged();

@@ -1,4 +1,4 @@
-"""Small meshes of the unit box, of each kind that users have. Each returns its number of dimensions."""
+"""Small meshes of each kind that users have. Each returns its number of dimensions."""
 
 import numpy as np
 
@@ -46,15 +46,17 @@ def tetrahedra(case):
 
 
 def prisms(case):
-    builders.make_gmsh(case, "Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMax = 0.13;\n"
-                       "Extrude {0, 0, 1} { Surface{1}; Layers{7}; Recombine; }\nPhysical Volume(1) = {1};\n")
+    builders.make_gmsh(
+        case,
+        "Rectangle(1) = {0, 0, 0, 1, 1}; Mesh.MeshSizeMax = 0.13;\n"
+        "Extrude {0, 0, 1} { Surface{1}; Layers{7}; Recombine; }\nPhysical Volume(1) = {1};\n",
+    )
     return 3
 
 
 def dual(case):
     builders.make_tetrahedra(case, 0.15)
-    case.run("polyDualMesh", "60", "-overwrite")
-    (case.path / "constant/polyMesh/cellZones").unlink(missing_ok=True)
+    builders.make_dual(case)
     return 3
 
 
@@ -69,17 +71,45 @@ def hanging(case):
 def snappy(case):
     """A spherical obstacle, refined and snapped."""
     builders.make_box(case, (8, 8, 8))
-    quality = {"maxNonOrtho": 65, "maxBoundarySkewness": 20, "maxInternalSkewness": 4, "maxConcave": 80, "minVol": 1e-13,
-               "minTetQuality": 1e-15, "minArea": -1, "minTwist": 0.02, "minDeterminant": 0.001, "minFaceWeight": 0.05,
-               "minVolRatio": 0.01, "minTriangleTwist": -1, "nSmoothScale": 4, "errorReduction": 0.75}
-    case.write("system/snappyHexMeshDict", castellatedMesh=True, snap=True, addLayers=False, mergeTolerance=1e-6,
-               geometry={"ball": {"type": "searchableSphere", "centre": (0.6, 0.6, 0.55), "radius": 0.16}},
-               castellatedMeshControls={
-                   "maxLocalCells": 10**6, "maxGlobalCells": 10**6, "minRefinementCells": 0, "nCellsBetweenLevels": 1,
-                   "features": [], "refinementSurfaces": {"ball": {"level": (1, 1)}}, "resolveFeatureAngle": 30,
-                   "refinementRegions": {}, "locationInMesh": (0.05, 0.06, 0.07), "allowFreeStandingZoneFaces": False},
-               snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
-               addLayersControls={}, meshQualityControls=quality)
+    quality = {
+        "maxNonOrtho": 65,
+        "maxBoundarySkewness": 20,
+        "maxInternalSkewness": 4,
+        "maxConcave": 80,
+        "minVol": 1e-13,
+        "minTetQuality": 1e-15,
+        "minArea": -1,
+        "minTwist": 0.02,
+        "minDeterminant": 0.001,
+        "minFaceWeight": 0.05,
+        "minVolRatio": 0.01,
+        "minTriangleTwist": -1,
+        "nSmoothScale": 4,
+        "errorReduction": 0.75,
+    }
+    case.write(
+        "system/snappyHexMeshDict",
+        castellatedMesh=True,
+        snap=True,
+        addLayers=False,
+        mergeTolerance=1e-6,
+        geometry={"ball": {"type": "searchableSphere", "centre": (0.6, 0.6, 0.55), "radius": 0.16}},
+        castellatedMeshControls={
+            "maxLocalCells": 10**6,
+            "maxGlobalCells": 10**6,
+            "minRefinementCells": 0,
+            "nCellsBetweenLevels": 1,
+            "features": [],
+            "refinementSurfaces": {"ball": {"level": (1, 1)}},
+            "resolveFeatureAngle": 30,
+            "refinementRegions": {},
+            "locationInMesh": (0.05, 0.06, 0.07),
+            "allowFreeStandingZoneFaces": False,
+        },
+        snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
+        addLayersControls={},
+        meshQualityControls=quality,
+    )
     case.run("snappyHexMesh", "-overwrite")
     forget_mesh(case)
     return 3
@@ -95,9 +125,13 @@ def wedge(case):
     """About the x axis, with collapsed cells on it."""
     half = 0.04
     patches = "(front {type wedge; faces ((0 1 5 4));} back {type wedge; faces ((0 3 2 1));})"
-    case.write("system/blockMeshDict", blocks=["hex", (0, 1, 2, 3, 0, 1, 5, 4), (20, 20, 1), "simpleGrading", (1, 1, 1)],
-               vertices=[(0, 0, 0), (1, 0, 0), (1, 1, -half), (0, 1, -half), (0, 1, half), (1, 1, half)],
-               boundary=patches, defaultPatch={"name": "walls", "type": "wall"})
+    case.write(
+        "system/blockMeshDict",
+        blocks=["hex", (0, 1, 2, 3, 0, 1, 5, 4), (20, 20, 1), "simpleGrading", (1, 1, 1)],
+        vertices=[(0, 0, 0), (1, 0, 0), (1, 1, -half), (0, 1, -half), (0, 1, half), (1, 1, half)],
+        boundary=patches,
+        defaultPatch={"name": "walls", "type": "wall"},
+    )
     case.run("blockMesh")
     return 2
 

@@ -46,23 +46,36 @@ def forget_mesh(case):
 
 def move_points(case, mapping):
     points = mapping(case.mesh.points.copy())
-    foamfile.write(case.path / "constant/polyMesh/points", f"{len(points)} {foamfile.format_value(points.tolist())}", "vectorField")
+    foamfile.write(
+        case.path / "constant/polyMesh/points", f"{len(points)} {foamfile.format_value(points.tolist())}", "vectorField"
+    )
     forget_mesh(case)
 
 
 def jitter(case, size, axes=(0, 1, 2)):
     """Moves the points of the unit box by a function that has its period, and keeps its walls flat."""
+
     def mapping(p):
-        phase = 2 * np.pi * p[:, list(axes)] @ np.array([[37, 11, 23], [17, 41, 7], [5, 29, 43]])[:len(axes), :len(axes)]
+        phase = (
+            2 * np.pi * p[:, list(axes)] @ np.array([[37, 11, 23], [17, 41, 7], [5, 29, 43]])[: len(axes), : len(axes)]
+        )
         inside = (p[:, list(axes)] > 1e-9) & (p[:, list(axes)] < 1 - 1e-9)
         p[:, list(axes)] += size * np.sin(phase + np.arange(1, len(axes) + 1)) * inside
         return p
+
     move_points(case, mapping)
 
 
 def select_cells(case, low, high, invert=False):
-    actions = [{"name": "chosen", "type": "cellSet", "action": "new", "source": "boxToCell",
-                "box": f"{foamfile.format_value(low)} {foamfile.format_value(high)}"}]
+    actions = [
+        {
+            "name": "chosen",
+            "type": "cellSet",
+            "action": "new",
+            "source": "boxToCell",
+            "box": f"{foamfile.format_value(low)} {foamfile.format_value(high)}",
+        }
+    ]
     actions += [{"name": "chosen", "type": "cellSet", "action": "invert"}] * invert
     case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(a) + "}" for a in actions])
     case.run("topoSet")
@@ -77,9 +90,21 @@ def cut_out(case, low, high, patch="bottom"):
 def add_baffle(case, origin, span, kind="wall"):
     def side(name, other):
         return {"name": name, "type": kind, **({"neighbourPatch": other} if kind == "cyclic" else {})}
-    case.write("system/createBafflesDict", internalFacesOnly=True, noFields=True, baffles={"plate": {
-        "type": "searchableSurface", "surface": "searchablePlate", "origin": origin, "span": span,
-        "patches": {"master": side("near", "far"), "slave": side("far", "near")}}})
+
+    case.write(
+        "system/createBafflesDict",
+        internalFacesOnly=True,
+        noFields=True,
+        baffles={
+            "plate": {
+                "type": "searchableSurface",
+                "surface": "searchablePlate",
+                "origin": origin,
+                "span": span,
+                "patches": {"master": side("near", "far"), "slave": side("far", "near")},
+            }
+        },
+    )
     case.run("createBaffles", "-overwrite")
     forget_mesh(case)
 
@@ -143,8 +168,10 @@ def assert_uniform(case, phase, velocity, tolerance=1e-10):
 
 def refusal(case, *words, program=SOLVER, ranks=1):
     """Runs a case that must stop cleanly, having written nothing, with these words in the message."""
+
     def contents():
         return {p: p.stat().st_mtime_ns for p in case.path.rglob("*") if p.is_file() and not p.name.startswith("log.")}
+
     before = contents()
     try:
         case.run(program, ranks=ranks)
@@ -152,7 +179,7 @@ def refusal(case, *words, program=SOLVER, ranks=1):
         assert failed.status == 1, failed.log
         assert "printStack" not in failed.log and "FOAM FATAL" in failed.log
         for word in words:
-            assert word in failed.log[failed.log.index("FOAM FATAL"):]
+            assert word in failed.log[failed.log.index("FOAM FATAL") :]
         assert contents() == before
         return failed.log
     raise AssertionError("the case was not refused")
@@ -165,8 +192,15 @@ def order(coarse, fine):
 def tutorial(path, name, cells, end=None):
     """A coarser copy of one of the tutorials."""
     case = Case(path / name)
-    shutil.copytree(TOP / "tutorials" / name, case.path, ignore=shutil.ignore_patterns("compare", "polyMesh", "0", "0.[0-9]*", "1"))
-    edit(case, "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict", r"(?m)^N( =)? \d+;", rf"N\1 {cells};")
+    shutil.copytree(
+        TOP / "tutorials" / name, case.path, ignore=shutil.ignore_patterns("compare", "polyMesh", "0", "0.[0-9]*", "1")
+    )
+    edit(
+        case,
+        "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict",
+        r"(?m)^N( =)? \d+;",
+        rf"N\1 {cells};",
+    )
     if end:
         edit(case, "system/controlDict", r"endTime +[\d.]+;", f"endTime {end};")
     return case

@@ -6,8 +6,22 @@ import subprocess
 import numpy as np
 import pytest
 
-from support import (CYCLIC_2D, append, assert_same, assert_sound, assert_uniform, box, clone, edit, fill, jitter,
-                     move_points, set_flow, sphere, vortex)
+from support import (
+    CYCLIC_2D,
+    append,
+    assert_same,
+    assert_sound,
+    assert_uniform,
+    box,
+    clone,
+    edit,
+    fill,
+    jitter,
+    move_points,
+    set_flow,
+    sphere,
+    vortex,
+)
 from twovelocity import builders, foamfile, measures
 
 
@@ -31,8 +45,14 @@ def test_awkward_fractions(tmp_path, kind, formulation):
     case = swirl(tmp_path, formulation=formulation)
     fill(case, {"speck": sphere((0.4, 0.7, 0.5), 0.004)}, (1, 2, 0), (1, 2, 0))
     half = case.mesh.centres[:, 1] < 0.5
-    alpha = {"empty": 0.0 * half, "full": 1 + 0.0 * half, "nearly": np.where(half, 1 - 1e-14, 1e-14), "onFaces": 1.0 * half,
-             "random": np.random.default_rng(0).random(256), "speck": case.cells("alpha.water")}[kind]
+    alpha = {
+        "empty": 0.0 * half,
+        "full": 1 + 0.0 * half,
+        "nearly": np.where(half, 1 - 1e-14, 1e-14),
+        "onFaces": 1.0 * half,
+        "random": np.random.default_rng(0).random(256),
+        "speck": case.cells("alpha.water"),
+    }[kind]
     case.write_cells("alpha.water", alpha)
     case.run()
     assert measures.overshoot(case.table()) <= 1e-12
@@ -42,7 +62,9 @@ def test_awkward_fractions(tmp_path, kind, formulation):
         assert_uniform(case, phase, (1, 2, 0))
 
 
-@pytest.mark.parametrize("kinds", [("cyclic", "wall", "wall"), ("cyclic", "cyclic", "cyclic"), ("cyclic", "empty", "empty"), CYCLIC_2D])
+@pytest.mark.parametrize(
+    "kinds", [("cyclic", "wall", "wall"), ("cyclic", "cyclic", "cyclic"), ("cyclic", "empty", "empty"), CYCLIC_2D]
+)
 def test_one_cell_in_a_direction(tmp_path, kinds):
     case = box(tmp_path, (10, 1, 1), kinds)
     fill(case, {"slab": {"type": "box", "min": (0.23, -1, -1), "max": (0.56, 2, 2)}}, (1, 0, 0), (2, 0, 0))
@@ -57,7 +79,10 @@ def test_alpha_a_little_outside_its_bounds(tmp_path):
     assert "is outside [0, 1] by" in case.run()
     table = case.table()
     assert measures.volume_drift(table) <= 1e-13
-    assert np.diff(table["min(alpha)"]).min() > -1e-13 and table["max(alpha)"].max() < max(table["max(alpha)"][0], 1) + 1e-13
+    assert (
+        np.diff(table["min(alpha)"]).min() > -1e-13
+        and table["max(alpha)"].max() < max(table["max(alpha)"][0], 1) + 1e-13
+    )
 
 
 @pytest.mark.parametrize("formulation", ["twoVelocity", "oneVelocity", "interfaceOnly"])
@@ -101,8 +126,14 @@ def test_rounded_points_are_still_a_lattice(tmp_path):
 def test_any_phase_names_in_either_order(tmp_path):
     first = swirl(tmp_path / "case")
     second = clone(first, "swapped")
-    second.write("constant/transportProperties", phases=["steam", "oil"], water=None, air=None,
-                 steam={"rho": "[1 -3 0 0 0 0 0] 1"}, oil={"rho": "rho [1 -3 0 0 0 0 0] 1000", "nu": 1})
+    second.write(
+        "constant/transportProperties",
+        phases=["steam", "oil"],
+        water=None,
+        air=None,
+        steam={"rho": "[1 -3 0 0 0 0 0] 1"},
+        oil={"rho": "rho [1 -3 0 0 0 0 0] 1000", "nu": 1},
+    )
     second.write_cells("alpha.steam", 1 - first.cells("alpha.water"))
     for old, new in (("water", "oil"), ("air", "steam")):
         second.write_faces(f"Un.{new}", first.faces(f"Un.{old}"))
@@ -166,8 +197,17 @@ def test_long_runs_grow_neither_memory_nor_wisps(tmp_path):
         case = box(tmp_path / str(steps), (20, 20, 1), CYCLIC_2D)
         fill(case, {"drop": sphere((0.5, 0.5, 0.5), 0.3)}, (1, 0, 0), (0, 1, 0))
         set_flow(case, steps * 0.013, steps, type="uniform", U=(1, 0.61, 0))
-        peaks.append(int(subprocess.run(["time", "-f", "%M", "twoVelocityTransportFoam"], cwd=case.path, check=True,
-                                        stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()[-1]))
+        peaks.append(
+            int(
+                subprocess.run(
+                    ["time", "-f", "%M", "twoVelocityTransportFoam"],
+                    cwd=case.path,
+                    check=True,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.PIPE,
+                ).stderr.split()[-1]
+            )
+        )
         assert_sound(case)
         mixed = [(np.abs(case.cells("alpha.water", t) - 0.5) < 0.5 - 1e-13).sum() for t in (0, -1)]
         assert mixed[1] <= 1.25 * mixed[0]

@@ -15,8 +15,17 @@ def run(path, *arguments, **settings):
     return case
 
 
-@pytest.mark.parametrize("dims, n, period, limit", [
-    (2, 64, 1, 2.6e-4), (2, 128, 1, 5e-5), (2, 64, 8, 1e-2), (2, 128, 8, 1.85e-3), (3, 32, 3, 8.5e-3), (3, 64, 3, 3e-3)])
+@pytest.mark.parametrize(
+    "dims, n, period, limit",
+    [
+        (2, 64, 1, 2.6e-4),
+        (2, 128, 1, 5e-5),
+        (2, 64, 8, 1e-2),
+        (2, 128, 8, 1.85e-3),
+        (3, 32, 3, 8.5e-3),
+        (3, 64, 3, 3e-3),
+    ],
+)
 def test_shape_error(tmp_path, dims, n, period, limit):
     case = run(tmp_path, dims, n, period, formulation="interfaceOnly")
     assert_sound(case)
@@ -37,7 +46,9 @@ def test_two_velocities_keep_the_gas_second_order(tmp_path):
     assert order(errors["oneVelocity", 64], errors["oneVelocity", 128])[1] < 1
 
 
-@pytest.mark.parametrize("formulation, conserved", [("twoVelocity", {"water": 1000}), ("oneVelocity", {"water": 1000, "air": 1})])
+@pytest.mark.parametrize(
+    "formulation, conserved", [("twoVelocity", {"water": 1000}), ("oneVelocity", {"water": 1000, "air": 1})]
+)
 def test_momentum_is_conserved_in_3d(tmp_path, formulation, conserved):
     case = builders.benchmark(tmp_path, 3, 16, formulation=formulation)
     fill(case, {"drop": sphere((0.35, 0.35, 0.35), 0.2)}, '"vector(1 + y, z*x, sin(5*x))"', '"vector(z, -2, x*y)"')
@@ -62,7 +73,9 @@ def test_interpolants_without_an_interface(tmp_path):
 def test_lax_wendroff_energy_loss_vanishes_with_the_step(tmp_path):
     lost = []
     for limit in (0.5, 0.1, 0.02):
-        energy = run(tmp_path / str(limit), 2, 32, courant=limit, fluxInterpolant="LaxWendroff", alphaMin=limit).table()["energy.air"]
+        energy = run(
+            tmp_path / str(limit), 2, 32, courant=limit, fluxInterpolant="LaxWendroff", alphaMin=limit
+        ).table()["energy.air"]
         lost.append(abs(1 - energy[-1] / energy[0]))
     assert lost[0] > 2 * lost[1] > 4 * lost[2]
 
@@ -71,10 +84,13 @@ def test_lax_wendroff_energy_loss_vanishes_with_the_step(tmp_path):
 def test_any_direction_may_be_empty(tmp_path, axis):
     def placed(a, b, across):
         return tuple([a, b][:axis] + [across] + [a, b][axis:])
+
     reference = run(tmp_path / "z", 2, 24)
     case = box(tmp_path / "turned", placed(24, 24, 1), placed("wall", "wall", "empty"))
     a, b, _ = ("yzx", "xzy")[axis]
-    velocities = ['"vector(' + ", ".join(placed(f"{w}*pi()*{a})*{w}*pi()*{b})", "0", "0")) + ')"' for w in ("sin(4", "cos(2")]
+    velocities = [
+        '"vector(' + ", ".join(placed(f"{w}*pi()*{a})*{w}*pi()*{b})", "0", "0")) + ')"' for w in ("sin(4", "cos(2")
+    ]
     fill(case, {"drop": sphere(placed(0.5, 0.75, 0.5), 0.15)}, *velocities)
     set_flow(case, 1, builders.benchmark_steps(2, 24, 1), type="reversedVortex", period=1)
     case.run()
@@ -99,7 +115,9 @@ def test_the_reported_courant_number_is_the_per_cell_inflow(tmp_path):
     log = builders.benchmark(tmp_path, 3, 12, formulation="interfaceOnly").run()
     step = 1 / builders.benchmark_steps(3, 12, 1)
     first = next(line for line in log.splitlines() if line.startswith("Time ="))
-    assert float(first.split()[5]) == pytest.approx(builders.peak_rate(3, 12) * step * np.cos(np.pi * step / 2), rel=1e-3)
+    assert float(first.split()[5]) == pytest.approx(
+        builders.peak_rate(3, 12) * step * np.cos(np.pi * step / 2), rel=1e-3
+    )
 
 
 def test_vector_and_plain_kernels_give_the_same_bits(tmp_path, monkeypatch):
@@ -113,5 +131,8 @@ def test_vector_and_plain_kernels_give_the_same_bits(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("method", ["ELVIRA", "LVIRA"])
 def test_other_reconstructions_are_second_order(tmp_path, method):
-    errors = [measures.shape_error(run(tmp_path / str(n), 2, n, formulation="interfaceOnly", reconstruction=method)) for n in (32, 64)]
+    errors = [
+        measures.shape_error(run(tmp_path / str(n), 2, n, formulation="interfaceOnly", reconstruction=method))
+        for n in (32, 64)
+    ]
     assert order(*errors) > 1.7

@@ -3,7 +3,19 @@
 import numpy as np
 import pytest
 
-from support import (assert_same, assert_uniform, below, box, clone, fill, jitter, move_points, present, run_split, set_flow)
+from support import (
+    assert_same,
+    assert_uniform,
+    below,
+    box,
+    clone,
+    fill,
+    jitter,
+    move_points,
+    present,
+    run_split,
+    set_flow,
+)
 from twovelocity import measures
 
 CHANNEL = ("patch", "wall", "empty")
@@ -26,7 +38,8 @@ def test_the_liquid_that_enters_is_flow_rate_times_time(tmp_path, inlet, warp):
     condition, mean = {
         "constant": ({"type": "fixedValue", "value": "uniform 1"}, 1),
         "profile": ({"type": "fixedValue", "value": profile}, -profile @ case.mesh.areas[faces, 0]),
-        "ramp": ({"type": "uniformFixedValue", "uniformValue": "table ((0 0.2) (0.5 1))"}, 0.6)}[inlet]
+        "ramp": ({"type": "uniformFixedValue", "uniformValue": "table ((0 0.2) (0.5 1))"}, 0.6),
+    }[inlet]
     case.write_cells("alpha.water", np.zeros(200), left=condition, right=OUTLET)
     case.run()
     assert case.cells("alpha.water") @ case.mesh.volumes == pytest.approx(0.5 * mean, rel=1e-12)
@@ -42,14 +55,26 @@ def test_an_outlet_takes_its_inlet_value_when_the_flow_turns(tmp_path):
     assert case.table()["volume.water"][-1] == pytest.approx(1 - 0.125, rel=1e-12)
 
 
-@pytest.mark.parametrize("kinds, angle", [(("cyclic", "wall", "empty"), 0), (CHANNEL, 0), (("patch", "symmetry", "wall"), 0), (("cyclic", "wall", "empty"), 0.4)])
+@pytest.mark.parametrize(
+    "kinds, angle",
+    [
+        (("cyclic", "wall", "empty"), 0),
+        (CHANNEL, 0),
+        (("patch", "symmetry", "wall"), 0),
+        (("cyclic", "wall", "empty"), 0.4),
+    ],
+)
 @pytest.mark.parametrize("height", [0.03, 0.2, 0.37])
 def test_a_flat_film_slides_along_a_wall(tmp_path, kinds, angle, height):
     case = box(tmp_path, (10, 10, 1 if kinds[2] == "empty" else 3), kinds, cellFields=["T"])
     along, up = (np.cos(angle), np.sin(angle), 0), (-np.sin(angle), np.cos(angle), 0)
     move_points(case, lambda p: p @ np.array([along, up, (0, 0, 1)]))
-    fill(case, {"film": below((height * np.array(up)).tolist(), up)}, *([] if angle else [(2, 0, 0), (-1, 0, 0)]),
-         cellFields={"T": {"water": 1, "air": 0}})
+    fill(
+        case,
+        {"film": below((height * np.array(up)).tolist(), up)},
+        *([] if angle else [(2, 0, 0), (-1, 0, 0)]),
+        cellFields={"T": {"water": 1, "air": 0}}
+    )
     set_flow(case, 0.5, 12, type="uniform", water={"U": along}, air={"U": (-1.5 * np.array(along)).tolist()})
     case.run()
     assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() <= 1e-11
@@ -60,8 +85,15 @@ def test_a_flat_film_slides_along_a_wall(tmp_path, kinds, angle, height):
 
 def jet(path, **settings):
     case = channel(path, cellFields=["T"], **settings)
-    case.write_cells("alpha.water", np.zeros(200), right=OUTLET, left={
-        "type": "fixedValue", "value": np.clip(3 - 5 * case.mesh.face_centres[case.mesh.patches["left"], 1], 0, 1)})
+    case.write_cells(
+        "alpha.water",
+        np.zeros(200),
+        right=OUTLET,
+        left={
+            "type": "fixedValue",
+            "value": np.clip(3 - 5 * case.mesh.face_centres[case.mesh.patches["left"], 1], 0, 1),
+        },
+    )
     case.write_cells("T.water", np.zeros(200), left={"type": "fixedValue", "value": "uniform 7"})
     case.write_cells("T.air", np.full(200, 2.0))
     case.write_faces("Un.air", case.mesh.normals @ (1, 0, 0))
@@ -80,8 +112,12 @@ def test_a_fixed_un_flows_in(tmp_path):
 def test_an_inflow_velocity_that_varies_in_time(tmp_path):
     case = jet(tmp_path / "case")
     case.write_faces("Un.water", np.zeros(len(case.mesh.owner)))
-    case.write_cells("Uinflow.water", np.zeros((200, 3)), "[0 1 -1 0 0 0 0]",
-                     left={"type": "uniformFixedValue", "uniformValue": "table ((0 (1 2 0)) (0.5 (3 -4 0)))"})
+    case.write_cells(
+        "Uinflow.water",
+        np.zeros((200, 3)),
+        "[0 1 -1 0 0 0 0]",
+        left={"type": "uniformFixedValue", "uniformValue": "table ((0 (1 2 0)) (0.5 (3 -4 0)))"},
+    )
     parallel = clone(case, "parallel")
     case.run()
     table = case.table()

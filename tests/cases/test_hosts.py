@@ -10,7 +10,21 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
-from support import (add_baffle, append, assert_same, below, box, clone, edit, fill, refusal, run_split, set_flow, sphere, tutorial)
+from support import (
+    add_baffle,
+    append,
+    assert_same,
+    below,
+    box,
+    clone,
+    edit,
+    fill,
+    refusal,
+    run_split,
+    set_flow,
+    sphere,
+    tutorial,
+)
 from twovelocity import builders, foamfile, reports
 from twovelocity import tutorial as scripts
 
@@ -52,7 +66,12 @@ def outer_correctors(case):
 
 
 def contact_angle(case):
-    edit(case, "0/alpha.water", "type zeroGradient;", "type constantAlphaContactAngle; theta0 50; limit gradient; value uniform 0;")
+    edit(
+        case,
+        "0/alpha.water",
+        "type zeroGradient;",
+        "type constantAlphaContactAngle; theta0 50; limit gradient; value uniform 0;",
+    )
 
 
 def baffle(case):
@@ -62,7 +81,10 @@ def baffle(case):
 
 
 def turbulence(case):
-    foamfile.write(case.path / "constant/turbulenceProperties", {"simulationType": "RAS", "RAS": {"RASModel": "kEpsilon", "turbulence": True}})
+    foamfile.write(
+        case.path / "constant/turbulenceProperties",
+        {"simulationType": "RAS", "RAS": {"RASModel": "kEpsilon", "turbulence": True}},
+    )
     for name, dimensions, value in (("k", "2 -2", 1e-3), ("epsilon", "2 -3", 1e-2), ("nut", "2 -1", 0.0)):
         case.write_cells(name, np.full(case.mesh.n_cells, value), f"[0 {dimensions} 0 0 0 0]")
     edit(case, "system/fvSolution", r'"U\.\*"', '"(U|k|epsilon).*"')
@@ -99,14 +121,18 @@ def test_interfoam_in_parallel_and_after_a_restart(tmp_path):
     assert_same(whole, parts, 5e-3)
 
 
-@pytest.mark.parametrize("file, pattern, wrong, line", [
-    ("fvSolution", r"cAlpha +0", "cAlpha 1", "cAlpha 0;"),
-    ("fvSolution", r"MULESCorr +no", "MULESCorr yes; solver smoothSolver; smoother GaussSeidel", "MULESCorr no;"),
-    ("fvSolution", r"nAlphaCorr +1", "nAlphaCorr 2", "nAlphaCorr 1;"),
-    ("fvSolution", r"extremaCoeff +1;", "", "extremaCoeff 1;"),
-    ("fvSchemes", "Euler", "CrankNicolson 0.9", "default Euler;"),
-    ("fvSchemes", "Euler", "localEuler", "default Euler;"),
-    ("controlDict", r"Co +0.5", "Co 3", "maxAlphaCo 1;")])
+@pytest.mark.parametrize(
+    "file, pattern, wrong, line",
+    [
+        ("fvSolution", r"cAlpha +0", "cAlpha 1", "cAlpha 0;"),
+        ("fvSolution", r"MULESCorr +no", "MULESCorr yes; solver smoothSolver; smoother GaussSeidel", "MULESCorr no;"),
+        ("fvSolution", r"nAlphaCorr +1", "nAlphaCorr 2", "nAlphaCorr 1;"),
+        ("fvSolution", r"extremaCoeff +1;", "", "extremaCoeff 1;"),
+        ("fvSchemes", "Euler", "CrankNicolson 0.9", "default Euler;"),
+        ("fvSchemes", "Euler", "localEuler", "default Euler;"),
+        ("controlDict", r"Co +0.5", "Co 3", "maxAlphaCo 1;"),
+    ],
+)
 def test_settings_that_would_spoil_the_flux_are_refused(tmp_path, file, pattern, wrong, line):
     case = dam(tmp_path)
     edit(case, f"system/{file}", pattern, wrong)
@@ -126,22 +152,51 @@ def test_cell_fields_follow_the_interface_of_interfoam(tmp_path, scheme):
     assert np.abs(case.cells("T.air") + 5).max() < 1e-12
     assert 0.99 < dye[alpha > 1e-3].min() and dye[alpha > 1e-3].max() < 1.4
     assert np.abs(dye - case.cells("T.water", 0))[alpha > 0.5].max() > 0.05
-    assert alpha @ dye == pytest.approx(case.cells("alpha.water", 0) @ case.cells("T.water", 0), rel=1e-6 if scheme == "donatingRegion" else 5e-3)
+    assert alpha @ dye == pytest.approx(
+        case.cells("alpha.water", 0) @ case.cells("T.water", 0), rel=1e-6 if scheme == "donatingRegion" else 5e-3
+    )
 
 
 def test_an_interface_of_its_own_in_a_single_phase_solver(tmp_path):
     case = box(tmp_path, (24, 24, 1))
     fill(case, {"drop": sphere((0.5, 0.7, 0.5), 0.2)})
-    case.write_cells("U", np.zeros((576, 3)), "[0 1 -1 0 0 0 0]", top={"type": "fixedValue", "value": "uniform (1 0 0)"},
-                     **{side: {"type": "noSlip"} for side in ("left", "right", "bottom")})
+    case.write_cells(
+        "U",
+        np.zeros((576, 3)),
+        "[0 1 -1 0 0 0 0]",
+        top={"type": "fixedValue", "value": "uniform (1 0 0)"},
+        **{side: {"type": "noSlip"} for side in ("left", "right", "bottom")},
+    )
     case.write_cells("p", np.zeros(576), "[0 2 -2 0 0 0 0]")
     case.write("constant/transportProperties", nu=0.05, phases=None)
-    case.write("system/fvSchemes", ddtSchemes={"default": "Euler"}, gradSchemes={"default": "Gauss linear"}, divSchemes={"default": "Gauss linear"},
-               laplacianSchemes={"default": "Gauss linear orthogonal"}, interpolationSchemes={"default": "linear"})
-    case.write("system/fvSolution", PISO={"nCorrectors": 2, "pRefCell": 0, "pRefValue": 0}, solvers={
-        '"p.*"': {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-7}, "U": {"solver": "smoothSolver", "smoother": "GaussSeidel"}})
-    case.write("system/controlDict", functions={"drop": {
-        "type": "twoVelocityTransport", "libs": LIBRARY, "phases": ["water", "air"], "water": {"rho": 2}, "air": {"rho": 1}}})
+    case.write(
+        "system/fvSchemes",
+        ddtSchemes={"default": "Euler"},
+        gradSchemes={"default": "Gauss linear"},
+        divSchemes={"default": "Gauss linear"},
+        laplacianSchemes={"default": "Gauss linear orthogonal"},
+        interpolationSchemes={"default": "linear"},
+    )
+    case.write(
+        "system/fvSolution",
+        PISO={"nCorrectors": 2, "pRefCell": 0, "pRefValue": 0},
+        solvers={
+            '"p.*"': {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-7},
+            "U": {"solver": "smoothSolver", "smoother": "GaussSeidel"},
+        },
+    )
+    case.write(
+        "system/controlDict",
+        functions={
+            "drop": {
+                "type": "twoVelocityTransport",
+                "libs": LIBRARY,
+                "phases": ["water", "air"],
+                "water": {"rho": 2},
+                "air": {"rho": 1},
+            }
+        },
+    )
     case.run("icoFoam")
     first, last = case.cells("alpha.water", 0), case.cells("alpha.water")
     assert np.abs(last - first).max() > 0.9
@@ -157,7 +212,9 @@ def read_series(folder):
         sizes.SetInputConnection(reader.GetOutputPort())
         sizes.Update()
         surface = sizes.GetOutput()
-        yield float(entry.get("timestep")), vtk_to_numpy(surface.GetPoints().GetData()), vtk_to_numpy(surface.GetCellData().GetArray("Area")).sum()
+        yield float(entry.get("timestep")), vtk_to_numpy(surface.GetPoints().GetData()), vtk_to_numpy(
+            surface.GetCellData().GetArray("Area")
+        ).sum()
 
 
 def read_totals(case):
@@ -173,8 +230,14 @@ def test_polygons_and_totals_of_a_moving_sphere(tmp_path, how):
     builders.set_steps(case, 0.2, 10, 2)
     if how == "postProcess":
         case.run()
-    case.write("system/controlDict", libs=LIBRARY, functions={
-        "surface": {"type": "twoVelocityInterface", "writeControl": "writeTime"}, "totals": {"type": "twoVelocityTotals", "writeControl": "writeTime"}})
+    case.write(
+        "system/controlDict",
+        libs=LIBRARY,
+        functions={
+            "surface": {"type": "twoVelocityInterface", "writeControl": "writeTime"},
+            "totals": {"type": "twoVelocityTotals", "writeControl": "writeTime"},
+        },
+    )
     if how == "parallel":
         run_split(case, (2, 1, 2))
     else:
@@ -182,11 +245,13 @@ def test_polygons_and_totals_of_a_moving_sphere(tmp_path, how):
 
     series = list(read_series(case.path / "postProcessing/surface"))
     assert [time for time, _, _ in series] == [0.1, 0.2]
-    volume = 4 / 3 * np.pi * 0.25 ** 3
+    volume = 4 / 3 * np.pi * 0.25**3
     for (time, points, area), row in zip(series, read_totals(case), strict=True):
         assert np.abs(np.linalg.norm(points - (0.35 + time, 0.5, 0.5), axis=1) - 0.25).max() < 0.01
         assert area == pytest.approx(row[-1], rel=1e-5) and area == pytest.approx(np.pi / 4, rel=0.02)
-        assert row[:6] == pytest.approx([time, volume, 2000 * volume, 0, 1000 * volume, 2500 * volume], rel=1e-9, abs=1e-9)
+        assert row[:6] == pytest.approx(
+            [time, volume, 2000 * volume, 0, 1000 * volume, 2500 * volume], rel=1e-9, abs=1e-9
+        )
         assert row[6:9] == pytest.approx([0.35 + time, 0.5, 0.5], abs=1e-3)
         assert row[9:14] == pytest.approx(np.array([1, 0, 3, 0, 4.5]) * (1 - volume), rel=1e-9, abs=1e-9)
 
@@ -196,7 +261,7 @@ def test_an_interface_on_faces_is_drawn(tmp_path):
     fill(case, {"pool": below((0, 0.5, 0), (0, 1, 0))})
     case.write("system/controlDict", libs=LIBRARY, functions={"surface": {"type": "twoVelocityInterface"}})
     case.run("postProcess")
-    (_, points, area), = read_series(case.path / "postProcessing/surface")
+    ((_, points, area),) = read_series(case.path / "postProcessing/surface")
     assert area == pytest.approx(1) and np.allclose(points[:, 1], 0.5)
 
 

@@ -5,8 +5,22 @@ import re
 import numpy as np
 import pytest
 
-from support import (CYCLIC_2D, CYCLIC_3D, assert_same, assert_sound, assert_uniform, below, box, clone,
-                     fill, jitter, order, set_flow, sphere, vortex)
+from support import (
+    CYCLIC_2D,
+    CYCLIC_3D,
+    assert_same,
+    assert_sound,
+    assert_uniform,
+    below,
+    box,
+    clone,
+    fill,
+    jitter,
+    order,
+    set_flow,
+    sphere,
+    vortex,
+)
 from twovelocity import builders, measures
 
 
@@ -21,9 +35,13 @@ def layers(normal, offset=0.0):
     return shapes
 
 
-@pytest.mark.parametrize("cells, normal, water, air", [
-    ((24, 20, 1), (1, 2, 0), (1.0, -0.2, 0), (-0.8, 0.7, 0)),
-    ((16, 18, 20), (1, 1, 1), (0.9, -0.5, 0.2), (-0.4, 0.3, 0.7))])
+@pytest.mark.parametrize(
+    "cells, normal, water, air",
+    [
+        ((24, 20, 1), (1, 2, 0), (1.0, -0.2, 0), (-0.8, 0.7, 0)),
+        ((16, 18, 20), (1, 1, 1), (0.9, -0.5, 0.2), (-0.4, 0.3, 0.7)),
+    ],
+)
 def test_oblique_layers_slide_exactly(tmp_path, cells, normal, water, air):
     case = box(tmp_path / "case", cells, CYCLIC_2D if cells[2] == 1 else CYCLIC_3D)
     exact = clone(case, "exact")
@@ -39,7 +57,12 @@ def test_oblique_layers_slide_exactly(tmp_path, cells, normal, water, air):
 def spinning(path, dims, n):
     """Un depends on the radius and on one turning mode, so each phase has an exact solution."""
     case = box(path, (n, n, n if dims == 3 else 1), ("patch", "patch", "wall" if dims == 3 else "empty"))
-    fill(case, {"ball": sphere((0.5, 0.5, 0.5), 0.25)}, '"vector(sin(4*x + 3*y), 0, 0)"', '"vector(cos(3*x - 2*y), 0, 0)"')
+    fill(
+        case,
+        {"ball": sphere((0.5, 0.5, 0.5), 0.25)},
+        '"vector(sin(4*x + 3*y), 0, 0)"',
+        '"vector(cos(3*x - 2*y), 0, 0)"',
+    )
     turn = {"type": "rotation", "origin": (0.5, 0.5, 0.5), "axis": (0, 0, 1)}
     set_flow(case, 0.5, 2 * n, water={**turn, "omega": 2}, air={**turn, "omega": -1})
     return case
@@ -54,9 +77,14 @@ def test_a_spinning_drop_converges_in_both_phases(tmp_path, dims, sizes):
         assert_sound(case)
         z = (case.mesh.face_centres[:, 0] - 0.5) + 1j * (case.mesh.face_centres[:, 1] - 0.5)
         errors.append([])
-        for phase, angle, field in (("water", 1, lambda x, y: np.sin(4 * x + 3 * y)), ("air", -0.5, lambda x, y: np.cos(3 * x - 2 * y))):
+        for phase, angle, field in (
+            ("water", 1, lambda x, y: np.sin(4 * x + 3 * y)),
+            ("air", -0.5, lambda x, y: np.cos(3 * x - 2 * y)),
+        ):
             start = z * np.exp(-1j * angle)
-            weight = measures.staggered_volumes(case, phase) * (np.abs(case.mesh.normals[:, 0]) > 0.5) * (np.abs(z) < 0.42)
+            weight = (
+                measures.staggered_volumes(case, phase) * (np.abs(case.mesh.normals[:, 0]) > 0.5) * (np.abs(z) < 0.42)
+            )
             error = case.faces(f"Un.{phase}") * case.mesh.normals[:, 0] - field(start.real + 0.5, start.imag + 0.5)
             errors[-1].append(np.abs(error) @ weight / weight.sum())
     assert order(*errors).min() >= 1.5, errors
@@ -81,7 +109,9 @@ def test_values_where_a_phase_is_absent_never_matter(tmp_path):
 
 
 @pytest.mark.parametrize("cells", [(24, 24, 1), (10, 10, 10)])
-@pytest.mark.parametrize("shape", [sphere((0.5, 0.55, 0.5), 0.27), below((0, 0.43, 0), (0.2, 1, 0)), below((0, 2, 0), (0, 1, 0))])
+@pytest.mark.parametrize(
+    "shape", [sphere((0.5, 0.55, 0.5), 0.27), below((0, 0.43, 0), (0.2, 1, 0)), below((0, 2, 0), (0, 1, 0))]
+)
 def test_a_divergent_liquid_flux_is_projected(tmp_path, cells, shape):
     case = box(tmp_path, cells)
     fill(case, {"liquid": shape}, (1, 0, 0), (0, 1, 0))
@@ -89,7 +119,9 @@ def test_a_divergent_liquid_flux_is_projected(tmp_path, cells, shape):
     flux = mesh.flux_of(vortex)
     inner = np.arange(len(flux)) < len(mesh.neighbour)
     case.write_faces("phi.air", flux)
-    case.write_faces("phi.water", flux + 0.3 * inner * np.random.default_rng(2).normal(size=len(flux)) / cells[0] / cells[2])
+    case.write_faces(
+        "phi.water", flux + 0.3 * inner * np.random.default_rng(2).normal(size=len(flux)) / cells[0] / cells[2]
+    )
     set_flow(case, 0.2, 20, type="fields")
     case.run()
     assert_sound(case, 1e-10)
@@ -112,7 +144,12 @@ def test_projection_takes_the_solver_of_fvsolution(tmp_path):
 def test_apertures_and_cut_cell_divergence_of_sliding_layers(tmp_path, warp):
     case = box(tmp_path, (12, 12, 1), ("patch", "patch", "empty"), writeApertures=True, cellFields=["T"])
     jitter(case, warp, (0, 1))
-    fill(case, {"layer": below((0.5, 0.47, 0), (-1, 2, 0))}, *([] if warp else [(0, 0, 0)] * 2), cellFields={"T": {"water": 1, "air": 0}})
+    fill(
+        case,
+        {"layer": below((0.5, 0.47, 0), (-1, 2, 0))},
+        *([] if warp else [(0, 0, 0)] * 2),
+        cellFields={"T": {"water": 1, "air": 0}},
+    )
     set_flow(case, 1e-13, 1, type="uniform", water={"U": (2, 1, 0)}, air={"U": (-4, -2, 0)})
     case.run()
     mesh = case.mesh

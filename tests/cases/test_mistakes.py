@@ -14,24 +14,44 @@ def case(tmp_path):
     return builders.benchmark(tmp_path, 2, 8)
 
 
-@pytest.mark.parametrize("file, entries, words", [
-    ("system/fvSolution", {"twoVelocityVOF": {"fluxInterpolant": "From"}}, ["fluxInterpolant", "Did you mean 'Fromm'", "LaxWendroff, MC"]),
-    ("system/fvSolution", {"twoVelocityVOF": {"formulaton": "oneVelocity"}}, ["formulaton", "Did you mean 'formulation'"]),
-    ("system/fvSolution", {"twoVelocityVOF": None, "twoVelocityVof": {}}, ["Did you mean 'twoVelocityVOF'"]),
-    ("system/fvSolution", {"twoVelocityVOF": {"alphaMin": 1.5}}, ["alphaMin", "at most 1"]),
-    ("system/fvSolution", {"twoVelocityVOF": {"alphaMin": 0}}, ["alphaMin", "above 0"]),
-    ("constant/transportProperties", {"air": {"rho": -1}}, ["rho", "positive"]),
-    ("constant/transportProperties", {"air": {"rho": "[0 1 0 0 0 0 0] 1"}}, ["dimensions"]),
-    ("constant/transportProperties", {"phases": ["water"]}, ["phases", "two"]),
-    ("constant/flowProperties", {"period": 0}, ["period", "positive"]),
-    ("constant/flowProperties", {"period": None, "peroid": 1}, ["Did you mean 'period'"]),
-    ("constant/flowProperties", {"type": "vortex"}, ["reversedVortex, deformation, fields"]),
-    ("constant/flowProperties", {"type": "deformation"}, ["3D mesh"]),
-    ("constant/flowProperties", {"type": "expression", "period": None, "U": '"vector(x, y"'}, ["'U'", "cannot evaluate"]),
-    ("constant/flowProperties", {"type": "expression", "period": None, "U": '"x"'}, ["'U'", "must give a vector"]),
-    ("constant/flowProperties", {"type": "expression", "period": None, "U": '"vector(sqrt(x - 2), 0, 0)"'}, ["'U'", "NaN"]),
-    ("system/controlDict", {"adjustTimeStep": True, "maxCo": -1}, ["maxCo", "positive"]),
-    ("constant/dynamicMeshDict", {"dynamicFvMesh": "dynamicRefineFvMesh"}, ["not supported", "staticFvMesh"])])
+@pytest.mark.parametrize(
+    "file, entries, words",
+    [
+        (
+            "system/fvSolution",
+            {"twoVelocityVOF": {"fluxInterpolant": "From"}},
+            ["fluxInterpolant", "Did you mean 'Fromm'", "LaxWendroff, MC"],
+        ),
+        (
+            "system/fvSolution",
+            {"twoVelocityVOF": {"formulaton": "oneVelocity"}},
+            ["formulaton", "Did you mean 'formulation'"],
+        ),
+        ("system/fvSolution", {"twoVelocityVOF": None, "twoVelocityVof": {}}, ["Did you mean 'twoVelocityVOF'"]),
+        ("system/fvSolution", {"twoVelocityVOF": {"alphaMin": 1.5}}, ["alphaMin", "at most 1"]),
+        ("system/fvSolution", {"twoVelocityVOF": {"alphaMin": 0}}, ["alphaMin", "above 0"]),
+        ("constant/transportProperties", {"air": {"rho": -1}}, ["rho", "positive"]),
+        ("constant/transportProperties", {"air": {"rho": "[0 1 0 0 0 0 0] 1"}}, ["dimensions"]),
+        ("constant/transportProperties", {"phases": ["water"]}, ["phases", "two"]),
+        ("constant/flowProperties", {"period": 0}, ["period", "positive"]),
+        ("constant/flowProperties", {"period": None, "peroid": 1}, ["Did you mean 'period'"]),
+        ("constant/flowProperties", {"type": "vortex"}, ["reversedVortex, deformation, fields"]),
+        ("constant/flowProperties", {"type": "deformation"}, ["3D mesh"]),
+        (
+            "constant/flowProperties",
+            {"type": "expression", "period": None, "U": '"vector(x, y"'},
+            ["'U'", "cannot evaluate"],
+        ),
+        ("constant/flowProperties", {"type": "expression", "period": None, "U": '"x"'}, ["'U'", "must give a vector"]),
+        (
+            "constant/flowProperties",
+            {"type": "expression", "period": None, "U": '"vector(sqrt(x - 2), 0, 0)"'},
+            ["'U'", "NaN"],
+        ),
+        ("system/controlDict", {"adjustTimeStep": True, "maxCo": -1}, ["maxCo", "positive"]),
+        ("constant/dynamicMeshDict", {"dynamicFvMesh": "dynamicRefineFvMesh"}, ["not supported", "staticFvMesh"]),
+    ],
+)
 def test_bad_entries(case, file, entries, words):
     case.write(file, **entries)
     refusal(case, file, *words)
@@ -77,7 +97,10 @@ def test_a_flux_that_is_far_from_solenoidal(case, ranks):
     case.write("system/fvSolution", twoVelocityVOF={"formulation": "oneVelocity"})
     if ranks > 1:
         builders.decompose(case, (ranks, 1, 1))
-    assert re.search(r"1\.28\d* 1/s in the cell at \(0\.(8125|9375) 0\.8125", refusal(case, "0/phi", "far from solenoidal", ranks=ranks))
+    assert re.search(
+        r"1\.28\d* 1/s in the cell at \(0\.(8125|9375) 0\.8125",
+        refusal(case, "0/phi", "far from solenoidal", ranks=ranks),
+    )
 
 
 def test_an_unoriented_flux_in_parallel(case):
@@ -105,21 +128,36 @@ def test_emfpa_in_3d(tmp_path):
     refusal(builders.benchmark(tmp_path, 3, 4, donatingRegion="EMFPA"), "donatingRegion", "2D")
 
 
-@pytest.mark.parametrize("kind, words", [("cyclicAMI", "AMI is not supported"), ("cyclic", "rotational cyclic"), ("overset", "overset")])
+@pytest.mark.parametrize(
+    "kind, words", [("cyclicAMI", "AMI is not supported"), ("cyclic", "rotational cyclic"), ("overset", "overset")]
+)
 def test_unsupported_patches(tmp_path, kind, words):
     case = box(tmp_path, (4, 4, 1), formulation="interfaceOnly")
-    move_points(case, lambda p: np.stack([(2 - p[:, 1]) * np.cos(p[:, 0]), (2 - p[:, 1]) * np.sin(p[:, 0]), p[:, 2]], axis=1))
+    move_points(
+        case, lambda p: np.stack([(2 - p[:, 1]) * np.cos(p[:, 0]), (2 - p[:, 1]) * np.sin(p[:, 0]), p[:, 2]], axis=1)
+    )
     for side, other in (("left", "right"), ("right", "left")):
-        edit(case, "constant/polyMesh/boundary", rf"{side}\s*\{{\s*type\s+wall;\s*inGroups[^;]*;",
-             f"{side} {{ type {kind}; neighbourPatch {other}; transform rotational; rotationAxis (0 0 1); rotationCentre (0 0 0);")
+        edit(
+            case,
+            "constant/polyMesh/boundary",
+            rf"{side}\s*\{{\s*type\s+wall;\s*inGroups[^;]*;",
+            f"{side} {{ type {kind}; neighbourPatch {other}; "
+            "transform rotational; rotationAxis (0 0 1); rotationCentre (0 0 0);",
+        )
     forget_mesh(case)
     refusal(case, "polyMesh", "left", words)
 
 
-@pytest.mark.parametrize("shape, words", [
-    (sphere((5, 5, 0.5), 0.1), ["outside the mesh"]), (below((0, -1, 0), (0, 1, 0)), ["outside the mesh"]),
-    (sphere((0.5, 0.5, 0.5), -1), ["radius", "positive"]), ({"type": "spher"}, ["Did you mean 'sphere'"]),
-    (sphere((0.5, 0.5, 0.5), 0.1, center=(0, 0, 0)), ["Did you mean 'centre'"])])
+@pytest.mark.parametrize(
+    "shape, words",
+    [
+        (sphere((5, 5, 0.5), 0.1), ["outside the mesh"]),
+        (below((0, -1, 0), (0, 1, 0)), ["outside the mesh"]),
+        (sphere((0.5, 0.5, 0.5), -1), ["radius", "positive"]),
+        ({"type": "spher"}, ["Did you mean 'sphere'"]),
+        (sphere((0.5, 0.5, 0.5), 0.1, center=(0, 0, 0)), ["Did you mean 'centre'"]),
+    ],
+)
 def test_bad_shapes(case, shape, words):
     case.write("system/setVOFFieldsDict", shapes={"drop": shape})
     refusal(case, "setVOFFieldsDict", "drop", *words, program="setVOFFields")

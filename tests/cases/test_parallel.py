@@ -7,8 +7,21 @@ import pytest
 
 import meshes
 from stirring import CELL_FIELDS, stirred
-from support import (CYCLIC_2D, CYCLIC_3D, adapt, assert_same, assert_sound, box, clone, fill, forget_mesh, jitter,
-                     run_split, set_flow, sphere)
+from support import (
+    CYCLIC_2D,
+    CYCLIC_3D,
+    adapt,
+    assert_same,
+    assert_sound,
+    box,
+    clone,
+    fill,
+    forget_mesh,
+    jitter,
+    run_split,
+    set_flow,
+    sphere,
+)
 from twovelocity import builders
 
 
@@ -26,10 +39,21 @@ def corner(case, ranks):
     return np.where(case.mesh.centres[:, :2].min(axis=1) > 0.8, ranks - 1, checkers(case, ranks - 1))
 
 
-@pytest.mark.parametrize("make_mesh, divide, ranks", [
-    (meshes.graded, corner, 3), (meshes.graded3d, checkers, 4), (meshes.graded3d, scattered, 2), (meshes.obstacle, scattered, 3),
-    (meshes.baffle, scattered, 2), (meshes.quadrilaterals, scattered, 4), (meshes.tetrahedra, checkers, 3),
-    (meshes.hanging, scattered, 2), (meshes.dual, corner, 2), (meshes.wedge, checkers, 2)])
+@pytest.mark.parametrize(
+    "make_mesh, divide, ranks",
+    [
+        (meshes.graded, corner, 3),
+        (meshes.graded3d, checkers, 4),
+        (meshes.graded3d, scattered, 2),
+        (meshes.obstacle, scattered, 3),
+        (meshes.baffle, scattered, 2),
+        (meshes.quadrilaterals, scattered, 4),
+        (meshes.tetrahedra, checkers, 3),
+        (meshes.hanging, scattered, 2),
+        (meshes.dual, corner, 2),
+        (meshes.wedge, checkers, 2),
+    ],
+)
 def test_any_decomposition_gives_the_serial_result(tmp_path, make_mesh, divide, ranks):
     serial = stirred(tmp_path / "case", make_mesh, 0.15)
     parallel = clone(serial, "parallel")
@@ -40,8 +64,14 @@ def test_any_decomposition_gives_the_serial_result(tmp_path, make_mesh, divide, 
 
 @pytest.mark.parametrize("dims, formulation", [(2, "twoVelocity"), (3, "oneVelocity")])
 def test_benchmarks_with_the_drop_where_four_ranks_meet(tmp_path, dims, formulation):
-    serial = builders.benchmark(tmp_path / "case", dims, 32 if dims == 2 else 14, 2, formulation=formulation,
-                                shapes={"drop": sphere((0.5, 0.5, 0.5), 0.3)})
+    serial = builders.benchmark(
+        tmp_path / "case",
+        dims,
+        32 if dims == 2 else 14,
+        2,
+        formulation=formulation,
+        shapes={"drop": sphere((0.5, 0.5, 0.5), 0.3)},
+    )
     parallel = clone(serial, "parallel")
     serial.run()
     ranks = builders.decompose(parallel, (2, 2, 1))
@@ -58,7 +88,12 @@ def test_benchmarks_with_the_drop_where_four_ranks_meet(tmp_path, dims, formulat
 def test_cyclic_patches_cut_by_ranks(tmp_path, cells, warp):
     serial = box(tmp_path / "case", cells, CYCLIC_2D if cells[2] == 1 else CYCLIC_3D, cellFields=["T"])
     jitter(serial, warp, (0, 1) if cells[2] == 1 else (0, 1, 2))
-    fill(serial, {"drop": sphere((0.7, 0.7, 0.6), 0.28)}, *([] if warp else ['"vector(y, x, z)"', (1, 2, 3)]), cellFields={"T": CELL_FIELDS["T"]})
+    fill(
+        serial,
+        {"drop": sphere((0.7, 0.7, 0.6), 0.28)},
+        *([] if warp else ['"vector(y, x, z)"', (1, 2, 3)]),
+        cellFields={"T": CELL_FIELDS["T"]}
+    )
     set_flow(serial, 0.5, 20, type="uniform", U=(1, 0.7, 0.6 * (cells[2] > 1)))
     parallel = clone(serial, "parallel")
     serial.run()
@@ -70,8 +105,13 @@ def test_cyclic_patches_cut_by_ranks(tmp_path, cells, warp):
 def test_two_fluxes_and_the_projection(tmp_path):
     serial = box(tmp_path / "case", (24, 24, 1), ("cyclic", "patch", "empty"))
     fill(serial, {"drop": sphere((0.8, 0.3, 0.5), 0.22)}, '"vector(y, x, 0)"', '"vector(1, x*y, 0)"')
-    set_flow(serial, 0.3, 30, water={"type": "expression", "U": '"vector(1 + 0.3*sin(2*pi()*x), -0.5, 0)"'},
-             air={"type": "uniform", "U": (0.6, -0.4, 0)})
+    set_flow(
+        serial,
+        0.3,
+        30,
+        water={"type": "expression", "U": '"vector(1 + 0.3*sin(2*pi()*x), -0.5, 0)"'},
+        air={"type": "uniform", "U": (0.6, -0.4, 0)},
+    )
     parallel = clone(serial, "parallel")
     serial.run()
     run_split(parallel, checkers(serial, 3))
@@ -88,7 +128,7 @@ def test_renumbering_changes_nothing(tmp_path, make_mesh):
     results = []
     for case in (first, second):
         case.run()
-        by_place = np.argsort(case.mesh.centres @ (1, np.pi, np.e ** 2))
+        by_place = np.argsort(case.mesh.centres @ (1, np.pi, np.e**2))
         results.append(np.append(case.cells("alpha.water")[by_place], case.table()["energy.air"]))
     assert not np.array_equal(first.mesh.owner, second.mesh.owner)
     assert np.abs(results[0] - results[1]).max() <= 1e-10
@@ -104,7 +144,9 @@ def interrupted(whole):
     return part, end
 
 
-@pytest.mark.parametrize("formulation, adaptive", [("twoVelocity", False), ("oneVelocity", False), ("twoVelocity", True)])
+@pytest.mark.parametrize(
+    "formulation, adaptive", [("twoVelocity", False), ("oneVelocity", False), ("twoVelocity", True)]
+)
 def test_a_restart_equals_an_unbroken_run(tmp_path, formulation, adaptive):
     whole = builders.benchmark(tmp_path / "case", 2, 24, 2, formulation=formulation)
     builders.set_steps(whole, 2 / 3, 60)

@@ -14,15 +14,24 @@ from twovelocity import measures
 
 
 def shell(command, folder, **changes):
-    done = subprocess.run(command, shell=True, executable="bash", cwd=folder, text=True, capture_output=True,
-                          env={key: value for key, value in {**os.environ, **changes}.items() if value is not None})
+    done = subprocess.run(
+        command,
+        shell=True,
+        executable="bash",
+        cwd=folder,
+        text=True,
+        capture_output=True,
+        env={key: value for key, value in {**os.environ, **changes}.items() if value is not None},
+    )
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
     return done.stdout
 
 
 @pytest.mark.parametrize("ranks", [2, 3, 4])
 def test_random_cases(tmp_path, ranks):
-    assert "120 passed, 0 failed" in shell(f"mpirun --oversubscribe -np {ranks} stressTest {1000 * ranks} 120", tmp_path)
+    assert "120 passed, 0 failed" in shell(
+        f"mpirun --oversubscribe -np {ranks} stressTest {1000 * ranks} 120", tmp_path
+    )
 
 
 def exact_volume(tetrahedra, planes):
@@ -35,7 +44,9 @@ def exact_volume(tetrahedra, planes):
             outline, ends = [], {}
             for i in range(3):
                 if (heights[i - 1] <= 0) != (heights[i] <= 0):
-                    ends[heights[i] <= 0] = triangle[i] + (triangle[i - 1] - triangle[i]) * heights[i] / (heights[i] - heights[i - 1])
+                    ends[heights[i] <= 0] = triangle[i] + (triangle[i - 1] - triangle[i]) * heights[i] / (
+                        heights[i] - heights[i - 1]
+                    )
                     outline.append(ends[heights[i] <= 0])
                 outline += [triangle[i]] * (heights[i] <= 0)
             kept += [(outline[0], p, q) for p, q in zip(outline[1:], outline[2:])]
@@ -47,17 +58,31 @@ def exact_volume(tetrahedra, planes):
 
 
 def test_a_million_degenerate_cuts_under_sanitizers(tmp_path):
-    lines = shell(f"g++ -std=c++17 -O2 -fsanitize=address,undefined,float-divide-by-zero -fno-sanitize-recover=all -I'{TOP}/src' "
-                  f"'{TOP}/tests/geometry/degenerateCuts.C' && ./a.out", tmp_path).splitlines()
+    lines = shell(
+        f"g++ -std=c++17 -O2 -fsanitize=address,undefined,float-divide-by-zero -fno-sanitize-recover=all -I'{TOP}/src' "
+        f"'{TOP}/tests/geometry/degenerateCuts.C' && ./a.out",
+        tmp_path,
+    ).splitlines()
     assert len(lines) == 400
     for line in lines[::4]:
-        points, planes, volume = (np.array([Fraction(float.fromhex(x)) for x in part.split()]) for part in line.split("|"))
+        points, planes, volume = (
+            np.array([Fraction(float.fromhex(x)) for x in part.split()]) for part in line.split("|")
+        )
         assert abs(exact_volume(points.reshape(-1, 4, 3), planes.reshape(-1, 4)) - volume[0]) < 1e-15
 
 
-@pytest.mark.parametrize("name, cells, limit", [
-    ("reversedVortex2D", 32, 1.2e-3), ("deformation3D", 16, 3e-3), ("slidingLayers", 16, 1e-12), ("spinningDisc", 16, 2e-3),
-    ("spinningSphere", 12, 2e-3), ("slottedDisc", 40, 1e-2), ("polyhedralDeformation", 6, 1.5e-2)])
+@pytest.mark.parametrize(
+    "name, cells, limit",
+    [
+        ("reversedVortex2D", 32, 1.2e-3),
+        ("deformation3D", 16, 3e-3),
+        ("slidingLayers", 16, 1e-12),
+        ("spinningDisc", 16, 2e-3),
+        ("spinningSphere", 12, 2e-3),
+        ("slottedDisc", 40, 1e-2),
+        ("polyhedralDeformation", 6, 1.5e-2),
+    ],
+)
 def test_tutorials(tmp_path, name, cells, limit):
     case = tutorial(tmp_path, name, cells)
     before = sorted(p for p in case.path.rglob("*") if p.parent != case.path and "postProcessing" not in p.parts)
@@ -73,7 +98,9 @@ def test_the_dam_break_tutorial(tmp_path):
     assert float(re.findall(r"mixed cells .* (\S+)\n", shell("./Allrun", case.path))[0]) < 0.8
 
 
-@pytest.mark.parametrize("program", ["twoVelocityTransportFoam", "setVOFFields", "twoVelocityTutorial", TOP / "Allwmake", TOP / "Allwclean"])
+@pytest.mark.parametrize(
+    "program", ["twoVelocityTransportFoam", "setVOFFields", "twoVelocityTutorial", TOP / "Allwmake", TOP / "Allwclean"]
+)
 def test_help(tmp_path, program):
     assert "usage" in shell(f"'{program}' -help", tmp_path).lower()
 
@@ -81,7 +108,9 @@ def test_help(tmp_path, program):
 def test_an_installed_copy_needs_no_checkout(tmp_path):
     """Builds a copy under a prefix, removes the copy, and then uses what was installed."""
     copy, prefix = tmp_path / "checkout", tmp_path / "prefix"
-    shutil.copytree(TOP, copy, symlinks=True, ignore=shutil.ignore_patterns(".git", ".cache", "build", "platforms", "compare"))
+    shutil.copytree(
+        TOP, copy, symlinks=True, ignore=shutil.ignore_patterns(".git", ".cache", "build", "platforms", "compare")
+    )
     hosts = {"TWO_VELOCITY_VOF_FOAM": None, "FOAM_USER_LIBBIN": "/nonexistent", "FOAM_USER_APPBIN": "/nonexistent"}
     shell(f"./Allwmake -j 2 -prefix='{prefix}'", copy, **hosts)
     shutil.copytree(prefix, tmp_path / "kept")
@@ -91,12 +120,18 @@ def test_an_installed_copy_needs_no_checkout(tmp_path):
     shutil.rmtree(copy)
 
     prefix = tmp_path / "kept"
-    paths = {name: ":".join(p for p in os.environ.get(name, "").split(":") if str(TOP / "platforms") not in p)
-             for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH")}
+    paths = {
+        name: ":".join(p for p in os.environ.get(name, "").split(":") if str(TOP / "platforms") not in p)
+        for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH")
+    }
     assert "shape error" in shell("share/twoVelocityVOF/tutorials/reversedVortex2D/Allrun", prefix, **paths)
 
     shell("wmake", tmp_path / "example", TWO_VELOCITY_VOF_PREFIX=str(prefix))
     case = tutorial(tmp_path, "slidingLayers", 16)
     append(case, "system/controlDict", deltaT=0.0125)
-    shell(f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && blockMesh && setVOFFields && ../example/exampleFoam", case.path, **paths)
+    shell(
+        f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && blockMesh && setVOFFields && ../example/exampleFoam",
+        case.path,
+        **paths,
+    )
     assert np.abs(case.cells("alpha.water", "0.5") + case.cells("alpha.water", 0) - 1).max() < 1e-11

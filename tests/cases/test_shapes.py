@@ -9,17 +9,33 @@ from twovelocity import builders
 
 CENTRE = (0.5, 0.45, 0.52)
 SHAPES = {
-    "sphere": (sphere(CENTRE, 0.3), 4 / 3 * np.pi * 0.3 ** 3),
+    "sphere": (sphere(CENTRE, 0.3), 4 / 3 * np.pi * 0.3**3),
     "speck": (sphere((0.51, 0.47, 0.53), 1e-3), 4 / 3 * np.pi * 1e-9),
-    "octant": (sphere((0, 0, 1), 0.6), np.pi / 6 * 0.6 ** 3),
+    "octant": (sphere((0, 0, 1), 0.6), np.pi / 6 * 0.6**3),
     "ellipsoid": ({"type": "ellipsoid", "centre": CENTRE, "radii": (0.4, 0.1, 0.25)}, 4 / 3 * np.pi * 0.01),
-    "rod": ({"type": "cylinder", "point1": (0.3, 0.3, 0.2), "point2": (0.6, 0.7, 0.8), "radius": 0.15}, np.pi * 0.15 ** 2 * 0.61 ** 0.5),
+    "rod": (
+        {"type": "cylinder", "point1": (0.3, 0.3, 0.2), "point2": (0.6, 0.7, 0.8), "radius": 0.15},
+        np.pi * 0.15**2 * 0.61**0.5,
+    ),
     "pipe": ({"type": "cylinder", "centre": CENTRE, "axis": (0, 2, 0), "radius": 0.25}, np.pi / 16),
     "box": ({"type": "box", "min": (0.11, 0.25, -1), "max": (0.71, 0.5, 0.33)}, 0.6 * 0.25 * 0.33),
     "corner": (below((0.8, 0, 0), (1, 2, 4)), 0.8 * 0.4 * 0.2 / 6),
-    "wave": ({"type": "wave", "point": (0, 0.4, 0), "normal": (0, 1, 0), "direction": (1, 0, 0), "amplitude": 0.05, "wavelength": 0.8},
-             0.4 + 0.05 * 0.8 / (2 * np.pi)),
-    "expression": ({"type": "expression", "expression": '"magSqr(pos() - vector(0.5, 0.45, 0.52)) - 0.09"'}, 4 / 3 * np.pi * 0.3 ** 3)}
+    "wave": (
+        {
+            "type": "wave",
+            "point": (0, 0.4, 0),
+            "normal": (0, 1, 0),
+            "direction": (1, 0, 0),
+            "amplitude": 0.05,
+            "wavelength": 0.8,
+        },
+        0.4 + 0.05 * 0.8 / (2 * np.pi),
+    ),
+    "expression": (
+        {"type": "expression", "expression": '"magSqr(pos() - vector(0.5, 0.45, 0.52)) - 0.09"'},
+        4 / 3 * np.pi * 0.3**3,
+    ),
+}
 
 
 def volume(case, shapes):
@@ -45,9 +61,13 @@ def test_a_wave_shorter_than_a_cell(tmp_path):
 def test_shapes_joined_and_subtracted(tmp_path):
     case = box(tmp_path, (9, 10, 11))
     ball = sphere(CENTRE, 0.3)
-    assert volume(case, {"a": ball, "b": below(CENTRE, (1, 1, 0), action="subtract")}) == pytest.approx(SHAPES["sphere"][1] / 2, rel=1e-9)
+    assert volume(case, {"a": ball, "b": below(CENTRE, (1, 1, 0), action="subtract")}) == pytest.approx(
+        SHAPES["sphere"][1] / 2, rel=1e-9
+    )
     lens = np.pi * (4 * 0.3 + 0.15) * (2 * 0.3 - 0.15) ** 2 / 12
-    assert volume(case, {"a": ball, "b": sphere((0.65, 0.45, 0.52), 0.3)}) == pytest.approx(2 * SHAPES["sphere"][1] - lens, rel=1e-5)
+    assert volume(case, {"a": ball, "b": sphere((0.65, 0.45, 0.52), 0.3)}) == pytest.approx(
+        2 * SHAPES["sphere"][1] - lens, rel=1e-5
+    )
 
 
 def test_boundary_conditions_are_kept(tmp_path):

@@ -1,0 +1,84 @@
+"""What the manual shows, and the time folders that releases have written."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from support import TOP, append, tutorial
+from twovelocity import builders, foamfile
+from twovelocity.case import Case
+
+PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    found = [block for page in PAGES for block in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text())]
+    return [text for kind, text in found if kind == language]
+
+
+@pytest.mark.parametrize("text", [b for b in blocks("") if "of interFoam" not in b], ids=lambda text: text.split()[1])
+def test_snippets_for_the_solver(tmp_path, text):
+    case = builders.benchmark(tmp_path, 2, 16)
+    foamfile.write(case.path / text.split()[1], text)
+    case.run("setVOFFields")
+    case.run()
+    assert case.table()["Time"][-1] == pytest.approx(1)
+
+
+def test_snippets_for_interfoam(tmp_path):
+    case = tutorial(tmp_path, "damBreak", 16, 0.1)
+    shutil.copytree(case.path / "0.orig", case.path / "0")
+    for name, pattern in (
+        ("controlDict", r"libs.*"),
+        ("fvSchemes", r"div\(phi,alpha\).*"),
+        ("fvSolution", r"extremaCoeff.*"),
+    ):
+        file = case.path / "system" / name
+        file.write_text(re.sub(pattern, "", file.read_text()))
+    for text in blocks(""):
+        if "of interFoam" in text:
+            with (case.path / text.split()[1].strip(",")).open("a") as file:
+                file.write(text)
+    append(case, "system/setVOFFieldsDict", cellFields={"T": {"water": 1, "air": 0}})
+    for program in ("blockMesh", "setVOFFields", "interFoam"):
+        case.run(program)
+    for product in ("0.1/T.water", "postProcessing/surface/interface.pvd", "postProcessing/totals/0/totals.dat"):
+        assert (case.path / product).exists()
+
+
+def test_the_cpp_snippet(tmp_path):
+    (text,) = blocks("cpp")
+    (tmp_path / "a.C").write_text(text)
+    subprocess.run(["g++", "-std=c++11", f"-I{TOP}/src/geometry", "a.C"], cwd=tmp_path, check=True)
+    assert subprocess.call(tmp_path / "a.out") == 0
+
+
+def test_scripts_and_files_that_are_named_exist():
+    for text in blocks("sh"):
+        for command in (
+            line.split()[0]
+            for line in text.splitlines()
+            if line and not line.startswith((".", "#")) or line[:2] == "./"
+        ):
+            assert os.access(TOP / command, os.X_OK) or shutil.which(command), command
+    for page in PAGES:
+        for link in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            assert (page.parent / link).exists(), link
+        for name in re.findall(r"`(\w+/[\w/]+\.[CH])`", page.read_text()):
+            assert (TOP / name).exists() or (TOP / "src" / name).exists(), name
+
+
+@pytest.mark.parametrize("folder", sorted((TOP / "tests/formats").iterdir()), ids=lambda folder: folder.name)
+def test_released_time_folders_resume(tmp_path, folder):
+    """Each holds a run that was stopped half way, and the last row that the release logged."""
+    case = Case(shutil.copytree(folder, tmp_path / "case"))
+    case.run("blockMesh")
+    start = case.times()[-1]
+    case.run()
+    first = [column[0] for column in case.table(start).values()]
+    assert first == pytest.approx(np.loadtxt(folder / "lastRow"), rel=1e-12, abs=1e-12)
+    assert case.times()[-1] == "1" and np.ptp(case.cells("T.water")) > 0.1
