@@ -4,6 +4,7 @@
 // Points and half-spaces in two or three dimensions.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace twoVelocity
@@ -81,7 +82,7 @@ template<int To, int From>
 inline vec<To> resized(const vec<From>& a)
 {
     vec<To> b{};
-    for (int i = 0; i < To && i < From; ++i)
+    for (int i = 0; i < std::min(To, From); ++i)
         b[i] = a[i];
     return b;
 }

@@ -14,6 +14,8 @@ namespace twoVelocity
 template<int D>
 class latticeSweep final : public regionSweep
 {
+    friend class regionSweep;
+
     static constexpr int nCorners = 2 * (D - 1);
     static constexpr int stride[3] = {1, 2, 6};
 
@@ -143,7 +145,7 @@ class latticeSweep final : public regionSweep
         return phaseSet(int(lowest < d.plane.shift) | int(highest >= d.plane.shift) << 1);
     }
 
-    phaseSet classifyDonors()
+    phaseSet phasesInRegion(int, const stepFlux&)
     {
         for (int c = 0; c <= nCorners; ++c)
             for (int i = 0; i < D; ++i)
@@ -204,7 +206,7 @@ class latticeSweep final : public regionSweep
         }
     }
 
-    void cutRegion(int ownCell, bool keep, partialFluxes& out)
+    void cutRegion(int face, double, bool keep, partialFluxes& out)
     {
         // The corner beyond which the region spills lies on all the planes that split it.
         const bool farB = first_[1] == 1 && last_[1] == 2;
@@ -224,7 +226,7 @@ class latticeSweep final : public regionSweep
             [&](const donor& d, const latticeIndex&)
             {
                 // What pokes out through an outlet is taken to be like the cell inside.
-                const int cell = d.phases == 0 ? ownCell : d.cell;
+                const int cell = d.phases == 0 ? cellAt(face) : d.cell;
                 const double below = d.phases == bothPhases ? d.below
                                      : d.phases == 0        ? d.whole * state_.fraction(cell, 0)
                                      : d.phases == only(0)  ? d.whole
@@ -234,10 +236,8 @@ class latticeSweep final : public regionSweep
             });
     }
 
-    bool sweepFace(int face, const stepFlux& flux, phaseSet detail, partialFluxes& out)
+    phaseSet phasesNear(int face, const stepFlux& flux, partialFluxes& out)
     {
-        if (settleBoundary(face, flux, out))
-            return true;
         traceFace(face, flux);
         if (!isKnownAt(face, flux))
         {
@@ -246,29 +246,7 @@ class latticeSweep final : public regionSweep
                 mean -= p[0] / nCorners;
             out.extrapolated.back() = mean / (flux.duration * grid_.inverseArea(above_, axis_[0]));
         }
-
-        phaseSet found = findDonors();
-        double volume = flux.crossing(face);
-        if (settleFull(face, found, volume, flux, detail, out))
-            return true;
-        if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
-        {
-            if (!(found & flux.moves))
-                return true;
-            if (!buildRegion(face, flux, volume))
-                return false;
-            const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
-            found = classifyDonors();
-            if (found == 0 || grid_.boundaryIndex(face) >= 0)
-                found |= state_.phases[ownCell];
-            if (settleFull(face, found, volume, flux, detail, out))
-                return true;
-            if (found == bothPhases || (found & detail))
-                cutRegion(ownCell, found & detail, out);
-        }
-        if (found != bothPhases)
-            settleUniform(found, volume, out);
-        return true;
+        return findDonors();
     }
 
 public:
@@ -281,8 +259,7 @@ public:
                partialFluxes& out) override
     {
         tracer_.forget();
-        return sweepEach(faces, flux, out,
-                         [&](int face) { return sweepFace(face, flux, detail, out); });
+        return sweepEach(*this, faces, flux, detail, out);
     }
 
     fluxingErrors audit(const stepFlux& flux) override

@@ -14,6 +14,8 @@ namespace twoVelocity
 template<int D>
 class polySweep final : public regionSweep
 {
+    friend class regionSweep;
+
     //- A cell, from its corner.
     struct donorShape
     {
@@ -317,8 +319,7 @@ class polySweep final : public regionSweep
             surplus += int(d.phases == only(0)) - int(d.phases == only(1));
         const phaseSet skipped = keep || onBoundary ? 0 : only(surplus < 0);
 
-        const int ownCell = std::max(grid_.owner[face], grid_.neighbour[face]);
-        donor main{ownCell, state_.phases[ownCell]};
+        donor main{cellAt(face), state_.phases[cellAt(face)]};
         double largest = 0;
         double rest = volume;
         for (const donor& d : donors_)
@@ -345,39 +346,21 @@ class polySweep final : public regionSweep
                    keep, out);
     }
 
-    bool sweepFace(int face, const stepFlux& flux, phaseSet detail, partialFluxes& out)
+    phaseSet phasesNear(int face, const stepFlux&, partialFluxes&)
     {
-        if (settleBoundary(face, flux, out))
-            return true;
         phaseSet found = 0;
         for (const int v : grid_.faceVertices[face])
             found |= phasesAt(v);
+        return found;
+    }
 
-        double volume = flux.crossing(face);
-        if (settleFull(face, found, volume, flux, detail, out))
-            return true;
-        if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
-        {
-            if (!(found & flux.moves))
-                return true;
-            if (!buildRegion(face, flux, volume))
-                return false;
-            listPoints();
-            const phaseSet own = state_.phases[std::max(grid_.owner[face], grid_.neighbour[face])];
-            found =
-                own != bothPhases && !flux.allDonors && isBetweenAlike(face) && meetsOnly(face, own)
-                    ? own
-                    : findDonors(face);
-            if (found == 0 || grid_.boundaryIndex(face) >= 0)
-                found |= own;
-            if (settleFull(face, found, volume, flux, detail, out))
-                return true;
-            if (found == bothPhases || (found & detail))
-                cutRegion(face, volume, found & detail, out);
-        }
-        if (found != bothPhases)
-            settleUniform(found, volume, out);
-        return true;
+    phaseSet phasesInRegion(int face, const stepFlux& flux)
+    {
+        listPoints();
+        const phaseSet own = state_.phases[cellAt(face)];
+        return own != bothPhases && !flux.allDonors && isBetweenAlike(face) && meetsOnly(face, own)
+                   ? own
+                   : findDonors(face);
     }
 
 public:
@@ -394,8 +377,7 @@ public:
         phasesAtVertex_.clear();
         shapes_.trim();
         kernels_ = &simd::kernels();
-        return sweepEach(faces, flux, out,
-                         [&](int face) { return sweepFace(face, flux, detail, out); });
+        return sweepEach(*this, faces, flux, detail, out);
     }
 
     fluxingErrors audit(const stepFlux& flux) override

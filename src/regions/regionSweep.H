@@ -166,6 +166,12 @@ protected:
         return flux.method != regionMethod::naive && isKnownAt(face, flux);
     }
 
+    //- One of a face's cells: its only one, on a boundary.
+    int cellAt(int face) const
+    {
+        return std::max(state_.grid.owner[face], state_.grid.neighbour[face]);
+    }
+
     bool isBetweenAlike(int face) const
     {
         const int a = state_.grid.owner[face];
@@ -194,22 +200,47 @@ protected:
             out.parts.items.push_back({donor, {below, whole - below}});
     }
 
-    //- With one phase in the region, its total is the region's volume with no round-off.
-    static void settleUniform(phaseSet found, double volume, partialFluxes& out)
+    //- One face, on either grid. The grid's own sweep supplies four steps: the phases near the
+    //  face, its region, the phases that the region meets, and the cut into partial fluxes.
+    template<class Sweep>
+    bool sweepFace(Sweep& own, int face, const stepFlux& flux, phaseSet detail,
+                   partialFluxes& out) const
     {
-        out.total.back() = {found == only(0) ? volume : 0, found == only(1) ? volume : 0};
+        if (settleBoundary(face, flux, out))
+            return true;
+        phaseSet found = own.phasesNear(face, flux, out);
+        double volume = flux.crossing(face);
+        if (!(found & flux.moves) || settleFull(face, found, volume, flux, detail, out))
+            return true;
+        if (found == bothPhases || (found & detail) || flux.method == regionMethod::naive)
+        {
+            if (!own.buildRegion(face, flux, volume))
+                return false;
+            found = own.phasesInRegion(face, flux);
+            if (found == 0 || state_.grid.boundaryIndex(face) >= 0)
+                found |= state_.phases[cellAt(face)];
+            if (settleFull(face, found, volume, flux, detail, out))
+                return true;
+            if (found == bothPhases || (found & detail))
+                own.cutRegion(face, volume, found & detail, out);
+        }
+
+        // With one phase in the region, its total is the region's volume with no round-off.
+        if (found != bothPhases)
+            out.total.back() = {found == only(0) ? volume : 0, found == only(1) ? volume : 0};
+        return true;
     }
 
-    template<class SweepFace>
-    static bool sweepEach(const std::vector<int>& faces, const stepFlux& flux, partialFluxes& out,
-                          const SweepFace& sweepFace)
+    template<class Sweep>
+    bool sweepEach(Sweep& own, const std::vector<int>& faces, const stepFlux& flux, phaseSet detail,
+                   partialFluxes& out) const
     {
         out.clear();
         bool upright = true;
         for (const int face : faces)
         {
             out.beginFace(flux.flux[face]);
-            upright = sweepFace(face) && upright;
+            upright = sweepFace(own, face, flux, detail, out) && upright;
             out.parts.endList();
         }
         return upright;
