@@ -54,7 +54,7 @@ def refinement_studies(sizes: dict[int, Sequence[int]]) -> dict[str, list[Panel]
                     "2D, T = 1": refined(),
                     "2D, T = 8": refined(2, sizes[2][1:5], formulation="interfaceOnly", period=8),
                     "3D, T = 1": refined(3),
-                    "3D, T = 3": refined(3, formulation="interfaceOnly", period=3),
+                    "3D, T = 3": refined(3, sizes[3][:3], formulation="interfaceOnly", period=3),
                 },
             )
         ],

@@ -70,7 +70,7 @@ def contact_angle(case):
         case,
         "0/alpha.water",
         "type zeroGradient;",
-        "type constantAlphaContactAngle; theta0 50; limit gradient; value uniform 0;",
+        "type constantAlphaContactAngle; theta0 50; limit alpha; value uniform 0;",
     )
 
 
