@@ -24,8 +24,10 @@ CASES = {
     "3D-64": (3, 64),
     "3D-128": (3, 128),
     "tetrahedra": (3, 0),
+    "polyhedra-coarse": (3, 0),
     "polyhedra": (3, 0),
 }
+GMSH_SIZES = {"tetrahedra": 0.0282, "polyhedra-coarse": 0.05, "polyhedra": 0.03125}
 Record = dict[str, Any]
 
 
@@ -91,8 +93,8 @@ def compare(folder: Path, name: str, period: float) -> Record:
         builders.make_box(case, (n, n, n if dims == 3 else 1), ("wall", "wall", "wall" if dims == 3 else "empty"))
     else:
         case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
-        builders.make_tetrahedra(case, 0.0282 if name == "tetrahedra" else 0.05)
-        if name == "polyhedra":
+        builders.make_tetrahedra(case, GMSH_SIZES[name])
+        if name.startswith("polyhedra"):
             builders.make_dual(case)
         case.run("renumberMesh", "-overwrite")
     builders.set_benchmark(case, dims, period)
