@@ -20,7 +20,7 @@ VARIANTS = {
     "oneVelocity": [("system/fvSolution", r"twoVelocity;", "oneVelocity;")],
     "MULES": [
         ("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"),
-        ("system/fvSolution", r"(?s)cAlpha.*?extremaCoeff\s+1;", STOCK_MULES),
+        ("system/fvSolution", r"(?s)cAlpha.*?nLimiterIter\s+1;", STOCK_MULES),
     ],
     "isoAdvector": [
         ("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"),
