@@ -24,7 +24,7 @@ VARIANTS = {
     ],
     "isoAdvector": [
         ("system/fvSchemes", r"donatingRegion", "Gauss vanLeer"),
-        ("system/fvSolution", r"extremaCoeff\s+1", "clip no"),
+        ("system/fvSolution", r"extremaCoeff\s+1", "clip no; reconstructionScheme isoAlpha"),
     ],
 }
 
@@ -39,7 +39,7 @@ def clean(case: Case) -> None:
     ]
     for folder in folders:
         shutil.rmtree(case.path / folder, ignore_errors=True)
-    for pattern in ("log.*", "*.png", "*.msh", "*.foam"):
+    for pattern in ("log.*", "*.png", "*.msh", "*.obj", "*.foam"):
         for file in case.path.glob(pattern):
             file.unlink()
 
