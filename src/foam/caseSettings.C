@@ -3,6 +3,7 @@
 
 #include "foam/caseSettings.H"
 
+#include "foam/dictionaryFiles.H"
 #include "foam/inputErrors.H"
 
 #include "IOdictionary.H"
@@ -41,12 +42,27 @@ void readPhases(const dictionary& dict, caseSettings& settings)
 
 } // namespace
 
+fileName caseFile(const fvMesh& mesh, const word& folder, const word& name)
+{
+    return folder / mesh.dbDir() / name;
+}
+
 dictionary readConstant(const fvMesh& mesh, const word& name, bool required)
 {
+    checkEncoding(mesh.time().globalPath() / caseFile(mesh, "constant", name));
     const IOdictionary file(IOobject(name, mesh.time().constant(), mesh,
                                      required ? IOobject::MUST_READ : IOobject::READ_IF_PRESENT,
                                      IOobject::NO_WRITE, false));
     return static_cast<const dictionary&>(file);
+}
+
+void checkStatic(const dictionary& dynamicMeshDict)
+{
+    const word type = dynamicMeshDict.getOrDefault<word>("dynamicFvMesh", "staticFvMesh");
+    if (type != "staticFvMesh")
+        stop(dynamicMeshDict, "dynamicFvMesh",
+             type + " moves or refines the mesh, which is not supported. Use staticFvMesh, or "
+                    "remove this file");
 }
 
 const dictionary& settingsIn(const fvMesh& mesh)

@@ -41,9 +41,15 @@ struct caseSettings
 //- The twoVelocityVOF dictionary of system/fvSolution, or an empty one.
 const Foam::dictionary& settingsIn(const Foam::fvMesh& mesh);
 
+//- The path of a file from the top of the case. It includes the mesh's region.
+Foam::fileName caseFile(const Foam::fvMesh& mesh, const Foam::word& folder, const Foam::word& name);
+
 //- A file of the constant folder, which need not be there unless `required`.
 Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
                               bool required = true);
+
+//- Stops if dynamicMeshDict asks for a mesh that moves or refines.
+void checkStatic(const Foam::dictionary& dynamicMeshDict);
 
 extern const Foam::wordList regionMethodNames;
 

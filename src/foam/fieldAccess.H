@@ -4,6 +4,7 @@
 // Finding, checking and copying OpenFOAM's fields to and from the grid.
 #pragma once
 
+#include "foam/dictionaryFiles.H"
 #include "foam/inputErrors.H"
 #include "mesh/meshLink.H"
 
@@ -35,6 +36,7 @@ template<class Field>
 bool isOnDisk(const Foam::fvMesh& mesh, const Foam::word& name, const Foam::word& time)
 {
     Foam::IOobject file = fieldFile(mesh, name, time);
+    checkEncoding(file.objectPath());
     return ranks::any(file.typeHeaderOk<Field>(false) && file.headerClassName() == Field::typeName);
 }
 
@@ -46,7 +48,7 @@ bool isAvailable(const Foam::fvMesh& mesh, const Foam::word& name)
 
 inline std::string fileOf(const Foam::IOobject& field)
 {
-    return field.instance() / field.name();
+    return field.instance() / field.db().dbDir() / field.name();
 }
 
 //- Collective.
@@ -105,7 +107,7 @@ public:
         if (field_)
             return;
         if (!isOnDisk<Field>(mesh, name, mesh.time().timeName()))
-            stop(mesh.time().timeName() / name,
+            stop(mesh.time().timeName() / mesh.dbDir() / name,
                  "there is no such " + Field::typeName + ". " + advice);
         owned_ = std::make_unique<Field>(fieldFile(mesh, name, mesh.time().timeName(), true), mesh);
         field_ = owned_.get();

@@ -3,10 +3,11 @@
 
 #include "foam/inputErrors.H"
 
+#include "foam/dictionaryFiles.H"
 #include "mesh/ranks.H"
 
-#include <fstream>
 #include <numeric>
+#include <regex>
 #include <sstream>
 
 namespace twoVelocity
@@ -58,20 +59,33 @@ std::string listed(const wordList& valid)
 
 std::string unknown(const std::string& what, const std::string& given, const wordList& valid)
 {
-    return "unknown " + what + " '" + given + "'. Did you mean '" + nearest(given, valid) +
-           "'?\n    Valid choices: " + listed(valid);
+    const word& meant = nearest(given, valid);
+    return "unknown " + what + " '" + given + "'." +
+           (isSlipFor(given, meant) ? " Did you mean '" + meant + "'?" : "") +
+           "\n    Valid choices: " + listed(valid);
 }
 
-//- The file as the user wrote it, before its macros were expanded.
-std::string sourceOf(const dictionary& dict)
+//- The dictionary's file and all that it includes, before their macros were expanded.
+std::string sourceText(const dictionary& dict)
 {
-    const fileName name = dict.topDict().name();
-    std::ifstream file(name);
-    if (!file)
-        file.open(name.path().path().path() / name.path().name() / name.name());
-    std::ostringstream text;
-    text << file.rdbuf();
-    return text.str();
+    std::string text;
+    for (const fileName& file : withIncludedFiles(sourceFile(dict)))
+        text += readText(file) + '\n';
+    return text;
+}
+
+//- Looks for $a, ${a}, $:a, $../a, ${/scope/a}, $[(vector)a] and the like.
+bool usesMacro(const std::string& text, const word& key)
+{
+    static const std::regex macro(R"(\$(?:[{[]\s*(?:\(\w+\))?)?([\w.:/^]+))");
+    for (std::sregex_iterator use(text.begin(), text.end(), macro), end; use != end; ++use)
+    {
+        const std::string path = "/" + use->str(1) + "/";
+        for (auto at = path.find(key); at != std::string::npos; at = path.find(key, at + 1))
+            if (std::strchr(".:/^", path[at - 1]) && std::strchr("./", path[at + key.size()]))
+                return true;
+    }
+    return false;
 }
 
 } // namespace
@@ -96,19 +110,24 @@ void stopIfAny(const std::string& file, const std::string& cause)
         stop(file, first);
 }
 
+bool isMacro(const dictionary& dict, const word& key)
+{
+    return ranks::any(usesMacro(sourceText(dict), key));
+}
+
 void checkKeys(const dictionary& dict, const wordList& valid)
 {
     for (const word& key : dict.toc())
     {
-        if (valid.found(key) || key == "FoamFile")
+        if (valid.found(key) || key == "FoamFile" || isMacro(dict, key))
             continue;
-        const std::string source = sourceOf(dict);
-        const auto mentions = [&](const std::string& text)
-        { return source.find(text) != std::string::npos; };
-        const bool macro = mentions("$" + key) || mentions("${" + key) || mentions("$:" + key);
-        const bool included = &dict == &dict.topDict() && !source.empty() && mentions("#include") &&
-                              !isSlipFor(key, nearest(key, valid));
-        if (!macro && !included)
+
+        // A file of parameters that several dictionaries include has entries that each leaves
+        // unused.
+        const std::string text = sourceText(dict);
+        const bool spare = text.find("$" + key) != std::string::npos ||
+                           (&dict == &dict.topDict() && text.find("#include") != std::string::npos);
+        if (!ranks::any(spare) || isSlipFor(key, nearest(key, valid)))
             stop(dict, key, unknown("entry", key, valid));
     }
 }

@@ -19,7 +19,10 @@ namespace twoVelocity
 //- Collective. Stops every rank if any has a cause.
 void stopIfAny(const std::string& file, const std::string& cause);
 
-//- Stops at a key that is neither valid nor the name of a macro.
+//- Collective. Whether the dictionary's file uses this key as a macro.
+bool isMacro(const Foam::dictionary& dict, const Foam::word& key);
+
+//- Collective. Stops at a key that is neither valid nor the name of a macro.
 void checkKeys(const Foam::dictionary& dict, const Foam::wordList& valid);
 
 //- For a dictionary that others use too: stops only at what looks like a slip for `key`.
