@@ -8,6 +8,8 @@
 #include "fieldExprDriver.H"
 
 #include <cfenv>
+#include <regex>
+#include <utility>
 
 namespace twoVelocity
 {
@@ -32,6 +34,9 @@ public:
                 const pointField& points, scalar time)
         : expressions::fieldExpr::parseDriver(points.size())
     {
+        // The parser reduces over all ranks whenever it stores a result. It is told that the run
+        // is serial, because the ranks do not call it in step.
+        const bool parallel = std::exchange(UPstream::parRun(), false);
         define("position", points);
         define("x", points.component(0)());
         define("y", points.component(1)());
@@ -55,10 +60,55 @@ public:
         FatalError.throwExceptions(threw);
         FatalIOError.throwExceptions(threwOnInput);
         std::fesetenv(&traps);
+        UPstream::parRun() = parallel;
         if (!cause.empty())
             stop(dict, key, "cannot evaluate the expression:" + cause);
     }
 };
+
+//- A call with one argument of max, min, sum or average, and its place in a text.
+struct reduction
+{
+    std::string function;
+    std::string argument;
+    std::size_t start = 0;
+    std::size_t length = 0;
+};
+
+//- The one that starts last, which has no other inside it. Its length is zero if there is none.
+reduction lastReduction(const std::string& text)
+{
+    static const std::regex call(R"(\b(max|min|sum|average)\s*\()");
+    reduction last;
+    for (std::sregex_iterator found(text.begin(), text.end(), call), end; found != end; ++found)
+    {
+        const std::size_t start = found->position();
+        const std::size_t first = start + found->length();
+        std::size_t i = first;
+        for (int depth = 0; i < text.size() && (depth > 0 || (text[i] != ')' && text[i] != ','));
+             ++i)
+            depth += (text[i] == '(') - (text[i] == ')');
+        if (i < text.size() && text[i] == ')')
+            last = {found->str(1), text.substr(first, i - first), start, i + 1 - start};
+    }
+    return last;
+}
+
+//- Collective. The reduced value, written as the parser would read it.
+template<class Type>
+std::string reduceToText(const std::string& function, const Field<Type>& values)
+{
+    const Type result = function == "max"   ? gMax(values)
+                        : function == "min" ? gMin(values)
+                        : function == "sum" ? gSum(values)
+                                            : gAverage(values);
+    std::ostringstream text;
+    text.precision(17);
+    text << (pTraits<Type>::rank == 0 ? "(" : "vector(");
+    for (direction d = 0; d < pTraits<Type>::nComponents; ++d)
+        text << (d > 0 ? "," : "") << component(result, d);
+    return text.str() + ")";
+}
 
 } // namespace
 
@@ -67,8 +117,10 @@ pointExpression::pointExpression(const dictionary& dict, const word& key) : dict
     const ITstream& tokens = dict.lookup(key);
     if (tokens.empty() || (!tokens[0].isNumber() && !tokens[0].isPunctuation()))
     {
-        string text = expressions::exprString(dict.get<string>(key), dict);
-        text_ = text.replaceAll("pos()", "(position)").replaceAll("time()", "(t)");
+        text_ = dict.get<string>(key);
+        expressions::exprString::inplaceExpand(text_, dict);
+        text_ = std::regex_replace(text_, std::regex(R"(\bpos\s*\(\s*\))"), "(position)");
+        text_ = std::regex_replace(text_, std::regex(R"(\btime\s*\(\s*\))"), "(t)");
     }
 }
 
@@ -86,6 +138,21 @@ bool pointExpression::isVector() const
     if (text_.empty())
         return dict_.lookup(key_)[0].isPunctuation();
     return pointDriver(dict_, key_, text_, pointField(1, point::one), 0).result().isType<vector>();
+}
+
+pointExpression pointExpression::reducedOver(const pointField& sites, scalar time) const
+{
+    pointExpression result(*this);
+    for (reduction call; (call = lastReduction(result.text_)).length > 0;)
+    {
+        pointExpression argument(*this);
+        argument.text_ = "(" + call.argument + ")";
+        result.text_.replace(call.start, call.length,
+                             argument.isVector()
+                                 ? reduceToText(call.function, argument.vectors(sites, time)())
+                                 : reduceToText(call.function, argument.scalars(sites, time)()));
+    }
+    return result;
 }
 
 template<class Type>

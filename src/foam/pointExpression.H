@@ -16,6 +16,8 @@ class pointExpression
 {
     Foam::dictionary dict_;
     Foam::word key_;
+
+    //- Empty for a constant.
     std::string text_;
 
     template<class Type>
@@ -29,6 +31,12 @@ public:
     //- Whether the value is a vector, and not a scalar.
     bool isVector() const;
 
+    //- Collective. The expression with each max(f), min(f), sum(f) and average(f) replaced by its
+    //  value over the sites of all ranks. Left to the parser, they would act on whichever points
+    //  are evaluated together.
+    pointExpression reducedOver(const Foam::pointField& sites, Foam::scalar time) const;
+
+    //- Not collective: each rank may evaluate any points, any number of times.
     Foam::tmp<Foam::scalarField> scalars(const Foam::pointField& points,
                                          Foam::scalar time = 0) const;
     Foam::tmp<Foam::vectorField> vectors(const Foam::pointField& points,
