@@ -75,7 +75,7 @@ void prescribedFlow::readFields()
         const bool liquid = has(perPhase[vof_.liquid()]);
         const bool gas = has(perPhase[1 - vof_.liquid()]);
         if (liquid != gas && !(liquid && gasUnused_))
-            stop(time / perPhase[liquid ? 1 - vof_.liquid() : vof_.liquid()],
+            stop(caseFile(mesh_, time, perPhase[liquid ? 1 - vof_.liquid() : vof_.liquid()]),
                  "there is no such surfaceScalarField, though the other phase has its flux");
         if (!liquid && !has("phi"))
             continue;
@@ -88,9 +88,10 @@ void prescribedFlow::readFields()
         }
         return;
     }
-    stop("0/phi", "constant/flowProperties has 'type fields', but there is no flux. Valid choices: "
-                  "the surfaceScalarField phi, or both " +
-                      perPhase[0] + " and " + perPhase[1]);
+    stop(caseFile(mesh_, "0", "phi"),
+         "flowProperties has 'type fields', but there is no flux. Valid choices: "
+         "the surfaceScalarField phi, or both " +
+             perPhase[0] + " and " + perPhase[1]);
 }
 
 void prescribedFlow::addFunction(const word& name, const dictionary& dict, const word& type,
@@ -114,8 +115,9 @@ void prescribedFlow::addFunction(const word& name, const dictionary& dict, const
         functions_.emplace_back(
             [&mesh, expression, isPotential](scalar time)
             {
+                const pointExpression now = expression.reducedOver(mesh.cellCentres(), time);
                 const vectorFunction function = [&](const pointField& points)
-                { return expression.vectors(points, time); };
+                { return now.vectors(points, time); };
                 return isPotential ? fluxOfPotential(mesh, function)
                                    : fluxOfVelocity(mesh, function);
             });

@@ -14,7 +14,9 @@ class stepControl
     Foam::Time& time_;
     Foam::scalar start_;
 
-    Foam::scalar nextStop() const;
+    //- The first time after `after` that a step must end on: the end, or a time that controlDict or
+    //  a function object asks for with adjustableRunTime.
+    Foam::scalar nextStop(Foam::scalar after) const;
 
 public:
     //- OpenFOAM restarts from the rounded name of a time folder. This restores the value it stored.

@@ -12,9 +12,10 @@ namespace twoVelocity
 
 using namespace Foam;
 
-transportLog::transportLog(const Time& time, twoVelocityVOF& vof)
-    : time_(time), vof_(vof), pending_("# Time"),
-      folder_(time.globalPath() / "postProcessing" / "twoVelocityVOF" / time.timeName())
+transportLog::transportLog(const fvMesh& mesh, twoVelocityVOF& vof)
+    : time_(mesh.time()), vof_(vof), pending_("# Time"),
+      folder_(time_.globalPath() / "postProcessing" / mesh.dbDir() / "twoVelocityVOF" /
+              time_.timeName())
 {
     for (const word& phase : vof.phases())
         for (const char* column : {"volume", "momentum_x", "momentum_y", "momentum_z", "energy"})

@@ -25,7 +25,7 @@ class transportLog
 
 public:
     //- Collective, as record() is.
-    transportLog(const Foam::Time& time, Foam::twoVelocityVOF& vof);
+    transportLog(const Foam::fvMesh& mesh, Foam::twoVelocityVOF& vof);
 
     void record(Foam::scalar courant);
 };

@@ -3,12 +3,11 @@
 
 // Moves an interface, and each phase's momentum and cell fields, with a prescribed flow.
 
+#include "foam/caseOpening.H"
 #include "foam/caseSettings.H"
 #include "mesh/ranks.H"
 #include "stepControl.H"
 #include "transportLog.H"
-
-#include "argList.H"
 
 #include <chrono>
 
@@ -29,11 +28,10 @@ void printAudit(twoVelocityVOF& vof, const fvMesh& mesh, scalar duration)
     }
 }
 
-void writeTime(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribedFlow& flow,
-               bool apertures)
+//- The fields that Time::write() does not know of.
+void writeDerived(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescribedFlow& flow,
+                  bool apertures)
 {
-    vof.storeFields();
-    runTime.write();
     flow.write();
     for (label phase = 0; phase < 2; ++phase)
     {
@@ -56,14 +54,17 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Transports a sharp interface and each phase's momentum with the flow of "
                      "constant/flowProperties");
+    twoVelocity::addRegionOption();
 #include "setRootCase.H"
-#include "createTime.H"
-    fvMesh mesh(IOobject(fvMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+    const std::unique_ptr<Time> timePtr = twoVelocity::openTime(args);
+    Time& runTime = *timePtr;
+    const std::unique_ptr<fvMesh> meshPtr = twoVelocity::openMesh(args, runTime);
+    const fvMesh& mesh = *meshPtr;
 
     twoVelocity::stepControl steps(runTime);
     twoVelocityVOF vof(mesh);
     twoVelocity::prescribedFlow flow(mesh, vof);
-    twoVelocity::transportLog log(runTime, vof);
+    twoVelocity::transportLog log(mesh, vof);
     const bool apertures = twoVelocity::settingsIn(mesh).getOrDefault("writeApertures", false);
     bool audit = twoVelocity::settingsIn(mesh).getOrDefault("audit", false);
 
@@ -71,7 +72,17 @@ int main(int argc, char* argv[])
     clock::duration inLoop{};
     const twoVelocity::ranks::traffic atStart = twoVelocity::ranks::sent();
     label nSteps = 0;
-    for (auto start = clock::now(); runTime.run(); start = clock::now())
+    bool written = true;
+
+    // Time::run() calls the function objects, and runTimeControl may write from there.
+    const auto run = [&]
+    {
+        const bool running = runTime.run();
+        if (runTime.writeTime() && !std::exchange(written, true))
+            writeDerived(runTime, vof, flow, apertures);
+        return running;
+    };
+    for (auto start = clock::now(); run(); start = clock::now())
     {
         steps.adjust(flow, vof);
         ++runTime;
@@ -89,8 +100,24 @@ int main(int argc, char* argv[])
         if (watched)
             vof.storeFields();
         inLoop += clock::now() - start;
-        if (runTime.writeTime())
-            writeTime(runTime, vof, flow, apertures);
+        written = runTime.writeTime();
+        if (written)
+        {
+            vof.storeFields();
+            runTime.write();
+            writeDerived(runTime, vof, flow, apertures);
+        }
+
+        // The first function object may be added by an edit, and must find the fields up to date.
+        if (!watched)
+        {
+            runTime.readModifiedObjects();
+            if (!runTime.functionObjects().empty())
+            {
+                flow.publish(scale, true);
+                vof.storeFields();
+            }
+        }
     }
 
     Info << nl << "Loop: " << nSteps << " steps in "
