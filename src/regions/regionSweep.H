@@ -255,6 +255,8 @@ protected:
         body<D> parts;
         for (const int c : grid.owned)
         {
+            if (!rule_.isKnown(c, flux))
+                continue;
             std::vector<auditedRegion<D>> regions;
             bool open = false;
             for (const cellSide side : grid.sides[c])
@@ -283,7 +285,8 @@ public:
     virtual bool sweep(const std::vector<int>& faces, const stepFlux& flux, phaseSet detail,
                        partialFluxes& out) = 0;
 
-    //- The fluxing errors of the owned cells that touch no open boundary.
+    //- The fluxing errors of the owned cells where the flux is known, but for those at an open
+    //  boundary.
     virtual fluxingErrors audit(const stepFlux& flux) = 0;
 };
 

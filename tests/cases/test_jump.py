@@ -176,6 +176,14 @@ def test_audit_shows_the_papers_claims(tmp_path):
     assert audit(builders.benchmark(tmp_path / "3", 3, 8, audit=True)) == {"MEMFPA": set(), "naive": {"volume"}}
 
 
+def test_audit_leaves_out_cells_without_liquid(tmp_path):
+    case = box(tmp_path, (16, 16, 1), audit=True)
+    fill(case, {"drop": sphere((0.5, 0.5, 0.5), 0.25)}, (0, 0, 0), (0, 0, 0))
+    spin = {"origin": (0.5, 0.5, 0), "axis": (0, 0, 1)}
+    set_flow(case, 0.02, 1, type="rotation", water={**spin, "omega": 3}, air={**spin, "omega": -1})
+    assert audit(case)["MEMFPA"] == set()
+
+
 @pytest.mark.parametrize("regions", ["naive", "EMFPA"])
 def test_other_regions_conserve_and_warn_of_their_bounds(tmp_path, regions):
     case = builders.benchmark(tmp_path, 2, 32, donatingRegion=regions)
