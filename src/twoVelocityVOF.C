@@ -40,7 +40,7 @@ struct twoVelocityVOF::parts
     void requireStaggered() const
     {
         if (!transport.engine().momentum())
-            tv::stop("system/fvSolution",
+            tv::stop(tv::caseFile(mesh, "system", "fvSolution"),
                      "Un is not carried under this twoVelocityVOF/formulation on this mesh");
     }
 
@@ -83,7 +83,11 @@ twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh, const dictionary& settings,
                                const wordList& otherKeys)
     : parts_(new parts(mesh, tv::caseSettings(mesh, settings, otherKeys)))
 {
-    parts_->transport.checkAlpha(alpha());
+    const scalar excess = parts_->transport.checkAlpha(alpha());
+    if (excess > tv::tolerance::quietExcess)
+        WarningIn("twoVelocityVOF")
+            << tv::fileOf(alpha()).c_str() << " is outside [0, 1] by " << excess
+            << ". That volume is kept where it is, and does not grow." << endl;
     parts_->transport.describe();
     loadFields();
 }

@@ -3,6 +3,8 @@
 
 #include "foam/caseTransport.H"
 
+#include "foam/wedgeSwirl.H"
+
 namespace twoVelocity
 {
 
@@ -10,12 +12,7 @@ using namespace Foam;
 
 std::shared_ptr<const meshLink> linkTo(const fvMesh& mesh)
 {
-    const dictionary motion = readConstant(mesh, "dynamicMeshDict", false);
-    const word type = motion.getOrDefault<word>("dynamicFvMesh", "staticFvMesh");
-    if (type != "staticFvMesh")
-        stop(motion, "dynamicFvMesh",
-             type + " moves or refines the mesh, which is not supported. Use staticFvMesh, or "
-                    "remove this file");
+    checkStatic(readConstant(mesh, "dynamicMeshDict", false));
     try
     {
         return meshLink::of(mesh);
@@ -57,7 +54,7 @@ void caseTransport::fitToMesh()
 
     const bool hasUn = isAvailable<surfaceScalarField>(mesh_, settings_.named("Un", 0));
     if (chosen.staggered && (hasUn || settings_.cellFields.empty()))
-        stop("system/fvSolution",
+        stop(caseFile(mesh_, "system", "fvSolution"),
              "twoVelocityVOF/formulation asks for staggered momentum (Un), which needs a "
              "rectilinear mesh."
              " This mesh is polyhedral: " +
@@ -86,30 +83,35 @@ void caseTransport::describe() const
     Info << endl;
 }
 
-void caseTransport::checkAlpha(const volScalarField& alpha) const
+double caseTransport::checkAlpha(const volScalarField& alpha) const
 {
     checkDimensions(alpha, dimless);
-    scalar lowest = gMin(alpha.primitiveField());
-    scalar highest = gMax(alpha.primitiveField());
-    forBoundary(mesh_, *link_,
-                [&](int, label patch, label i)
-                {
-                    lowest = min(lowest, alpha.boundaryField()[patch][i]);
-                    highest = max(highest, alpha.boundaryField()[patch][i]);
-                });
-    lowest = ranks::minimum(lowest);
-    highest = ranks::maximum(highest);
 
-    const scalar excess = max(-lowest, highest - 1);
-    const std::string range = "values run from " + toText(lowest) + " to " + toText(highest);
-    if (excess > tolerance::acceptedExcess &&
-        (settings_.transport.regions == regionMethod::memfpa || excess > 1))
-        stop(fileOf(alpha), range + ", and a volume fraction must be in [0, 1]" +
-                                (highest > 2 ? ". If it is in percent, divide by 100" : ""));
-    if (excess > tolerance::quietExcess)
-        WarningIn("twoVelocityVOF")
-            << fileOf(alpha).c_str() << " is outside [0, 1] by " << excess
-            << ". That volume is kept where it is, and does not grow." << endl;
+    // A patch that does not fix its value only extrapolates the cells, as a contact angle does.
+    std::vector<const scalarField*> values = {&alpha.primitiveField()};
+    wordList places(1, "internalField");
+    for (const fvPatchScalarField& patch : alpha.boundaryField())
+        if (patch.fixesValue() && !patch.coupled())
+        {
+            values.push_back(&patch);
+            places.append(patch.patch().name());
+        }
+
+    double worst = 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+    {
+        const scalar lowest = gMin(*values[i]);
+        const scalar highest = gMax(*values[i]);
+        const scalar excess = max(-lowest, highest - 1);
+        worst = max(worst, excess);
+        if (excess > tolerance::acceptedExcess &&
+            (settings_.transport.regions == regionMethod::memfpa || excess > 1))
+            stop(fileOf(alpha), (i > 0 ? "patch " : "") + places[label(i)] + ": values run from " +
+                                    toText(lowest) + " to " + toText(highest) +
+                                    ", and a volume fraction must be in [0, 1]" +
+                                    (highest > 2 ? ". If it is in percent, divide by 100" : ""));
+    }
+    return worst;
 }
 
 void caseTransport::loadAlpha(const scalarField& alpha)
@@ -154,12 +156,20 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
             checkDimensions(*phi, dimVolume / dimTime);
             checkFinite(*phi);
         }
+    setSwirl(swirlRate(*link_, first), swirlRate(*link_, second ? *second : first));
+    const auto inPlane = [&](const surfaceScalarField& phi, int phase)
+    {
+        std::vector<double> flux = facesToGrid(*link_, phi);
+        if (isOnlySwirl(*link_->grid, flux, swirl_[phase]))
+            flux.assign(flux.size(), 0);
+        return flux;
+    };
     try
     {
         if (second)
-            engine_->flux().set(facesToGrid(*link_, first), facesToGrid(*link_, *second));
+            engine_->flux().set(inPlane(first, 0), inPlane(*second, 1));
         else
-            engine_->flux().set(facesToGrid(*link_, first));
+            engine_->flux().set(inPlane(first, 0));
     }
     catch (const failure& error)
     {
@@ -167,56 +177,13 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
     }
 }
 
-const std::vector<double>& caseTransport::loadHostStep(const scalarField& alpha,
-                                                       const surfaceScalarField& phi, double deltaT)
+void caseTransport::setSwirl(std::vector<double> first, std::vector<double> second)
 {
-    const cellGrid& grid = *link_->grid;
-    hostAlpha_.resize(grid.nCells());
-    forAll(alpha, c)
-    {
-        hostAlpha_[link_->cellOf[c]] = alpha[c];
-    }
-    grid.cellHalo.sync(hostAlpha_);
-    engine_->flux().set(facesToGrid(*link_, phi));
-
-    const std::vector<double>& flux = engine_->flux().of(0);
-    double drift = 0;
-    for (const int c : grid.owned)
-    {
-        if (hostAlpha_[c] < 0.5)
-            continue;
-        double outflow = 0;
-        for (const cellSide side : grid.sides[c])
-            outflow += side.outward() * flux[side.face()];
-        drift = std::max(drift, deltaT * std::abs(outflow) / grid.volume[c]);
-    }
-    drift = ranks::maximum(drift);
-    const bool tooDivergent = drift > tolerance::hostDrift;
-    drift = tooDivergent ? 0.1 * tolerance::hostDrift : drift;
-
-    // Drift that is taken for bubbles makes the density noisy, and that feeds the divergence.
-    interfaceState& state = engine_->state();
-    state.uniform = std::max(tolerance::uniformOverDrift * drift, tolerance::uniformInHostMin);
-    const double nearlyFull = 1 - tolerance::driftedOverDrift * drift;
-    for (const int c : grid.owned)
-    {
-        bool drifted = hostAlpha_[c] > nearlyFull && hostAlpha_[c] < 1 - state.uniform;
-        for (int i = 0; drifted && i < grid.sides[c].size(); ++i)
-            drifted = grid.across(grid.sides[c][i]) < 0 ||
-                      hostAlpha_[grid.across(grid.sides[c][i])] > nearlyFull;
-        state.alpha[c] = drifted ? 1 : hostAlpha_[c];
-    }
-    engine_->alphaChanged();
-    try
-    {
-        if (tooDivergent)
-            engine_->flux().tighten(0, drift / deltaT);
-    }
-    catch (const failure& error)
-    {
-        stop(phi.name(), error.what());
-    }
-    return hostAlpha_;
+    const transportSettings& chosen = settings_.transport;
+    swirl_[0] = std::move(first);
+    swirl_[1] = std::move(second);
+    if (chosen.model != formulation::twoVelocity)
+        swirl_[chosen.gas()] = swirl_[chosen.liquid()];
 }
 
 int caseTransport::advance(double deltaT, double scale)
@@ -234,6 +201,8 @@ int caseTransport::advance(double deltaT, double scale)
     try
     {
         const int parts = engine_->advance(deltaT * scale);
+        for (const int phase : {0, 1})
+            fields_->turnVectors(*engine_, phase, swirl_[phase], deltaT * scale);
         if (parts > 1 && !warnedOfParts_)
         {
             warnedOfParts_ = true;

@@ -24,10 +24,14 @@ class caseTransport
     std::unique_ptr<phaseFields> fields_;
     std::unique_ptr<transport> engine_;
     std::vector<int> meshCell_;
-    std::vector<double> hostAlpha_;
+    std::vector<double> swirl_[2];
     bool warnedOfParts_ = false;
 
     void fitToMesh();
+
+protected:
+    //- Each phase's swirlRate().
+    void setSwirl(std::vector<double> first, std::vector<double> second);
 
 public:
     caseTransport(const Foam::fvMesh& mesh, caseSettings settings);
@@ -41,8 +45,9 @@ public:
     //- Says which mesh path and methods are in use.
     void describe() const;
 
-    //- Collective. Stops on an alpha that is no volume fraction.
-    void checkAlpha(const Foam::volScalarField& alpha) const;
+    //- Collective. Stops on an alpha that is no volume fraction. Returns how far outside [0, 1] it
+    // is.
+    double checkAlpha(const Foam::volScalarField& alpha) const;
 
     //- Collective.
     void loadAlpha(const Foam::scalarField& alpha);
@@ -54,11 +59,6 @@ public:
     //- Collective. With no second flux the first serves both phases.
     void setFlux(const Foam::surfaceScalarField& first,
                  const Foam::surfaceScalarField* second = nullptr);
-
-    //- Collective. Sets a host's alpha and flux. The transport takes cells that have
-    //  merely drifted as full; the result is the host's own alpha on the grid.
-    const std::vector<double>& loadHostStep(const Foam::scalarField& alpha,
-                                            const Foam::surfaceScalarField& phi, double deltaT);
 
     //- Collective. Returns the number of parts.
     int advance(double deltaT, double scale = 1);

@@ -3,6 +3,8 @@
 
 #include "foam/phaseFields.H"
 
+#include "foam/wedgeSwirl.H"
+
 namespace twoVelocity
 {
 
@@ -149,6 +151,25 @@ void phaseFields::store(transport& engine) const
                           return side.outward() *
                                  (own.value[f] != simd::missing ? own.value[f] : absent);
                       });
+    }
+}
+
+void phaseFields::turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
+                              double duration) const
+{
+    for (std::size_t i = 0; i < vectors_[phase].size() && !swirl.empty(); ++i)
+    {
+        cellComponent* v =
+            &engine.carriedFields()->components[phase][scalars_[phase].size() + 3 * i];
+        for (const int c : link_.grid->owned)
+        {
+            if (swirl[c] == 0 || !engine.state().holds(c, phase))
+                continue;
+            const vec3 turned = turnedBySwirl(
+                *link_.grid, {{v[0].value[c], v[1].value[c], v[2].value[c]}}, swirl[c] * duration);
+            for (int d = 0; d < 3; ++d)
+                v[d].value[c] = turned[d];
+        }
     }
 }
 

@@ -36,6 +36,10 @@ public:
     void storeCellFields(transport& engine) const;
     void store(transport& engine) const;
 
+    //- On a wedge, turns a phase's vector cellFields by its swirl over a step.
+    void turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
+                     double duration) const;
+
     //- The fields that were read here, and not found in the host.
     std::vector<Foam::regIOobject*> owned() const;
 };

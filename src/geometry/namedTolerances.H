@@ -11,18 +11,11 @@ namespace twoVelocity::tolerance
 constexpr double uniformOnLattice = 1e-13;
 constexpr double uniformOnPolyhedra = 1e-11;
 
+//- The same for an alpha that another solver has moved, which is less exact.
+constexpr double uniformInHost = 1e-6;
+
 //- A step that takes alpha this many times the above further out of [0, 1] has folded an image.
 constexpr double foldFactor = 3;
-
-//- Full cells drift with the divergence of a host's flux. Above this much in one step the flux is
-//  projected, down to a tenth of it.
-constexpr double hostDrift = 1e-5;
-
-//- Over that drift: how near to 0 or 1 a uniform cell is, though no nearer than the floor, and how
-//  near to 1 the cells about a drifted one are.
-constexpr double uniformOverDrift = 10;
-constexpr double uniformInHostMin = 1e-6;
-constexpr double driftedOverDrift = 1000;
 
 //- Net outflow of a cell per volume, over the largest inflow per volume of any cell: what is
 //  round-off, and what is too much to be the error of a file or of a flow solver.

@@ -5,7 +5,8 @@
 #pragma once
 
 #include "foam/caseTransport.H"
-#include "hosts/functionKeys.H"
+#include "functionObjects/functionSupport.H"
+#include "host/hostChecks.H"
 #include "reconstruction/interfaceGeometry.H"
 
 #include "fvMeshFunctionObject.H"
@@ -15,11 +16,10 @@ namespace twoVelocity
 
 class interfaceObserver : public Foam::functionObjects::fvMeshFunctionObject
 {
-    std::unique_ptr<reconstruction> reconstruction_;
-
 protected:
-    const std::shared_ptr<const meshLink> link_;
-    interfaceState state_;
+    std::shared_ptr<const meshLink> link_;
+    std::unique_ptr<interfaceState> state_;
+    std::unique_ptr<reconstruction> reconstruction_;
 
     //- Empty if there is no such field in memory or on disk.
     template<class Field>
@@ -36,38 +36,44 @@ protected:
     {
         const auto alpha = fetch<Foam::volScalarField>(alphaName);
         if (!alpha.valid())
-            stop(time_.timeName() / alphaName,
+            stop(caseFile(mesh_, time_.timeName(), alphaName),
                  "there is no such volScalarField for function object " + name());
         if (mesh_.changing())
             stop(mesh_.meshDir(),
                  "the mesh has moved or changed, which is not supported. Use a static mesh");
         forAll(alpha(), c)
         {
-            state_.alpha[link_->cellOf[c]] = alpha()[c];
+            state_->alpha[link_->cellOf[c]] = alpha()[c];
         }
-        link_->grid->cellHalo.sync(state_.alpha);
+        link_->grid->cellHalo.sync(state_->alpha);
 
         std::vector<int> mixed;
         for (const std::vector<int>* cells : {&link_->grid->owned, &link_->grid->ghosts})
             for (const int c : *cells)
             {
-                state_.phases[c] = state_.phasesOf(state_.alpha[c]);
-                if (state_.phases[c] == bothPhases && link_->grid->layer[c] == 0)
+                state_->phases[c] = state_->phasesOf(state_->alpha[c]);
+                if (state_->phases[c] == bothPhases && link_->grid->layer[c] == 0)
                     mixed.push_back(c);
             }
-        reconstruction_->reconstruct(mixed, state_);
-        return findPolygons(state_);
+        reconstruction_->reconstruct(mixed, *state_);
+        return findPolygons(*state_);
     }
 
 public:
-    interfaceObserver(const Foam::word& name, const Foam::Time& runTime,
-                      const Foam::dictionary& dict)
-        : fvMeshFunctionObject(name, runTime, dict), link_(linkTo(mesh_)),
-          state_(*link_->grid, dict.found("tolerance") ? readPositive(dict, "tolerance")
-                                                       : tolerance::uniformInHostMin)
+    using fvMeshFunctionObject::fvMeshFunctionObject;
+
+    bool read(const Foam::dictionary& dict) override
     {
-        reconstruction_ =
-            reconstruction::select(*link_->grid, reconstructionMethod::heightFunction);
+        const double uniform =
+            dict.found("tolerance") ? readPositive(dict, "tolerance") : tolerance::uniformInHost;
+        if (!isDryRun())
+        {
+            link_ = linkTo(mesh_);
+            state_ = std::make_unique<interfaceState>(*link_->grid, uniform);
+            reconstruction_ =
+                reconstruction::select(*link_->grid, reconstructionMethod::heightFunction);
+        }
+        return fvMeshFunctionObject::read(dict);
     }
 
     bool execute() override { return true; }
