@@ -48,6 +48,10 @@ def test_snippets_for_interfoam(tmp_path):
         case.run(program)
     for product in ("0.1/T.water", "postProcessing/surface/interface.pvd", "postProcessing/totals/0/totals.dat"):
         assert (case.path / product).exists()
+    shutil.rmtree(case.path / "postProcessing")
+    for command in (["postProcess"], ["interFoam", "-postProcess"]):
+        assert "Warning" not in case.run(*command)
+        assert (case.path / "postProcessing/surface/0.1/interface.vtp").exists()
 
 
 def test_the_cpp_snippet(tmp_path):

@@ -1,44 +1,30 @@
-"""Stock interFoam with our flux, and the function objects."""
+"""Stock interFoam with our flux."""
 
 import re
 import shutil
-import xml.etree.ElementTree as xml
 
 import numpy as np
 import pytest
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
+import meshes
+from hosts import dam, edit_during_run, fixed_steps, outer_correctors, sub_cycles
 from support import (
     add_baffle,
     append,
     assert_same,
     below,
-    box,
     clone,
     edit,
     fill,
+    forget_mesh,
+    move_points,
     refusal,
     run_split,
-    set_flow,
-    sphere,
-    tutorial,
+    select_cells,
 )
-from twovelocity import builders, foamfile, reports
+from twovelocity import foamfile, reports
 from twovelocity import tutorial as scripts
-
-LIBRARY = ['"libtwoVelocityVOF.so"']
-
-
-def dam(path, end=0.2, prepare=None):
-    case = tutorial(path, "damBreak", 24, end)
-    shutil.copytree(case.path / "0.orig", case.path / "0")
-    case.run("blockMesh")
-    if prepare:
-        prepare(case)
-    case.run("setVOFFields")
-    return case
+from twovelocity.case import RunFailed
 
 
 def assert_sharp_and_sound(case):
@@ -55,14 +41,6 @@ def test_the_interface_is_sharper_than_under_mules(tmp_path):
     assert "lattice path" in case.run("interFoam")
     peer = reports.dam_break_figures(scripts.Case(case.path / "compare/MULES"), "interFoam")
     assert assert_sharp_and_sound(case)["mixed cells"] <= 0.8 * peer["mixed cells"]
-
-
-def sub_cycles(case):
-    edit(case, "system/fvSolution", r"nAlphaSubCycles 1", "nAlphaSubCycles 3")
-
-
-def outer_correctors(case):
-    edit(case, "system/fvSolution", r"nOuterCorrectors +1", "nOuterCorrectors 2")
 
 
 def contact_angle(case):
@@ -104,7 +82,7 @@ def test_interfoam_features(tmp_path, prepare):
 
 def test_a_loose_pressure_tolerance_does_not_unbound_alpha(tmp_path):
     case = dam(tmp_path, prepare=loose_pressure)
-    case.run("interFoam")
+    assert case.run("interFoam").count("projected away") == 1
     assert reports.dam_break_figures(case, "interFoam")["overshoot"] < 2e-4
 
 
@@ -117,7 +95,7 @@ def test_interfoam_in_parallel_and_after_a_restart(tmp_path):
     append(parts, "system/controlDict", endTime=0.1)
     run_split(parts, (2, 2, 1), "interFoam")
     append(parts, "system/controlDict", endTime=0.2)
-    parts.run("interFoam")
+    assert "does not grow" not in parts.run("interFoam")
     assert_same(whole, parts, 5e-3)
 
 
@@ -130,6 +108,8 @@ def test_interfoam_in_parallel_and_after_a_restart(tmp_path):
         ("fvSolution", r"extremaCoeff +1;", "", "extremaCoeff 1;"),
         ("fvSchemes", "Euler", "CrankNicolson 0.9", "default Euler;"),
         ("fvSchemes", "Euler", "localEuler", "default Euler;"),
+        ("fvSchemes", "Euler;", "Euler; ddt(alpha) CrankNicolson 0.9;", "ddt(alpha) Euler;"),
+        ("fvSchemes", "Euler;", "localEuler; ddt(alpha) Euler;", "default Euler;"),
         ("controlDict", r"Co +0.5", "Co 3", "maxAlphaCo 1;"),
     ],
 )
@@ -139,134 +119,125 @@ def test_settings_that_would_spoil_the_flux_are_refused(tmp_path, file, pattern,
     refusal(case, f"system/{file}", line, program="interFoam")
 
 
-@pytest.mark.parametrize("scheme", ["donatingRegion", "Gauss vanLeer"])
-def test_cell_fields_follow_the_interface_of_interfoam(tmp_path, scheme):
-    case = dam(tmp_path, prepare=lambda c: (sub_cycles(c), outer_correctors(c)))
-    edit(case, "system/fvSchemes", "donatingRegion", scheme)
-    edit(case, "system/fvSolution", r"tolerance +1e-8", "tolerance 1e-11")
-    append(case, "system/setVOFFieldsDict", cellFields={"T": {"water": '"1 + y"', "air": -5}})
-    case.run("setVOFFields")
-    append(case, "system/controlDict", functions={"dye": {"type": "twoVelocityTransport", "cellFields": ["T"]}})
-    case.run("interFoam")
-    alpha, dye = case.cells("alpha.water"), case.cells("T.water")
-    assert np.abs(case.cells("T.air") + 5).max() < 1e-12
-    assert 0.99 < dye[alpha > 1e-3].min() and dye[alpha > 1e-3].max() < 1.4
-    assert np.abs(dye - case.cells("T.water", 0))[alpha > 0.5].max() > 0.05
-    assert alpha @ dye == pytest.approx(
-        case.cells("alpha.water", 0) @ case.cells("T.water", 0), rel=1e-6 if scheme == "donatingRegion" else 5e-3
-    )
-
-
-def test_an_interface_of_its_own_in_a_single_phase_solver(tmp_path):
-    case = box(tmp_path, (24, 24, 1))
-    fill(case, {"drop": sphere((0.5, 0.7, 0.5), 0.2)})
-    case.write_cells(
-        "U",
-        np.zeros((576, 3)),
-        "[0 1 -1 0 0 0 0]",
-        top={"type": "fixedValue", "value": "uniform (1 0 0)"},
-        **{side: {"type": "noSlip"} for side in ("left", "right", "bottom")},
-    )
-    case.write_cells("p", np.zeros(576), "[0 2 -2 0 0 0 0]")
-    case.write("constant/transportProperties", nu=0.05, phases=None)
-    case.write(
-        "system/fvSchemes",
-        ddtSchemes={"default": "Euler"},
-        gradSchemes={"default": "Gauss linear"},
-        divSchemes={"default": "Gauss linear"},
-        laplacianSchemes={"default": "Gauss linear orthogonal"},
-        interpolationSchemes={"default": "linear"},
-    )
-    case.write(
-        "system/fvSolution",
-        PISO={"nCorrectors": 2, "pRefCell": 0, "pRefValue": 0},
-        solvers={
-            '"p.*"': {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-7},
-            "U": {"solver": "smoothSolver", "smoother": "GaussSeidel"},
-        },
-    )
-    case.write(
-        "system/controlDict",
-        functions={
-            "drop": {
-                "type": "twoVelocityTransport",
-                "libs": LIBRARY,
-                "phases": ["water", "air"],
-                "water": {"rho": 2},
-                "air": {"rho": 1},
-            }
-        },
-    )
-    case.run("icoFoam")
-    first, last = case.cells("alpha.water", 0), case.cells("alpha.water")
-    assert np.abs(last - first).max() > 0.9
-    assert last.sum() == pytest.approx(first.sum(), rel=1e-13)
-    assert -1e-12 < last.min() and last.max() < 1 + 1e-12
-
-
-def read_series(folder):
-    for entry in xml.parse(folder / "interface.pvd").iter("DataSet"):
-        reader = vtkXMLPolyDataReader()
-        reader.SetFileName(str(folder / entry.get("file")))
-        sizes = vtkCellSizeFilter()
-        sizes.SetInputConnection(reader.GetOutputPort())
-        sizes.Update()
-        surface = sizes.GetOutput()
-        yield float(entry.get("timestep")), vtk_to_numpy(surface.GetPoints().GetData()), vtk_to_numpy(
-            surface.GetCellData().GetArray("Area")
-        ).sum()
-
-
-def read_totals(case):
-    lines = next((case.path / "postProcessing/totals").glob("*/totals.dat")).read_text().splitlines()
-    return np.array([re.sub("[()]", " ", line).split() for line in lines if not line.startswith("#")], float)
-
-
-@pytest.mark.parametrize("how", ["serial", "parallel", "postProcess"])
-def test_polygons_and_totals_of_a_moving_sphere(tmp_path, how):
-    case = box(tmp_path, (20, 20, 20), ("cyclic", "wall", "wall"))
-    fill(case, {"drop": sphere((0.35, 0.5, 0.5), 0.25)}, (2, 0, 1), (0, 3, 0))
-    set_flow(case, 0.2, 10, type="uniform", U=(1, 0, 0))
-    builders.set_steps(case, 0.2, 10, 2)
-    if how == "postProcess":
-        case.run()
-    case.write(
-        "system/controlDict",
-        libs=LIBRARY,
-        functions={
-            "surface": {"type": "twoVelocityInterface", "writeControl": "writeTime"},
-            "totals": {"type": "twoVelocityTotals", "writeControl": "writeTime"},
-        },
-    )
-    if how == "parallel":
-        run_split(case, (2, 1, 2))
-    else:
-        case.run(*["postProcess", "-noZero"] * (how == "postProcess"))
-
-    series = list(read_series(case.path / "postProcessing/surface"))
-    assert [time for time, _, _ in series] == [0.1, 0.2]
-    volume = 4 / 3 * np.pi * 0.25**3
-    for (time, points, area), row in zip(series, read_totals(case), strict=True):
-        assert np.abs(np.linalg.norm(points - (0.35 + time, 0.5, 0.5), axis=1) - 0.25).max() < 0.01
-        assert area == pytest.approx(row[-1], rel=1e-5) and area == pytest.approx(np.pi / 4, rel=0.02)
-        assert row[:6] == pytest.approx(
-            [time, volume, 2000 * volume, 0, 1000 * volume, 2500 * volume], rel=1e-9, abs=1e-9
-        )
-        assert row[6:9] == pytest.approx([0.35 + time, 0.5, 0.5], abs=1e-3)
-        assert row[9:14] == pytest.approx(np.array([1, 0, 3, 0, 4.5]) * (1 - volume), rel=1e-9, abs=1e-9)
-
-
-def test_an_interface_on_faces_is_drawn(tmp_path):
-    case = box(tmp_path, (4, 4, 1), formulation="interfaceOnly")
-    fill(case, {"pool": below((0, 0.5, 0), (0, 1, 0))})
-    case.write("system/controlDict", libs=LIBRARY, functions={"surface": {"type": "twoVelocityInterface"}})
-    case.run("postProcess")
-    ((_, points, area),) = read_series(case.path / "postProcessing/surface")
-    assert area == pytest.approx(1) and np.allclose(points[:, 1], 0.5)
-
-
 def test_stock_programs_load_the_library_without_a_warning(tmp_path):
     case = dam(tmp_path, 0.01)
     edit(case, "system/fvSchemes", "donatingRegion", "Gauss vanLeer")
+    edit(case, "system/fvSolution", "cAlpha", "reconstructionScheme isoAlpha; cAlpha")
     for program in ("blockMesh", "checkMesh", "interIsoFoam", "foamToVTK", "postProcess"):
         assert not re.search("Warning|Duplicate|could not load", case.run(program), re.IGNORECASE)
+
+
+def test_a_setting_that_is_spoilt_during_the_run(tmp_path):
+    case = dam(tmp_path)
+    implicit = "MULESCorr yes; solver smoothSolver; smoother GaussSeidel"
+    edit_during_run(case, 0.11, "system/fvSolution", "MULESCorr +no", implicit)
+    with pytest.raises(RunFailed, match="MULESCorr no;"):
+        case.run("interFoam")
+    assert case.times() == ["0", "0.1"]
+
+
+def test_a_wall_value_beyond_one_is_not_inflow(tmp_path):
+    case = dam(tmp_path, 0.1)
+    edit(case, "constant/transportProperties", r"sigma\s+[\d.]+", "sigma 0.07")
+    angle = "type constantAlphaContactAngle; theta0 20; limit none; value uniform 0;"
+    shutil.copy(case.path / "0.orig/alpha.water", case.path / "0")
+    edit(case, "0/alpha.water", "type zeroGradient;", angle)
+    case.run("setVOFFields")
+    case.run("interFoam")
+    first, last = (case.cells("alpha.water", time) for time in (0, -1))
+    assert last.sum() == pytest.approx(first.sum(), rel=1e-10) and -1e-6 < last.min() and last.max() < 1 + 1e-6
+
+
+def test_a_mesh_off_the_axes_runs_as_one_on_them(tmp_path):
+    """Debian's own interFoam blows up here."""
+    straight = dam(tmp_path)
+    fixed_steps(straight)
+    move_points(straight, lambda p: p * (1, 0.4, 1))
+    turned = clone(straight, "turned")
+    turn = np.array([[0.8, 0.6, 0], [-0.6, 0.8, 0], [0, 0, 1]])
+    move_points(turned, lambda p: p @ turn)
+    append(turned, "constant/g", value=tuple(turn.T @ (0, -9.81, 0)))
+    straight.run("interFoam")
+    turned.run("interFoam")
+    assert np.abs(turned.cells("alpha.water") - straight.cells("alpha.water")).mean() < 2e-3
+
+
+def test_a_spinning_bucket_has_a_parabolic_surface(tmp_path):
+    """The axis is x. The water starts flat and in solid rotation, and its viscosity damps the waves."""
+    omega, radius, depth = 10, 0.1, 0.05
+    case = dam(tmp_path, 1.5)
+    meshes.wedge(case)
+    forget_mesh(case)
+    move_points(case, lambda p: radius * p)
+    append(case, "constant/g", value=(-9.81, 0, 0))
+    append(case, "constant/transportProperties", sigma=0, water={"nu": 1e-3}, air={"nu": 1e-3})
+    append(case, "system/fvSolution", PIMPLE={"pRefCell": 0, "pRefValue": 0})
+    wall = {"type": "rotatingWallVelocity", "origin": (0, 0, 0), "axis": (1, 0, 0), "omega": omega}
+    _, r, _ = case.mesh.centres.T
+    case.write_cells("U", np.outer(r, (0, 0, omega)), "[0 1 -1 0 0 0 0]", walls=wall)
+    case.write_cells("p_rgh", 0 * r, "[1 -1 -2 0 0 0 0]", walls={"type": "fixedFluxPressure", "value": "uniform 0"})
+    case.write_cells("alpha.water", 0 * r)
+    fill(case, {"water": below((depth, 0, 0), (1, 0, 0))})
+    case.run("interFoam")
+
+    heights = radius * case.cells("alpha.water").reshape(20, 20).mean(axis=1)
+    rise = np.polyfit(r[::20] ** 2, heights, 1)[0]
+    assert rise == pytest.approx(omega**2 / (2 * 9.81), rel=0.05)
+
+
+def test_a_turning_frame(tmp_path):
+    """The middle of the tank is an MRF zone. Its flux is relative, and still solenoidal."""
+    case = dam(tmp_path)
+    middle, size = case.mesh.points.mean(axis=0), np.ptp(case.mesh.points, axis=0)
+    select_cells(case, tuple(middle - size * (0.4, 0.4, 1)), tuple(middle + size * (0.4, 0.4, 1)))
+    zone = "{name rotor; type cellZoneSet; action new; source setToCellZone; set chosen;}"
+    case.write("system/topoSetDict", actions=[zone])
+    case.run("topoSet")
+    frame = {"cellZone": "rotor", "origin": tuple(middle), "axis": (0, 0, 1), "omega": 0.5}
+    case.write("constant/MRFProperties", frame=frame)
+    assert "creating MRF zone" in case.run("interFoam")
+    assert_sharp_and_sound(case)
+
+
+def renamed(case, program, name):
+    if not shutil.which(program):
+        pytest.skip(f"this OpenFOAM has no {program}")
+    return shutil.copy(shutil.which(program), str(case.path / name))
+
+
+def test_a_solver_derived_from_interfoam(tmp_path):
+    case = dam(tmp_path)
+    assert "It takes myFoam to have" in case.run(renamed(case, "interFoam", "myFoam"))
+    (case.path / "log.myFoam").rename(case.path / "log.interFoam")
+    assert_sharp_and_sound(case)
+
+
+@pytest.mark.parametrize(
+    "name, reason",
+    [
+        ("interCondensatingEvaporatingFoam", "one phase changes into the other"),
+        ("compressibleInterFoam", "compressible"),
+        ("multiphaseInterFoam", "more than two phases"),
+    ],
+)
+def test_other_hosts_are_refused_by_name(tmp_path, name, reason):
+    case = dam(tmp_path)
+    refusal(case, "system/fvSchemes", name, reason, program=renamed(case, "interFoam", name))
+
+
+def test_phase_change_is_refused_under_any_name(tmp_path):
+    case = dam(tmp_path)
+    model = {"phaseChangeTwoPhaseMixture": "SchnerrSauer", "pSat": -1e5}
+    model["SchnerrSauerCoeffs"] = {"n": 1e11, "dNuc": 2e-6, "Cc": 1, "Cv": 1}
+    append(case, "constant/transportProperties", **model)
+    refusal(case, "myFoam", "one phase changes", program=renamed(case, "interPhaseChangeFoam", "myFoam"))
+
+
+def test_a_dry_run_checks_the_settings(tmp_path):
+    case = dam(tmp_path)
+    kinds = ("Transport", "Interface", "Totals")
+    append(case, "system/controlDict", functions={kind: {"type": f"twoVelocity{kind}"} for kind in kinds})
+    assert "End" in case.run("interFoam", "-dry-run")
+    edit(case, "system/fvSolution", r"cAlpha +0", "cAlpha 1")
+    with pytest.raises(RunFailed, match="cAlpha 0;"):
+        case.run("interFoam", "-dry-run")
