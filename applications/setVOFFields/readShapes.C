@@ -9,6 +9,7 @@
 #include "waveCut.H"
 
 #include "mathematicalConstants.H"
+#include "polyMesh.H"
 
 namespace twoVelocity
 {
@@ -116,12 +117,15 @@ void addWave(const dictionary& dict, std::vector<boundingSurface>& surfaces)
     };
 }
 
-void addExpression(const dictionary& dict, double meshSize, std::vector<boundingSurface>& surfaces)
+void addExpression(const dictionary& dict, const polyMesh& mesh,
+                   std::vector<boundingSurface>& surfaces)
 {
+    const scalar meshSize = cmptMax(
+        cmptMultiply(mesh.bounds().span(), 0.5 * (vector(mesh.geometricD()) + vector::one)));
     boundingSurface s;
     s.resolved = s.radius = dict.found("size") ? readPositive(dict, "size") : 0.1 * meshSize;
-    s.level = [expression = pointExpression(dict, "expression")](const std::vector<vec3>& points,
-                                                                 std::vector<double>& values)
+    s.level = [expression = pointExpression(dict, "expression").reducedOver(mesh.cellCentres(), 0)](
+                  const std::vector<vec3>& points, std::vector<double>& values)
     {
         pointField at(label(points.size()));
         forAll(at, i)
@@ -134,15 +138,16 @@ void addExpression(const dictionary& dict, double meshSize, std::vector<bounding
     surfaces.push_back(s);
 }
 
-void addSurfaces(const dictionary& dict, double meshSize, std::vector<boundingSurface>& surfaces)
+void addSurfaces(const dictionary& dict, const polyMesh& mesh, const cellGrid& grid,
+                 std::vector<boundingSurface>& surfaces)
 {
-    const wordList types = {"sphere",    "cylinder", "ellipsoid", "box",
-                            "halfSpace", "wave",     "expression"};
+    const wordList types = {"sphere",    "cylinder", "ellipsoid",  "box",
+                            "halfSpace", "wave",     "expression", "triSurfaceMesh"};
     const List<wordList> keys = {
-        {"centre", "radius"},  {"centre", "axis", "point1", "point2", "radius"},
-        {"centre", "radii"},   {"min", "max"},
-        {"point", "normal"},   {"point", "normal", "direction", "amplitude", "wavelength"},
-        {"expression", "size"}};
+        {"centre", "radius"},   {"centre", "axis", "point1", "point2", "radius"},
+        {"centre", "radii"},    {"min", "max"},
+        {"point", "normal"},    {"point", "normal", "direction", "amplitude", "wavelength"},
+        {"expression", "size"}, {"file", "scale"}};
     const int choice = readChoice(dict, "type", types, false);
     wordList valid = {"type", "action"};
     valid.append(keys[choice]);
@@ -167,20 +172,24 @@ void addSurfaces(const dictionary& dict, double meshSize, std::vector<boundingSu
             planeThrough(readVec(dict, "point"), toVec(readDirection(dict, "normal"))));
     else if (type == "wave")
         addWave(dict, surfaces);
+    else if (type == "expression")
+        addExpression(dict, mesh, surfaces);
     else
-        addExpression(dict, meshSize, surfaces);
+        surfaces.emplace_back().triangles = readSurface(dict, grid);
 }
 
 } // namespace
 
-shapeList readShapes(const dictionary& dict, double meshSize)
+shapeList readShapes(const dictionary& dict, const polyMesh& mesh, const cellGrid& grid)
 {
     shapeList region;
     for (const word& name : dict.toc())
     {
+        if (!(dict.isDict(name) && dict.subDict(name).found("type")) && isMacro(dict, name))
+            continue;
         const dictionary& entries = dict.subDict(name);
         const std::size_t first = region.surfaces.size();
-        addSurfaces(entries, meshSize, region.surfaces);
+        addSurfaces(entries, mesh, grid, region.surfaces);
         region.shapes.push_back({name, readChoice(entries, "action", {"add", "subtract"}) == 1,
                                  first, region.surfaces.size()});
     }

@@ -3,11 +3,13 @@
 
 // Sets volume fractions, each phase's Un and its cell fields from system/setVOFFieldsDict.
 
+#include "alphaPatches.H"
+#include "foam/caseOpening.H"
 #include "foam/caseTransport.H"
 #include "foam/pointExpression.H"
 #include "shapes.H"
 
-#include "argList.H"
+#include "processorCyclicPolyPatch.H"
 #include "zeroGradientFvPatchFields.H"
 
 using namespace Foam;
@@ -29,8 +31,8 @@ std::unique_ptr<Field> readOrMake(const fvMesh& mesh, const word& name,
 }
 
 template<class Type>
-std::unique_ptr<regIOobject> cellField(const fvMesh& mesh, const word& name,
-                                       const dimensionSet& dimensions, const Field<Type>& values)
+auto cellField(const fvMesh& mesh, const word& name, const dimensionSet& dimensions,
+               const Field<Type>& values)
 {
     auto field = readOrMake<GeometricField<Type, fvPatchField, volMesh>>(mesh, name, dimensions,
                                                                          "zeroGradient");
@@ -46,12 +48,12 @@ std::unique_ptr<regIOobject> cellField(const fvMesh& mesh, const word& name,
     return field;
 }
 
-scalarField findAlpha(const fvMesh& mesh, const dictionary& shapes)
+std::unique_ptr<volScalarField> findAlpha(const fvMesh& mesh, const word& fieldName,
+                                          const dictionary& dict)
 {
     const std::shared_ptr<const tv::meshLink> link = tv::linkTo(mesh);
-    const vector extent =
-        cmptMultiply(mesh.bounds().span(), 0.5 * (vector(mesh.geometricD()) + vector::one));
-    const tv::shapeList region = tv::readShapes(shapes, cmptMax(extent));
+    const dictionary& shapes = dict.subDict("shapes");
+    const tv::shapeList region = tv::readShapes(shapes, mesh, *link->grid);
     std::vector<bool> met;
     const std::vector<double> fractions = tv::volumeFractions(*link->grid, region, met);
     for (std::size_t i = 0; i < met.size(); ++i)
@@ -68,7 +70,20 @@ scalarField findAlpha(const fvMesh& mesh, const dictionary& shapes)
     {
         alpha[c] = fractions[link->cellOf[c]];
     }
-    return alpha;
+    auto field = cellField(mesh, fieldName, dimless, alpha);
+    tv::fillPatches(dict, *link, region, *field);
+    return field;
+}
+
+//- The face centres of the undecomposed mesh: a face between two ranks is listed by one.
+pointField withoutDuplicates(const fvMesh& mesh, const pointField& centres)
+{
+    DynamicList<point> sites(SubList<point>(centres, mesh.nInternalFaces()));
+    for (const polyPatch& patch : mesh.boundaryMesh())
+        if (const auto* shared = dynamic_cast<const processorPolyPatch*>(&patch);
+            !shared || shared->owner() || isA<processorCyclicPolyPatch>(patch))
+            sites.append(SubList<point>(centres, patch.size(), patch.start()));
+    return pointField(sites);
 }
 
 std::unique_ptr<regIOobject> normalVelocity(const fvMesh& mesh, const word& name,
@@ -86,7 +101,10 @@ std::unique_ptr<regIOobject> normalVelocity(const fvMesh& mesh, const word& name
         for (direction d = 0; d < 3 && aligned; ++d)
             normals[f][d] = std::round(normals[f][d]);
     }
-    const scalarField values(velocity.vectors(centres, mesh.time().value()) & normals);
+    const scalar time = mesh.time().value();
+    const scalarField values(
+        velocity.reducedOver(withoutDuplicates(mesh, centres), time).vectors(centres, time) &
+        normals);
 
     auto field = readOrMake<surfaceScalarField>(mesh, name, dimVelocity, "calculated");
     field->setOriented();
@@ -107,19 +125,32 @@ int main(int argc, char* argv[])
     argList::addNote("Sets exact volume fractions of shapes, and each phase's fields, from "
                      "system/setVOFFieldsDict");
     argList::addOption("dict", "file", "Use this dictionary instead");
+    tv::addRegionOption();
 #include "setRootCase.H"
-#include "createTime.H"
-    fvMesh mesh(IOobject(fvMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+    const std::unique_ptr<Time> timePtr = tv::openTime(args);
+    const Time& runTime = *timePtr;
+    const std::unique_ptr<fvMesh> meshPtr = tv::openMesh(args, runTime);
+    const fvMesh& mesh = *meshPtr;
 
     const word dictName("setVOFFieldsDict");
 #include "setSystemMeshDictionaryIO.H"
+    tv::checkEncoding(dictIO.objectPath());
     const IOdictionary dict(dictIO);
-    tv::checkKeys(dict, {"shapes", "Un", "cellFields"});
+    tv::checkKeys(dict, {"shapes", "patches", "Un", "cellFields"});
     const tv::caseSettings settings(mesh, dictionary::null);
 
     std::vector<std::unique_ptr<regIOobject>> fields;
-    const scalarField alpha(findAlpha(mesh, dict.subDict("shapes")));
-    fields.push_back(cellField(mesh, settings.alphaName(), dimless, alpha));
+    scalar volume = 0;
+    try
+    {
+        std::unique_ptr<volScalarField> alpha = findAlpha(mesh, settings.alphaName(), dict);
+        volume = gSum(alpha->primitiveField() * mesh.cellVolumes());
+        fields.push_back(std::move(alpha));
+    }
+    catch (const tv::failure& error)
+    {
+        tv::stop(dict, "shapes", error.what());
+    }
     for (int phase = 0; phase < 2 && dict.found("Un"); ++phase)
     {
         tv::checkKeys(dict.subDict("Un"), settings.phases);
@@ -128,19 +159,24 @@ int main(int argc, char* argv[])
     }
     for (const word& name : dict.subOrEmptyDict("cellFields").toc())
     {
+        if (!dict.subDict("cellFields").isDict(name) && tv::isMacro(dict, name))
+            continue;
         const dictionary& entries = dict.subDict("cellFields").subDict(name);
         tv::checkKeys(entries, {settings.phases[0], settings.phases[1], "dimensions"});
         const dimensionSet dimensions =
             entries.found("dimensions") ? dimensionSet(entries.lookup("dimensions")) : dimless;
         for (const int phase : {0, 1})
         {
-            const tv::pointExpression value(entries, settings.phases[phase]);
-            fields.push_back(
-                value.isVector()
-                    ? cellField<vector>(mesh, settings.named(name, phase), dimensions,
-                                        value.vectors(mesh.cellCentres(), runTime.value()))
-                    : cellField<scalar>(mesh, settings.named(name, phase), dimensions,
-                                        value.scalars(mesh.cellCentres(), runTime.value())));
+            const pointField& centres = mesh.cellCentres();
+            const tv::pointExpression value = tv::pointExpression(entries, settings.phases[phase])
+                                                  .reducedOver(centres, runTime.value());
+            const word field = settings.named(name, phase);
+            if (value.isVector())
+                fields.push_back(cellField<vector>(mesh, field, dimensions,
+                                                   value.vectors(centres, runTime.value())));
+            else
+                fields.push_back(cellField<scalar>(mesh, field, dimensions,
+                                                   value.scalars(centres, runTime.value())));
         }
     }
 
@@ -151,7 +187,7 @@ int main(int argc, char* argv[])
         Info << "Writing " << field->name() << endl;
         field->write();
     }
-    Info << "Volume of " << settings.phases[0] << " = " << gSum(alpha * mesh.cellVolumes()) << nl
-         << nl << "End" << nl << endl;
+    Info << "Volume of " << settings.phases[0] << " = " << volume << nl << nl << "End" << nl
+         << endl;
     return 0;
 }

@@ -2,18 +2,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The region that phase 0 fills: shapes added and subtracted in order, each the inside of a few
-// smooth surfaces.
+// surfaces.
 #pragma once
 
+#include "closedSurface.H"
 #include "mesh/cellGrid.H"
 
 #include <functional>
 #include <limits>
+#include <memory>
 
 namespace Foam
 {
 class dictionary;
-}
+class polyMesh;
+} // namespace Foam
 
 namespace twoVelocity
 {
@@ -34,6 +37,9 @@ struct boundingSurface
 
     //- If set, the fraction of a tetrahedron of any size that is inside.
     std::function<double(const vec3* vertices)> fractionInside;
+
+    //- If set, this is the surface, and there is no level function.
+    std::shared_ptr<const closedSurface> triangles;
 };
 
 struct shape
@@ -50,10 +56,18 @@ struct shapeList
     std::vector<shape> shapes;
 };
 
-shapeList readShapes(const Foam::dictionary& dict, double meshSize);
+//- Collective.
+shapeList readShapes(const Foam::dictionary& dict, const Foam::polyMesh& mesh,
+                     const cellGrid& grid);
+
+std::shared_ptr<const closedSurface> readSurface(const Foam::dictionary& dict,
+                                                 const cellGrid& grid);
 
 //- The fraction of each owned cell in the region. `met` tells which shapes reach any of them.
 std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region,
                                     std::vector<bool>& met);
+
+//- The fraction of a boundary face of an owned cell that is in the region.
+double areaFraction(const cellGrid& grid, int face, const shapeList& region);
 
 } // namespace twoVelocity

@@ -57,6 +57,32 @@ def test_bad_entries(case, file, entries, words):
     refusal(case, file, *words)
 
 
+def test_a_word_that_is_no_slip_gets_no_guess(case):
+    case.write("system/setVOFFieldsDict", shapes={"drop": {"type": "torus"}})
+    assert "Did you mean" not in refusal(case, "'torus'", "sphere, cylinder", program="setVOFFields")
+
+
+@pytest.mark.parametrize(
+    "file, encoding, cause",
+    [
+        ("system/controlDict", "utf-8-sig", "byte-order mark"),
+        ("system/fvSolution", "utf-16", "UTF-16"),
+        ("system/fvSchemes", "utf-16-be", "UTF-16"),
+        ("constant/flowProperties", "utf-8-sig", "byte-order mark"),
+        ("constant/transportProperties", "utf-16-le", "UTF-16"),
+        ("system/setVOFFieldsDict", "utf-8-sig", "byte-order mark"),
+        ("0/alpha.water", "utf-8-sig", "byte-order mark"),
+        ("system/included", "utf-16", "UTF-16"),
+    ],
+)
+def test_encodings_that_openfoam_cannot_read(case, file, encoding, cause):
+    case.write_cells("alpha.water", np.zeros(64))
+    (case.path / "system/included").write_text("a 1;")
+    edit(case, "system/fvSolution", "twoVelocityVOF", '#include "included"\ntwoVelocityVOF')
+    (case.path / file).write_text((case.path / file).read_text(), encoding)
+    refusal(case, file, cause, program="setVOFFields" if "setVOF" in file else "twoVelocityTransportFoam")
+
+
 def test_missing_fields(case):
     case.write("system/fvSolution", twoVelocityVOF={"cellFields": ["T"]})
     refusal(case, "0/T.water", "cellFields")
@@ -71,6 +97,8 @@ def test_bad_fields(case):
     alpha = case.cells("alpha.water")
     case.write_cells("alpha.water", 100 * alpha)
     refusal(case, "0/alpha.water", "percent")
+    case.write_cells("alpha.water", alpha, left={"type": "fixedValue", "value": "uniform 1.5"})
+    refusal(case, "0/alpha.water", "patch left", "1.5")
     case.write_cells("alpha.water", alpha, "[0 1 0 0 0 0 0]")
     refusal(case, "0/alpha.water", "dimensions")
     case.write_cells("alpha.water", np.where(alpha > 0, np.nan, alpha))

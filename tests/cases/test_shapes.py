@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import meshes
-from support import below, box, fill, sphere
-from twovelocity import builders
+from support import below, box, fill, refusal, set_flow, sphere
+from twovelocity import builders, foamfile
 
 CENTRE = (0.5, 0.45, 0.52)
 SHAPES = {
@@ -77,3 +77,45 @@ def test_boundary_conditions_are_kept(tmp_path):
     assert b"uniform 0.25" in (case.path / "0/alpha.water").read_bytes()
     x, y, _ = case.mesh.face_centres.T
     assert np.allclose(case.faces("Un.water"), (x + y) * case.mesh.normals[:, 0] + 2 * case.mesh.normals[:, 1])
+
+
+FIXED = {"type": "fixedValue", "value": "uniform 0"}
+
+
+@pytest.mark.parametrize("inlet", [FIXED, {**FIXED, "type": "inletOutlet", "inletValue": "uniform 0"}])
+def test_an_inlet_is_filled_on_request_and_named_otherwise(tmp_path, inlet):
+    case = box(tmp_path, (10, 10, 1), ("patch", "wall", "empty"), formulation="interfaceOnly")
+    case.write_cells("alpha.water", np.zeros(100), left=inlet)
+    sea = {"sea": {"type": "box", "min": (0, 0, 0), "max": (1, 0.45, 1)}}
+    fill(case, sea)
+    assert "add 'patches (left);'" in (case.path / "log.setVOFFields").read_text()
+    fill(case, sea, patches=["left"])
+    set_flow(case, 1, 20, type="uniform", U=(1, 0, 0))
+    case.run()
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() < 1e-11
+
+
+@pytest.mark.parametrize(
+    "make_mesh, patch, centre, area",
+    [
+        (meshes.graded3d, "left", (0.1, 0.5, 0.45), np.pi * 0.08),
+        (meshes.dual, "defaultFaces", (0.1, 0.5, 0.45), np.pi * 0.08),
+        (meshes.quadrilaterals, "left", (0.1, 0.5, 0.5), 2 * 0.08**0.5),
+        (meshes.wedge, "walls", (0.1, 0, 0), 0.04 * 0.08),
+    ],
+)
+def test_face_fractions_are_exact(tmp_path, make_mesh, patch, centre, area):
+    case = builders.new_case(tmp_path)
+    make_mesh(case)
+    case.write_cells("alpha.water", np.zeros(case.mesh.n_cells), **{patch: FIXED})
+    fill(case, {"jet": sphere(centre, 0.3)}, patches=[f'"{patch[:3]}.*"'])
+    fractions = foamfile.read_field(case.path / "0/alpha.water").patches[patch]
+    areas = np.linalg.norm(case.mesh.areas[case.mesh.patches[patch]], axis=1)
+    assert fractions @ areas == pytest.approx(area, rel=1e-9)
+
+
+@pytest.mark.parametrize("patch, cause", [("inlet", "no patch inlet"), ("left", "is zeroGradient in 0/alpha.water")])
+def test_patches_that_cannot_be_filled(tmp_path, patch, cause):
+    case = box(tmp_path, (4, 4, 1))
+    case.write("system/setVOFFieldsDict", shapes={"pool": below((0, 0.5, 0), (0, 1, 0))}, patches=[patch])
+    refusal(case, "setVOFFieldsDict", "'patches'", cause, program="setVOFFields")
