@@ -99,7 +99,8 @@ def test_the_dam_break_tutorial(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "program", ["twoVelocityTransportFoam", "setVOFFields", "twoVelocityTutorial", TOP / "Allwmake", TOP / "Allwclean"]
+    "program",
+    [*(p.name for p in sorted(TOP.glob("applications/*"))), "twoVelocityTutorial", TOP / "Allwmake", TOP / "Allwclean"],
 )
 def test_help(tmp_path, program):
     assert "usage" in shell(f"'{program}' -help", tmp_path).lower()
