@@ -3,7 +3,7 @@
 
 #include "twoVelocityVOF.H"
 
-#include "foam/caseTransport.H"
+#include "foam/case/caseTransport.H"
 #include "reconstruction/interfaceGeometry.H"
 
 #include "extrapolatedCalculatedFvPatchFields.H"
@@ -48,7 +48,7 @@ struct twoVelocityVOF::parts
     std::array<double, 4> integrate(int phase) const
     {
         tv::transport& engine = transport.engine();
-        const tv::cellGrid& grid = *transport.link().grid;
+        const tv::cellGrid& grid = *transport.addressing().grid;
         tv::vec3 first{};
         double second = 0;
         if (engine.momentum())
@@ -65,7 +65,7 @@ struct twoVelocityVOF::parts
             const auto* U = mesh.findObject<volVectorField>(transport.settings().named("U", phase));
             for (label c = 0; U && c < mesh.nCells(); ++c)
             {
-                const int cell = transport.link().cellOf[c];
+                const int cell = transport.addressing().cellOf[c];
                 if (!engine.state().holds(cell, phase))
                     continue;
                 const double volume = engine.state().fraction(cell, phase) * grid.volume[cell];
@@ -215,7 +215,7 @@ tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
     auto field =
         tmp<surfaceScalarField>::New(tv::newField(parts_->mesh, "aperture_" + phases()[phase]),
                                      parts_->mesh, dimensionedScalar(dimless, Zero));
-    tv::facesFromGrid(parts_->transport.link(), field.ref(),
+    tv::facesFromGrid(parts_->transport.addressing(), field.ref(),
                       [&](tv::cellSide side)
                       { return phase == 0 ? wet[side.face()] : 1 - wet[side.face()]; });
     return field;
@@ -224,20 +224,21 @@ tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& phi0,
                                                       const surfaceScalarField& phi1)
 {
-    const tv::meshLink& link = parts_->transport.link();
+    const tv::gridAddressing& addressing = parts_->transport.addressing();
     const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());
-    const std::vector<double> flux[2] = {tv::facesToGrid(link, phi0), tv::facesToGrid(link, phi1)};
+    const std::vector<double> flux[2] = {tv::facesToGrid(addressing, phi0),
+                                         tv::facesToGrid(addressing, phi1)};
     auto field = tmp<volScalarField>::New(tv::newField(parts_->mesh, "cutCellDivergence"),
                                           parts_->mesh, dimensionedScalar(dimless / dimTime, Zero),
                                           extrapolatedCalculatedFvPatchScalarField::typeName);
     forAll(field(), c)
     {
-        const int cell = link.cellOf[c];
-        for (const tv::cellSide side : link.grid->sides[cell])
+        const int cell = addressing.cellOf[c];
+        for (const tv::cellSide side : addressing.grid->sides[cell])
         {
             const int f = side.face();
             field.ref()[c] += side.outward() * (wet[f] * flux[0][f] + (1 - wet[f]) * flux[1][f]) /
-                              link.grid->volume[cell];
+                              addressing.grid->volume[cell];
         }
     }
     field.ref().correctBoundaryConditions();
@@ -247,7 +248,7 @@ tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& 
 tmp<volVectorField> twoVelocityVOF::velocity(label phase)
 {
     parts_->requireStaggered();
-    const tv::meshLink& link = parts_->transport.link();
+    const tv::gridAddressing& addressing = parts_->transport.addressing();
     tv::transport& engine = parts_->transport.engine();
     const std::vector<double>& value = engine.momentum()->field[phase].value;
     auto field = tmp<volVectorField>::New(tv::newField(parts_->mesh, "velocity_" + phases()[phase]),
@@ -256,12 +257,12 @@ tmp<volVectorField> twoVelocityVOF::velocity(label phase)
     vectorField& cells = field.ref().primitiveFieldRef();
     forAll(cells, c)
     {
-        if (!engine.state().holds(link.cellOf[c], int(phase)))
+        if (!engine.state().holds(addressing.cellOf[c], int(phase)))
             continue;
-        const tv::listView<tv::cellSide> sides = link.grid->sides[link.cellOf[c]];
+        const tv::listView<tv::cellSide> sides = addressing.grid->sides[addressing.cellOf[c]];
         tv::vec3 u{};
         for (int i = 0; i < sides.size(); ++i)
-            u += (0.5 * value[sides[i].face()]) * link.grid->axes[i / 2];
+            u += (0.5 * value[sides[i].face()]) * addressing.grid->axes[i / 2];
         cells[c] = vector(u[0], u[1], u[2]);
     }
     field.ref().correctBoundaryConditions();
@@ -273,7 +274,7 @@ twoVelocityVOF::fluxingErrors twoVelocityVOF::audit(const word& regions, scalar 
     dictionary asked("twoVelocityVOF::audit");
     asked.add("regions", regions);
     const auto method = tv::regionMethod(tv::readChoice(asked, "regions", tv::regionMethodNames));
-    if (method == tv::regionMethod::emfpa && parts_->transport.link().grid->dims == 3)
+    if (method == tv::regionMethod::emfpa && parts_->transport.addressing().grid->dims == 3)
         tv::stop(asked, "regions", "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
     try
     {

@@ -3,7 +3,7 @@
 
 #include "alphaPatches.H"
 
-#include "foam/fieldAccess.H"
+#include "foam/fields/fieldAccess.H"
 
 #include "mixedFvPatchFields.H"
 
@@ -40,20 +40,21 @@ labelHashSet chosenPatches(const dictionary& dict, const polyBoundaryMesh& patch
     return chosen;
 }
 
-scalarField faceFractions(const fvPatch& patch, const meshLink& link, const shapeList& region)
+scalarField faceFractions(const fvPatch& patch, const gridAddressing& addressing,
+                          const shapeList& region)
 {
     scalarField fractions(patch.size(), Zero);
     forAll(patch, i)
     {
-        if (const cellSide side = link.sideOf[patch.start() + i]; side.code >= 0)
-            fractions[i] = areaFraction(*link.grid, side.face(), region);
+        if (const cellSide side = addressing.sideOf[patch.start() + i]; side.code >= 0)
+            fractions[i] = areaFraction(*addressing.grid, side.face(), region);
     }
     return fractions;
 }
 
 } // namespace
 
-void fillPatches(const dictionary& dict, const meshLink& link, const shapeList& region,
+void fillPatches(const dictionary& dict, const gridAddressing& addressing, const shapeList& region,
                  volScalarField& alpha)
 {
     const polyBoundaryMesh& patches = alpha.mesh().boundaryMesh();
@@ -77,7 +78,7 @@ void fillPatches(const dictionary& dict, const meshLink& link, const shapeList& 
 
         auto* mixed = dynamic_cast<mixedFvPatchScalarField*>(&values);
         scalarField& inflow = mixed ? mixed->refValue() : values;
-        const scalarField fractions(faceFractions(values.patch(), link, region));
+        const scalarField fractions(faceFractions(values.patch(), addressing, region));
         if (chosen.found(p))
         {
             inflow = fractions;

@@ -4,7 +4,7 @@
 // The values of alpha on patches that hold their own, such as an inlet.
 #pragma once
 
-#include "mesh/meshLink.H"
+#include "foam/mesh/gridAddressing.H"
 #include "shapes.H"
 
 #include "volFields.H"
@@ -15,7 +15,7 @@ namespace twoVelocity
 //- Collective. Fills the patches that the entry `patches` names with the exact fraction of each
 // face
 //  that is in the region, and says which others keep their values.
-void fillPatches(const Foam::dictionary& dict, const meshLink& link, const shapeList& region,
-                 Foam::volScalarField& alpha);
+void fillPatches(const Foam::dictionary& dict, const gridAddressing& addressing,
+                 const shapeList& region, Foam::volScalarField& alpha);
 
 } // namespace twoVelocity

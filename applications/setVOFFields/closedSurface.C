@@ -3,7 +3,7 @@
 
 #include "closedSurface.H"
 
-#include "mesh/ranks.H"
+#include "parallel/ranks.H"
 
 #include <limits>
 #include <map>

@@ -21,7 +21,7 @@ struct figure
     vec3 origin;
     vec3 axes[3];
     vec3 corner;
-    depthLaw depth;
+    meshThickness thickness;
     body<D> parts;
 
     vec3 meshPoint(const vec<D>& x) const
@@ -86,7 +86,7 @@ class fractionFinder
     {
         return figures_[p.figure].meshPoint(x);
     }
-    depthLaw depthOf(const piece& p) const { return figures_[p.figure].depth; }
+    meshThickness thicknessOf(const piece& p) const { return figures_[p.figure].thickness; }
 
     static double longestEdge(const simplex<D>& s, int* ends = nullptr)
     {
@@ -219,7 +219,7 @@ class fractionFinder
         splitByTriangles(*region_.surfaces[surface].triangles, p,
                          [&](const simplex<D>& part, bool isInside)
                          {
-                             volumes[isInside] += depthOf(p).measure(part);
+                             volumes[isInside] += thicknessOf(p).measure(part);
                              if (isLast)
                                  return;
                              next_.push_back({part, p.figure, p.places});
@@ -336,18 +336,18 @@ class fractionFinder
                       });
                 continue;
             }
-            vec<D + 1> depth;
+            vec<D + 1> thickness;
             for (int v = 0; v <= D; ++v)
-                depth[v] = depthOf(p).at(p.s.v[v]);
+                thickness[v] = thicknessOf(p).at(p.s.v[v]);
             const auto& exact = region_.surfaces[surface].fractionInside;
             const double fraction =
                 D == 3 && exact ? exact(&points[i * nSamples])
-                                : quadraticCut<D>(&values[i * nSamples]).fractionInside(depth);
+                                : quadraticCut<D>(&values[i * nSamples]).fractionInside(thickness);
             for (const place side : {inside, outside})
             {
                 p.places[surface] = side;
                 credit(p.figure, p.places,
-                       depthOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
+                       thicknessOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
             }
         }
     }
@@ -362,7 +362,7 @@ class fractionFinder
             isFilled(p.places, open);
             if (open.empty() || p.s.volume == 0)
             {
-                credit(p.figure, p.places, depthOf(p).measure(p.s));
+                credit(p.figure, p.places, thicknessOf(p).measure(p.s));
                 continue;
             }
             const std::size_t sharpest = *std::min_element(

@@ -3,9 +3,9 @@
 
 #include "shapes.H"
 
-#include "foam/inputErrors.H"
-#include "foam/pointExpression.H"
-#include "mesh/meshLink.H"
+#include "foam/input/inputErrors.H"
+#include "foam/input/pointExpression.H"
+#include "foam/mesh/gridAddressing.H"
 #include "waveCut.H"
 
 #include "mathematicalConstants.H"

@@ -3,8 +3,8 @@
 
 // The shape triSurfaceMesh: any surface file that OpenFOAM reads.
 
-#include "foam/inputErrors.H"
-#include "mesh/meshLink.H"
+#include "foam/input/inputErrors.H"
+#include "foam/mesh/gridAddressing.H"
 #include "shapes.H"
 
 #include "argList.H"

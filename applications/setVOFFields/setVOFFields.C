@@ -4,9 +4,9 @@
 // Sets volume fractions, each phase's Un and its cell fields from system/setVOFFieldsDict.
 
 #include "alphaPatches.H"
-#include "foam/caseOpening.H"
-#include "foam/caseTransport.H"
-#include "foam/pointExpression.H"
+#include "foam/input/caseOpening.H"
+#include "foam/case/caseTransport.H"
+#include "foam/input/pointExpression.H"
 #include "shapes.H"
 
 #include "processorCyclicPolyPatch.H"
@@ -51,27 +51,27 @@ auto cellField(const fvMesh& mesh, const word& name, const dimensionSet& dimensi
 std::unique_ptr<volScalarField> findAlpha(const fvMesh& mesh, const word& fieldName,
                                           const dictionary& dict)
 {
-    const std::shared_ptr<const tv::meshLink> link = tv::linkTo(mesh);
+    const std::shared_ptr<const tv::gridAddressing> addressing = tv::addressingOf(mesh);
     const dictionary& shapes = dict.subDict("shapes");
-    const tv::shapeList region = tv::readShapes(shapes, mesh, *link->grid);
+    const tv::shapeList region = tv::readShapes(shapes, mesh, *addressing->grid);
     std::vector<bool> met;
-    const std::vector<double> fractions = tv::volumeFractions(*link->grid, region, met);
+    const std::vector<double> fractions = tv::volumeFractions(*addressing->grid, region, met);
     for (std::size_t i = 0; i < met.size(); ++i)
         if (!tv::ranks::any(met[i]))
             tv::stop(shapes, region.shapes[i].name,
                      "the shape lies outside the mesh, which spans " + name(mesh.bounds().min()) +
                          " to " + name(mesh.bounds().max()) +
-                         (link->grid->dims == 2
+                         (addressing->grid->dims == 2
                               ? ". A 2D mesh takes a shape's section with its middle plane"
                               : ""));
 
     scalarField alpha(mesh.nCells());
     forAll(alpha, c)
     {
-        alpha[c] = fractions[link->cellOf[c]];
+        alpha[c] = fractions[addressing->cellOf[c]];
     }
     auto field = cellField(mesh, fieldName, dimless, alpha);
-    tv::fillPatches(dict, *link, region, *field);
+    tv::fillPatches(dict, *addressing, region, *field);
     return field;
 }
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "closedSurface.H"
-#include "mesh/cellGrid.H"
+#include "grid/cellGrid.H"
 
 #include <functional>
 #include <limits>

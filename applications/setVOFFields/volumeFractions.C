@@ -32,7 +32,7 @@ std::vector<double> cellFractions(const cellGrid& grid, const shapeList& region,
             cells[i].origin = grid.origin;
             std::copy_n(grid.axes, 3, cells[i].axes);
             cells[i].corner = grid.corner(c);
-            cells[i].depth = grid.depth.from(grid.corner(c));
+            cells[i].thickness = grid.thickness.from(grid.corner(c));
             grid.cellBody(c, cells[i].parts);
         }
         const std::vector<double> found = fractionFinder<D>(cells, region, met).find();
@@ -46,11 +46,11 @@ std::vector<double> cellFractions(const cellGrid& grid, const shapeList& region,
 figure<2> segment(const cellGrid& grid, int cell, const vec3& from, const vec3& to)
 {
     const double size = length(to - from);
-    const depthLaw depth = grid.depth.from(grid.corner(cell));
+    const meshThickness thickness = grid.thickness.from(grid.corner(cell));
     return {grid.meshPoint(cell, from),
             {{}, grid.meshVector(unit(to - from)), {}},
             {},
-            {depth.at(from), (depth.at(to) - depth.at(from)) / size},
+            {thickness.at(from), (thickness.at(to) - thickness.at(from)) / size},
             {makeSimplex({{0, 0}}, {{size, 0}}, {{size, size}}),
              makeSimplex({{0, 0}}, {{size, size}}, {{0, size}})}};
 }
@@ -63,7 +63,7 @@ figure<2> triangle(const cellGrid& grid, int cell, const vec3& a, const vec3& b,
         grid.meshPoint(cell, a),
         {grid.meshVector(along), grid.meshVector(across), {}},
         {},
-        unitDepth,
+        unitThickness,
         {makeSimplex({{0, 0}}, {{length(b - a), 0}}, {{dot(c - a, along), dot(c - a, across)}})}};
 }
 

@@ -3,7 +3,7 @@
 
 #include "faceFluxes.H"
 
-#include "mesh/ranks.H"
+#include "parallel/ranks.H"
 
 #include "polyMesh.H"
 

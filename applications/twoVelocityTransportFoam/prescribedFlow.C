@@ -4,9 +4,9 @@
 #include "prescribedFlow.H"
 
 #include "faceFluxes.H"
-#include "foam/caseSettings.H"
-#include "foam/fieldAccess.H"
-#include "foam/pointExpression.H"
+#include "foam/input/caseSettings.H"
+#include "foam/fields/fieldAccess.H"
+#include "foam/input/pointExpression.H"
 
 namespace twoVelocity
 {

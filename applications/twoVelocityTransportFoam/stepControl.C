@@ -3,7 +3,7 @@
 
 #include "stepControl.H"
 
-#include "foam/inputErrors.H"
+#include "foam/input/inputErrors.H"
 
 namespace twoVelocity
 {

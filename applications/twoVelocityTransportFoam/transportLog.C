@@ -3,7 +3,7 @@
 
 #include "transportLog.H"
 
-#include "foam/inputErrors.H"
+#include "foam/input/inputErrors.H"
 
 #include <cstdio>
 

@@ -3,9 +3,9 @@
 
 // Moves an interface, and each phase's momentum and cell fields, with a prescribed flow.
 
-#include "foam/caseOpening.H"
-#include "foam/caseSettings.H"
-#include "mesh/ranks.H"
+#include "foam/input/caseOpening.H"
+#include "foam/input/caseSettings.H"
+#include "parallel/ranks.H"
 #include "stepControl.H"
 #include "transportLog.H"
 

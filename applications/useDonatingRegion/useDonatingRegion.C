@@ -7,9 +7,9 @@
 // of them pass.
 
 #include "dictionaryText.H"
-#include "foam/caseOpening.H"
-#include "foam/caseSettings.H"
-#include "foam/inputErrors.H"
+#include "foam/input/caseOpening.H"
+#include "foam/input/caseSettings.H"
+#include "foam/input/inputErrors.H"
 #include "host/hostChecks.H"
 #include "host/schemeSettings.H"
 

@@ -4,7 +4,7 @@
 // A function object that looks at an interface: the solver's, or under postProcess the one on disk.
 #pragma once
 
-#include "foam/caseTransport.H"
+#include "foam/case/caseTransport.H"
 #include "functionObjects/functionSupport.H"
 #include "host/hostChecks.H"
 #include "reconstruction/interfaceGeometry.H"
@@ -17,7 +17,7 @@ namespace twoVelocity
 class interfaceObserver : public Foam::functionObjects::fvMeshFunctionObject
 {
 protected:
-    std::shared_ptr<const meshLink> link_;
+    std::shared_ptr<const gridAddressing> addressing_;
     std::unique_ptr<interfaceState> state_;
     std::unique_ptr<reconstruction> reconstruction_;
 
@@ -43,16 +43,17 @@ protected:
                  "the mesh has moved or changed, which is not supported. Use a static mesh");
         forAll(alpha(), c)
         {
-            state_->alpha[link_->cellOf[c]] = alpha()[c];
+            state_->alpha[addressing_->cellOf[c]] = alpha()[c];
         }
-        link_->grid->cellHalo.sync(state_->alpha);
+        addressing_->grid->cellHalo.sync(state_->alpha);
 
         std::vector<int> mixed;
-        for (const std::vector<int>* cells : {&link_->grid->owned, &link_->grid->ghosts})
+        for (const std::vector<int>* cells :
+             {&addressing_->grid->owned, &addressing_->grid->ghosts})
             for (const int c : *cells)
             {
                 state_->phases[c] = state_->phasesOf(state_->alpha[c]);
-                if (state_->phases[c] == bothPhases && link_->grid->layer[c] == 0)
+                if (state_->phases[c] == bothPhases && addressing_->grid->layer[c] == 0)
                     mixed.push_back(c);
             }
         reconstruction_->reconstruct(mixed, *state_);
@@ -68,10 +69,10 @@ public:
             dict.found("tolerance") ? readPositive(dict, "tolerance") : tolerance::uniformInHost;
         if (!isDryRun())
         {
-            link_ = linkTo(mesh_);
-            state_ = std::make_unique<interfaceState>(*link_->grid, uniform);
+            addressing_ = addressingOf(mesh_);
+            state_ = std::make_unique<interfaceState>(*addressing_->grid, uniform);
             reconstruction_ =
-                reconstruction::select(*link_->grid, reconstructionMethod::heightFunction);
+                reconstruction::select(*addressing_->grid, reconstructionMethod::heightFunction);
         }
         return fvMeshFunctionObject::read(dict);
     }

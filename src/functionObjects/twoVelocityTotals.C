@@ -30,12 +30,12 @@ class twoVelocityTotals : public interfaceObserver, public functionObjects::writ
     //- This rank's volume of a phase, and its integrals of velocity and of velocity squared.
     std::array<double, 5> integrate(int phase) const
     {
-        const cellGrid& grid = *link_->grid;
-        const auto Un = link_->whyNotLattice.empty()
+        const cellGrid& grid = *addressing_->grid;
+        const auto Un = addressing_->whyNotLattice.empty()
                             ? fetch<surfaceScalarField>(settings_->named("Un", phase))
                             : tmp<surfaceScalarField>();
         const std::vector<double> staggered =
-            Un.valid() ? facesToGrid(*link_, Un()) : std::vector<double>();
+            Un.valid() ? facesToGrid(*addressing_, Un()) : std::vector<double>();
         const auto own = fetch<volVectorField>(settings_->named("U", phase));
         const auto shared = own.valid() ? tmp<volVectorField>() : fetch<volVectorField>("U");
 
@@ -44,7 +44,7 @@ class twoVelocityTotals : public interfaceObserver, public functionObjects::writ
         double second = 0;
         for (label c = 0; c < mesh_.nCells(); ++c)
         {
-            const int cell = link_->cellOf[c];
+            const int cell = addressing_->cellOf[c];
             const double held =
                 grid.volume[cell] * (phase == 0 ? state_->alpha[cell] : 1 - state_->alpha[cell]);
             volume += held;

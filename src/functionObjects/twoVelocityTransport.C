@@ -126,7 +126,7 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
             return;
         hostStepRecord::findOrMake(mesh_);
         const auto& alpha = lookupObject<volScalarField>(follower_->settings().alphaName());
-        state_.next = hostStep(follower_->link(), alpha, alpha, flux(0));
+        state_.next = hostStep(follower_->addressing(), alpha, alpha, flux(0));
         state_.next.start = time_.value();
     }
 

@@ -28,7 +28,7 @@ private:
     std::vector<vec<D>> points_;
     std::vector<facet> facets_;
     int n_ = 0;
-    depthLaw depth_ = unitDepth;
+    meshThickness thickness_ = unitThickness;
 
     void connect(const int*, bool, const vec<2>*)
     {
@@ -72,8 +72,8 @@ private:
         {
             const simplex<2> s = makeSimplex(points_[2 + i], points_[4], points_[4] + step);
             const double area = i == 0 ? s.volume : -s.volume;
-            linear += area * (depth_.at(points_[2 + i]) + 2 * depth_.at(points_[4])) / 3;
-            quadratic += area * depth_.slope * step[1] / 3;
+            linear += area * (thickness_.at(points_[2 + i]) + 2 * thickness_.at(points_[4])) / 3;
+            quadratic += area * thickness_.slope * step[1] / 3;
         }
     }
 
@@ -83,7 +83,7 @@ private:
         vec<3> area{};
         for (int i = 2; i < n_; ++i)
             area += cross(traced[i] - traced[0], traced[i - 1] - traced[0]);
-        linear = depth_.constant * dot(area, step) / 6;
+        linear = thickness_.constant * dot(area, step) / 6;
         quadratic = 0;
     }
 
@@ -93,10 +93,10 @@ public:
     //  that all of them triangulate its swept surface the same way.
     //  centre: the point about which a warped face is fanned; null for a flat one.
     void build(int n, const vec<D>* vertices, const vec<D>* traced, const int* rank,
-               const vec<D>* centre = nullptr, const depthLaw& depth = unitDepth)
+               const vec<D>* centre = nullptr, const meshThickness& thickness = unitThickness)
     {
         n_ = n;
-        depth_ = depth;
+        thickness_ = thickness;
         points_.resize(2 * n + (centre ? 2 : 1));
         vec<D> sum{};
         for (int i = 0; i < n; ++i)
@@ -192,7 +192,7 @@ public:
     double volume() const
     {
         double sum = 0;
-        forSimplices(0, [&](const simplex<D>& s, const facet&) { sum += depth_.measure(s); });
+        forSimplices(0, [&](const simplex<D>& s, const facet&) { sum += thickness_.measure(s); });
         return sum;
     }
 
@@ -205,7 +205,7 @@ public:
                      [&](const simplex<D>& s, const facet&)
                      {
                          clip(s, planes.data(), planes.size(), 0,
-                              [&](const simplex<D>& part) { sum += depth_.measure(part); });
+                              [&](const simplex<D>& part) { sum += thickness_.measure(part); });
                      });
         return sum;
     }

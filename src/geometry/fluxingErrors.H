@@ -148,7 +148,7 @@ void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& o
 //  covers a point once or not at all.
 template<int D>
 fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRegion<D>>& regions,
-                                const depthLaw& depth = unitDepth)
+                                const meshThickness& thickness = unitThickness)
 {
     enum
     {
@@ -175,7 +175,7 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
         add(s, inCell, 1);
     for (std::size_t f = 0; f < regions.size(); ++f)
     {
-        errors.volume += std::abs(volumeOf(regions[f].parts, depth) - regions[f].flux);
+        errors.volume += std::abs(volumeOf(regions[f].parts, thickness) - regions[f].flux);
         for (const simplex<D>& s : regions[f].parts)
             add(s, inFirstRegion + int(f), regions[f].outward);
         for (std::size_t g = 0; g < f; ++g)
@@ -205,7 +205,7 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
             winding[crossings[k].winding] += crossings[k].change;
             const double piece =
                 k + 1 < crossings.size()
-                    ? weight * depth.at(from) * (crossings[k + 1].x - crossings[k].x)
+                    ? weight * thickness.at(from) * (crossings[k + 1].x - crossings[k].x)
                     : 0;
             int image = winding[inCell];
             bool covered = false;

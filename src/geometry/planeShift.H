@@ -47,10 +47,10 @@ public:
 //- The shift that leaves a fraction in [0, 1] of the body below a plane with this normal.
 template<int D>
 double shiftFor(const body<D>& b, const vec<D>& normal, double fraction,
-                const depthLaw& depth = unitDepth)
+                const meshThickness& thickness = unitThickness)
 {
     if (fraction > 0.5)
-        return -shiftFor(b, -1.0 * normal, 1 - fraction, depth);
+        return -shiftFor(b, -1.0 * normal, 1 - fraction, thickness);
 
     double low = std::numeric_limits<double>::max();
     double high = -low;
@@ -62,13 +62,13 @@ double shiftFor(const body<D>& b, const vec<D>& normal, double fraction,
         }
 
     // A corner's volume grows as the cube of the shift, so its cube root is nearly linear.
-    const double whole = volumeOf(b, depth);
+    const double whole = volumeOf(b, thickness);
     const double wanted = std::cbrt(fraction);
     bracketedRoot root(low, -wanted, high, 1 - wanted);
     double shift = root.guess();
     for (int iteration = 0; iteration < 100; ++iteration)
     {
-        const double found = volumeBelow(b, {normal, shift}, depth) / whole;
+        const double found = volumeBelow(b, {normal, shift}, thickness) / whole;
         if (std::abs(found - fraction) <= std::numeric_limits<double>::epsilon())
             break;
         root.update(shift, std::cbrt(found) - wanted);

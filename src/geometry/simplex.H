@@ -47,7 +47,7 @@ inline simplex<3> makeSimplex(const vec3& a, const vec3& b, const vec3& c, const
 }
 
 //- The thickness of a 2D mesh: constant, or growing with the radius x[1] in a wedge.
-struct depthLaw
+struct meshThickness
 {
     double constant;
     double slope;
@@ -60,7 +60,7 @@ struct depthLaw
 
     //- The same law for coordinates measured from `origin`.
     template<int D>
-    depthLaw from(const vec<D>& origin) const
+    meshThickness from(const vec<D>& origin) const
     {
         return {at(origin), slope};
     }
@@ -72,7 +72,11 @@ struct depthLaw
     }
 };
 
-constexpr depthLaw unitDepth{1, 0};
+constexpr meshThickness unitThickness{1, 0};
+
+//- Their other names, which programs may use.
+using depthLaw = meshThickness;
+constexpr meshThickness unitDepth = unitThickness;
 
 //- The height of each vertex of a simplex above a plane.
 template<int D>
@@ -173,33 +177,34 @@ inline double fractionBelow(const vec<N>& h)
 }
 
 template<int D>
-inline double volumeBelow(const simplex<D>& s, const halfSpace<D>& plane, const depthLaw& depth)
+inline double volumeBelow(const simplex<D>& s, const halfSpace<D>& plane,
+                          const meshThickness& thickness)
 {
     const heights<D> h = heightsAbove(plane, s);
-    if (D == 3 || depth.slope == 0)
-        return depth.constant * s.volume * fractionBelow(h);
+    if (D == 3 || thickness.slope == 0)
+        return thickness.constant * s.volume * fractionBelow(h);
     double sum = 0;
     split(s, h,
-          [&](const simplex<D>& part, bool above) { sum += above ? 0 : depth.measure(part); });
+          [&](const simplex<D>& part, bool above) { sum += above ? 0 : thickness.measure(part); });
     return sum;
 }
 
 template<int D>
 inline double volumeBelow(const body<D>& b, const halfSpace<D>& plane,
-                          const depthLaw& depth = unitDepth)
+                          const meshThickness& thickness = unitThickness)
 {
     double sum = 0;
     for (const simplex<D>& s : b)
-        sum += volumeBelow(s, plane, depth);
+        sum += volumeBelow(s, plane, thickness);
     return sum;
 }
 
 template<int D>
-inline double volumeOf(const body<D>& b, const depthLaw& depth = unitDepth)
+inline double volumeOf(const body<D>& b, const meshThickness& thickness = unitThickness)
 {
     double sum = 0;
     for (const simplex<D>& s : b)
-        sum += depth.measure(s);
+        sum += thickness.measure(s);
     return sum;
 }
 

@@ -3,7 +3,7 @@
 
 #include "host/hostChecks.H"
 
-#include "foam/inputErrors.H"
+#include "foam/input/inputErrors.H"
 
 #include "functionObject.H"
 #include "fvMesh.H"

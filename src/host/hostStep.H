@@ -5,8 +5,8 @@
 // object twoVelocityTransport carries the cellFields through the same steps.
 #pragma once
 
-#include "foam/fieldAccess.H"
-#include "foam/wedgeSwirl.H"
+#include "foam/fields/fieldAccess.H"
+#include "foam/fields/wedgeSwirl.H"
 #include "host/storedOnMesh.H"
 
 namespace twoVelocity
@@ -29,17 +29,17 @@ struct hostStep
     hostStep() = default;
 
     //- Collective. The inflow is taken from the patches of `boundary`.
-    hostStep(const meshLink& link, const Foam::scalarField& cells,
+    hostStep(const gridAddressing& addressing, const Foam::scalarField& cells,
              const Foam::volScalarField& boundary, const Foam::surfaceScalarField& phi)
-        : alpha(link.grid->nCells()), inflow(link.grid->boundary.size()),
-          flux(facesToGrid(link, phi)), swirl(swirlRate(link, phi))
+        : alpha(addressing.grid->nCells()), inflow(addressing.grid->boundary.size()),
+          flux(facesToGrid(addressing, phi)), swirl(swirlRate(addressing, phi))
     {
         forAll(cells, c)
         {
-            alpha[link.cellOf[c]] = cells[c];
+            alpha[addressing.cellOf[c]] = cells[c];
         }
-        link.grid->cellHalo.sync(alpha);
-        forBoundary(phi.mesh(), link,
+        addressing.grid->cellHalo.sync(alpha);
+        forBoundary(phi.mesh(), addressing,
                     [&](int index, Foam::label patch, Foam::label i)
                     { inflow[index] = boundary.boundaryField()[patch][i]; });
     }

@@ -35,7 +35,7 @@ hostedTransport::hostedTransport(const fvMesh& mesh, caseSettings settings)
 
 double hostedTransport::largestDrift(const hostStep& step) const
 {
-    const cellGrid& grid = *link().grid;
+    const cellGrid& grid = *addressing().grid;
     const std::vector<double>& flux = engine().flux().of(0);
     double drift = 0;
     for (const int c : grid.owned)
@@ -52,7 +52,7 @@ double hostedTransport::largestDrift(const hostStep& step) const
 
 void hostedTransport::load(const hostStep& step)
 {
-    const cellGrid& grid = *link().grid;
+    const cellGrid& grid = *addressing().grid;
     engine().flux().set(step.flux);
     setSwirl(step.swirl, step.swirl);
     const double given = largestDrift(step);
@@ -105,7 +105,7 @@ double hostedTransport::residualFlux(const hostStep& step, int face) const
                                         : state.inflow[inlet] - state.inflowFraction(inlet, 0);
 
     // Upwinding is bounded only up to a Courant number of 1.
-    return flux * residual / std::max(1.0, step.deltaT * engine().flux().survey().rate());
+    return flux * residual / std::max(1.0, step.deltaT * engine().flux().extremes().rate());
 }
 
 } // namespace twoVelocity

@@ -8,7 +8,7 @@
 // being taken for an interface, and from building up.
 #pragma once
 
-#include "foam/caseTransport.H"
+#include "foam/case/caseTransport.H"
 #include "host/hostStep.H"
 
 namespace twoVelocity

@@ -10,14 +10,15 @@ namespace
 {
 
 //- The part of an outline below a plane, as a fraction of its area.
-double wetted(const std::vector<vec3>& outline, const halfSpace<3>& plane, const depthLaw& depth)
+double wetted(const std::vector<vec3>& outline, const halfSpace<3>& plane,
+              const meshThickness& thickness)
 {
     const auto height = [&](std::size_t i) { return plane.height(outline[i]); };
     if (outline.size() == 2)
     {
         const double t = fractionBelow(vec<2>{{height(0), height(1)}});
-        const double wet = depth.at(outline[height(1) < height(0)]);
-        const double sum = depth.at(outline[0]) + depth.at(outline[1]);
+        const double wet = thickness.at(outline[height(1) < height(0)]);
+        const double sum = thickness.at(outline[0]) + thickness.at(outline[1]);
         return sum > 0 ? t * (2 * wet + t * (sum - 2 * wet)) / sum : t;
     }
     vec3 whole{};
@@ -75,9 +76,9 @@ void addPolygon(const cellGrid& grid, int cell, std::vector<vec3>& points,
         return;
     if (grid.dims == 2)
     {
-        const depthLaw depth = grid.depth.from(grid.corner(cell));
+        const meshThickness thickness = grid.thickness.from(grid.corner(cell));
         const auto lifted = [&](const vec3& p, double side) {
-            return p + vec3{{0, 0, side * depth.at(p)}};
+            return p + vec3{{0, 0, side * thickness.at(p)}};
         };
         points = {lifted(points.front(), -0.5), lifted(points.back(), -0.5),
                   lifted(points.back(), 0.5), lifted(points.front(), 0.5)};
@@ -97,7 +98,7 @@ template<int D>
 void addMoments(const interfaceState& state, int cell, interfacePolygons& result)
 {
     const cellGrid& grid = state.grid;
-    if (state.phases[cell] != bothPhases && grid.depth.slope == 0)
+    if (state.phases[cell] != bothPhases && grid.thickness.slope == 0)
     {
         result.volume[state.holds(cell, 1)] += grid.volume[cell];
         result.moment[state.holds(cell, 1)] +=
@@ -106,7 +107,7 @@ void addMoments(const interfaceState& state, int cell, interfacePolygons& result
     }
     body<D> parts;
     grid.cellBody(cell, parts);
-    const depthLaw depth = grid.depth.from(grid.corner(cell));
+    const meshThickness thickness = grid.thickness.from(grid.corner(cell));
     const halfSpace<D> plane = state.phases[cell] == bothPhases
                                    ? resized<D>(state.planes[cell])
                                    : halfSpace<D>{{}, state.holds(cell, 0) ? 1.0 : -1.0};
@@ -114,13 +115,13 @@ void addMoments(const interfaceState& state, int cell, interfacePolygons& result
         split(s, heightsAbove(plane, s),
               [&](const simplex<D>& part, bool above)
               {
-                  result.volume[above] += depth.measure(part);
+                  result.volume[above] += thickness.measure(part);
 
                   // Exact for a depth that is linear in position.
-                  const double mean = depth.at(part.centroid());
+                  const double mean = thickness.at(part.centroid());
                   for (const vec<D>& p : part.v)
                       result.moment[above] +=
-                          (part.volume * (depth.at(p) + (D + 1) * mean) / ((D + 1) * (D + 2))) *
+                          (part.volume * (thickness.at(p) + (D + 1) * mean) / ((D + 1) * (D + 2))) *
                           grid.meshPoint(cell, resized<3>(p));
               });
 }
@@ -142,7 +143,7 @@ std::vector<double> faceApertures(const interfaceState& state)
             if (state.phases[c] == bothPhases)
             {
                 grid.faceOutline(c, side, outline);
-                wet = wetted(outline, state.planes[c], grid.depth.from(grid.corner(c)));
+                wet = wetted(outline, state.planes[c], grid.thickness.from(grid.corner(c)));
             }
             aperture[side.face()] += grid.across(side) >= 0 ? 0.5 * wet : wet;
         }

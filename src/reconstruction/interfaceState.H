@@ -5,7 +5,7 @@
 // phase, whose fraction is alpha; which phase is the liquid is for the transport to know.
 #pragma once
 
-#include "mesh/cellGrid.H"
+#include "grid/cellGrid.H"
 
 #include <algorithm>
 

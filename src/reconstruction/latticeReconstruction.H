@@ -5,7 +5,7 @@
 #pragma once
 
 #include "geometry/boxCut.H"
-#include "mesh/latticeGrid.H"
+#include "grid/lattice/latticeGrid.H"
 #include "reconstruction/lvira.H"
 #include "reconstruction/reconstruction.H"
 #include "simd/kernels.H"

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "geometry/leastSquares.H"
-#include "geometry/namedTolerances.H"
+#include "settings/tolerances.H"
 
 #include <algorithm>
 #include <vector>

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "geometry/planeShift.H"
-#include "mesh/polyGrid.H"
+#include "grid/polyhedral/polyGrid.H"
 #include "reconstruction/lvira.H"
 #include "reconstruction/reconstruction.H"
 #include "simd/kernels.H"
@@ -95,8 +95,8 @@ class polyReconstruction final : public reconstruction
 
     //- A neighbour that holds a plane and is missed by this one counts as more wrong the further
     //  away it is. Otherwise nothing would turn the plane towards it.
-    void findErrors(const halfSpace<D>& plane, const depthLaw& depth, const interfaceState& state,
-                    std::vector<double>& errors)
+    void findErrors(const halfSpace<D>& plane, const meshThickness& thickness,
+                    const interfaceState& state, std::vector<double>& errors)
     {
         errors.clear();
         cut_.clear();
@@ -129,7 +129,7 @@ class polyReconstruction final : public reconstruction
                     continue;
                 if constexpr (D == 2)
                 {
-                    below += volumeBelow(around_[i], plane, depth);
+                    below += volumeBelow(around_[i], plane, thickness);
                 }
                 else
                 {
@@ -153,13 +153,13 @@ class polyReconstruction final : public reconstruction
     {
         vec<D> normal = gather(cell, state);
         normal = start ? *start : normal;
-        const depthLaw depth = grid_.depthAt(grid_.cornerVertex(cell));
+        const meshThickness thickness = grid_.thicknessAt(grid_.cornerVertex(cell));
         const auto planeFor = [&](const vec<D>& n) {
-            return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], depth)};
+            return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], thickness)};
         };
         const double misfit = lvira_.fit(normal, 0.9,
                                          [&](const vec<D>& n, std::vector<double>& errors)
-                                         { findErrors(planeFor(n), depth, state, errors); });
+                                         { findErrors(planeFor(n), thickness, state, errors); });
         if (start && misfit >= fits_[cell].misfit)
             return;
         state.planes[cell] = resized<3>(planeFor(normal));

@@ -72,10 +72,10 @@ hostedTransport& transportOn(const fvMesh& mesh)
         return *transport;
     }
     transport = std::make_unique<hostedTransport>(mesh, readSettings(mesh));
-    describeHost(!transport->link().whyNotLattice.empty());
+    describeHost(!transport->addressing().whyNotLattice.empty());
     transport->describe();
     transport->checkAlpha(mesh.lookupObject<volScalarField>(transport->settings().alphaName()));
-    transport->engine().recordCrossings();
+    transport->engine().recordAlphaFlux();
     return *transport;
 }
 
@@ -122,19 +122,19 @@ tmp<surfaceScalarField> geometricFlux(const surfaceScalarField& phi, const volSc
     // The old time is where every outer corrector and sub-cycle starts from.
     const scalarField& old =
         mesh.lookupObject<volScalarField>(transport.settings().alphaName()).oldTime();
-    hostStep step(transport.link(), old, given, phi);
+    hostStep step(transport.addressing(), old, given, phi);
     step.deltaT = mesh.time().deltaTValue();
     step.start = mesh.time().value() - step.deltaT;
 
     transport.load(step);
-    facesFromGrid(transport.link(), alphaPhi,
+    facesFromGrid(transport.addressing(), alphaPhi,
                   [&](cellSide side)
                   { return side.outward() * transport.residualFlux(step, side.face()); });
     transport.advance(step.deltaT);
-    const std::vector<double>& crossings = transport.engine().crossings();
-    forFaces(transport.link(), alphaPhi.primitiveFieldRef(), alphaPhi.boundaryFieldRef(),
+    const std::vector<double>& alphaVolumeFlux = transport.engine().alphaVolumeFlux();
+    forFaces(transport.addressing(), alphaPhi.primitiveFieldRef(), alphaPhi.boundaryFieldRef(),
              [&](scalar& value, cellSide side)
-             { value += side.outward() * crossings[side.face()] / step.deltaT; });
+             { value += side.outward() * alphaVolumeFlux[side.face()] / step.deltaT; });
     setWedgeFlux(phi, old, alphaPhi);
 
     if (record)

@@ -52,7 +52,7 @@ struct staggeredStep
     //- The phase's volume that crosses each face, over `duration`.
     const double* flux[3];
     const double* volume;
-    const double* held;
+    const double* oldVolume;
     double* value;
 
     //- What crosses the low side of each staggered volume along each axis.

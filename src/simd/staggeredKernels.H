@@ -219,7 +219,7 @@ struct updateRow
                 gainAlong<A, 2>(s, r, at, volume, content);
 
             // A volume that drains is CTU's, which overwrites this result.
-            const real before = atSide<A>(s.held, r, at);
+            const real before = atSide<A>(s.oldVolume, r, at);
             const real after = before + volume;
             const real u = orElse(old, real{});
             const real next =
@@ -239,7 +239,7 @@ struct integrateRow
         for (int at = 0; at < r.length; at += lanes)
         {
             const real half =
-                inLanes(firstLanes(r.length - at), 0.5 * load(s.held + slotAt(r, at)), real{});
+                inLanes(firstLanes(r.length - at), 0.5 * load(s.oldVolume + slotAt(r, at)), real{});
             if (negativeLanes(-half) == 0)
                 continue;
             const real low = orElse(load(s.value + slotAt(r, at)), real{});

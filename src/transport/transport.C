@@ -25,7 +25,7 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
     : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)),
       flux_(state_, settings_, solver), band_(state_), summary_(state_),
       reconstruction_(reconstruction::select(grid, settings.normals)),
-      regions_(regionSweep::select(state_)), changed_(grid.nCells())
+      regions_(faceRegions::select(state_)), changed_(grid.nCells())
 {
     if (settings.staggered)
         momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
@@ -34,16 +34,17 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
         cellFields_ = std::make_unique<cellFields>(grid, settings_, nCellComponents);
     for (int phase = 0; phase < 2 && carries(); ++phase)
     {
-        held_[phase].assign(grid.nCells(), 0);
-        next_[phase] = held_[phase];
+        oldPhaseVolume_[phase].assign(grid.nCells(), 0);
+        newPhaseVolume_[phase] = oldPhaseVolume_[phase];
     }
 }
 
-void transport::holdVolumes(const std::vector<int>& cells)
+void transport::resetVolumes(const std::vector<int>& cells)
 {
     for (int phase = 0; phase < 2 && carries(); ++phase)
         for (const int c : cells)
-            next_[phase][c] = held_[phase][c] = state_.fraction(c, phase) * grid_.volume[c];
+            newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] =
+                state_.fraction(c, phase) * grid_.volume[c];
 }
 
 void transport::alphaChanged()
@@ -56,7 +57,7 @@ void transport::alphaChanged()
             state_.phases[c] = state_.phasesOf(state_.alpha[c]);
             summary_.changed(c);
         }
-        holdVolumes(*cells);
+        resetVolumes(*cells);
     }
     band_.forget();
     flux_.phasesMoved();
@@ -98,15 +99,15 @@ stepFlux transport::fluxOf(int phase, double duration)
             needsAllCells()};
 }
 
-double transport::netInflow(int cell, const partialFluxes& swept, int phase) const
+double transport::netInflow(int cell, const partialFluxes& partial, int phase) const
 {
     double sum = 0;
     for (const cellSide side : grid_.sides[cell])
-        sum -= side.outward() * swept.total[band_.place(side.face())][phase];
+        sum -= side.outward() * partial.total[band_.place(side.face())][phase];
     return sum;
 }
 
-bool transport::findNewAlpha(const partialFluxes& swept)
+bool transport::findNewAlpha(const partialFluxes& partial)
 {
     const int liquid = settings_.liquid();
     const double slack = tolerance::foldFactor * state_.uniform;
@@ -118,9 +119,9 @@ bool transport::findNewAlpha(const partialFluxes& swept)
         bool onlyLiquid =
             state_.phases[c] == only(liquid) && settings_.regions != regionMethod::naive;
         for (int i = 0; onlyLiquid && i < grid_.sides[c].size(); ++i)
-            onlyLiquid = swept.total[band_.place(grid_.sides[c][i].face())][1 - liquid] == 0;
+            onlyLiquid = partial.total[band_.place(grid_.sides[c][i].face())][1 - liquid] == 0;
         const double old = state_.alpha[c];
-        const double gain = onlyLiquid ? 0 : netInflow(c, swept, liquid) / grid_.volume[c];
+        const double gain = onlyLiquid ? 0 : netInflow(c, partial, liquid) / grid_.volume[c];
         newAlpha_.push_back(liquid == 0 ? old + gain : old - gain);
         const double fromGeometry = state_.fraction(c, liquid) + gain;
         bounded = bounded && fromGeometry >= -slack && fromGeometry <= 1 + slack;
@@ -128,13 +129,13 @@ bool transport::findNewAlpha(const partialFluxes& swept)
     return bounded || settings_.regions != regionMethod::memfpa;
 }
 
-double transport::outflow(int cell, const partialFluxes& swept, int phase)
+double transport::outflow(int cell, const partialFluxes& partial, int phase)
 {
     // Summed by donor first, so that fluid in transit cancels. Inflow is never negative.
     const auto forParts = [&](const auto& visit)
     {
         for (const cellSide side : grid_.sides[cell])
-            for (const partialFlux& part : swept.parts[band_.place(side.face())])
+            for (const partialFlux& part : partial.parts[band_.place(side.face())])
                 if (part.donor >= 0)
                     visit(byDonor_[part.donor], side.outward() * part.volume[phase]);
     };
@@ -144,17 +145,17 @@ double transport::outflow(int cell, const partialFluxes& swept, int phase)
     return sum;
 }
 
-bool transport::findNextVolumes(const partialFluxes& swept, int phase)
+bool transport::findNewVolumes(const partialFluxes& partial, int phase)
 {
     // The paper's bounded outflow, on which CTU rests. A fold can break it and leave alpha bounded.
     bool bounded = true;
     byDonor_.resize(grid_.nCells());
     for (const int c : band_.active())
     {
-        next_[phase][c] = held_[phase][c] + netInflow(c, swept, phase);
-        bounded = bounded && outflow(c, swept, phase) <= held_[phase][c] + tolerance::foldFactor *
-                                                                               state_.uniform *
-                                                                               grid_.volume[c];
+        newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] + netInflow(c, partial, phase);
+        bounded = bounded && outflow(c, partial, phase) <=
+                                 oldPhaseVolume_[phase][c] +
+                                     tolerance::foldFactor * state_.uniform * grid_.volume[c];
     }
     return bounded || settings_.regions != regionMethod::memfpa;
 }
@@ -187,33 +188,43 @@ bool transport::attempt(double duration)
 
     const stepFlux liquidFlux = fluxOf(liquid, duration);
     const stepFlux gasFlux = gasHasOwnRegions() ? fluxOf(1 - liquid, duration) : liquidFlux;
-    const partialFluxes& gasSwept = swept_[gasHasOwnRegions()];
-    bool sound =
-        regions_->sweep(band_.faces(), liquidFlux, carries() ? liquidFlux.moves : 0, swept_[0]) &&
-        findNewAlpha(swept_[0]);
-    if (sound && gasHasOwnRegions())
-        sound = regions_->sweep(band_.faces(), gasFlux, gasFlux.moves, swept_[1]);
-    if (sound && carries())
-        sound = findNextVolumes(swept_[0], liquid) && findNextVolumes(gasSwept, 1 - liquid);
-    if (ranks::any(!sound))
+    const partialFluxes& gasPartial = partial_[gasHasOwnRegions()];
+    bool bounded = regions_->findFluxes(band_.faces(), liquidFlux, carries() ? liquidFlux.moves : 0,
+                                        partial_[0]) &&
+                   findNewAlpha(partial_[0]);
+    if (bounded && gasHasOwnRegions())
+        bounded = regions_->findFluxes(band_.faces(), gasFlux, gasFlux.moves, partial_[1]);
+    if (bounded && carries())
+        bounded = findNewVolumes(partial_[0], liquid) && findNewVolumes(gasPartial, 1 - liquid);
+    if (ranks::any(!bounded))
     {
-        holdVolumes(band_.active());
+        resetVolumes(band_.active());
         return false;
     }
 
     commitAlpha();
-    const phaseMotion liquidMotion{liquid,     state_,        band_,        swept_[0],
-                                   liquidFlux, held_[liquid], next_[liquid]};
-    const phaseMotion gasMotion{1 - liquid,        state_,           band_, gasSwept, gasFlux,
-                                held_[1 - liquid], next_[1 - liquid]};
+    const phaseMotion liquidMotion{liquid,
+                                   state_,
+                                   band_,
+                                   partial_[0],
+                                   liquidFlux,
+                                   oldPhaseVolume_[liquid],
+                                   newPhaseVolume_[liquid]};
+    const phaseMotion gasMotion{1 - liquid,
+                                state_,
+                                band_,
+                                gasPartial,
+                                gasFlux,
+                                oldPhaseVolume_[1 - liquid],
+                                newPhaseVolume_[1 - liquid]};
     const phaseMotion& first = liquid == 0 ? liquidMotion : gasMotion;
     const phaseMotion& second = liquid == 0 ? gasMotion : liquidMotion;
-    for (std::size_t f = 0; f < moved_.size(); ++f)
-        moved_[f] += first.crossing(int(f));
+    for (std::size_t f = 0; f < alphaVolumeFlux_.size(); ++f)
+        alphaVolumeFlux_[f] += first.volumeThrough(int(f));
     if (carries())
     {
-        grid_.cellHalo.sync(next_[0]);
-        grid_.cellHalo.sync(next_[1]);
+        grid_.cellHalo.sync(newPhaseVolume_[0]);
+        grid_.cellHalo.sync(newPhaseVolume_[1]);
         if (momentum_)
             momentum_->advance(first, second);
         if (cellFields_)
@@ -223,8 +234,8 @@ bool transport::attempt(double duration)
         }
 
         // For the gas this is the paper's reset of its mass.
-        holdVolumes(band_.active());
-        holdVolumes(grid_.ghosts);
+        resetVolumes(band_.active());
+        resetVolumes(grid_.ghosts);
     }
     flux_.phasesMoved();
     return true;
@@ -246,7 +257,7 @@ int transport::takeInHalves(double duration, int depth)
 int transport::advance(double duration)
 {
     changed_.clear();
-    std::fill(moved_.begin(), moved_.end(), 0.0);
+    std::fill(alphaVolumeFlux_.begin(), alphaVolumeFlux_.end(), 0.0);
     const double courant = std::abs(duration) * std::max(flux_.inflowRate(1), flux_.inflowRate(-1));
     if (courant < 1e-100)
         return 1;

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "transport/alphaSummary.H"
-#include "transport/cellFields.H"
-#include "transport/staggeredMomentum.H"
+#include "momentum/cellFields.H"
+#include "momentum/staggeredMomentum.H"
 
 namespace twoVelocity
 {
@@ -33,18 +33,18 @@ private:
     interfaceBand band_;
     alphaSummary summary_;
     std::unique_ptr<reconstruction> reconstruction_;
-    std::unique_ptr<regionSweep> regions_;
+    std::unique_ptr<faceRegions> regions_;
     std::unique_ptr<staggeredMomentum> momentum_;
     std::unique_ptr<cellFields> cellFields_;
 
     bool reconstructed_ = false;
-    partialFluxes swept_[2];
+    partialFluxes partial_[2];
     std::vector<double> newAlpha_;
-    std::vector<double> held_[2];
-    std::vector<double> next_[2];
+    std::vector<double> oldPhaseVolume_[2];
+    std::vector<double> newPhaseVolume_[2];
     std::vector<double> byDonor_;
     indexSet changed_;
-    std::vector<double> moved_;
+    std::vector<double> alphaVolumeFlux_;
 
     bool carries() const { return momentum_ || cellFields_; }
     bool gasHasOwnRegions() const
@@ -53,12 +53,12 @@ private:
     }
     bool needsAllCells() const;
     stepFlux fluxOf(int phase, double duration);
-    double netInflow(int cell, const partialFluxes& swept, int phase) const;
-    bool findNewAlpha(const partialFluxes& swept);
-    double outflow(int cell, const partialFluxes& swept, int phase);
-    bool findNextVolumes(const partialFluxes& swept, int phase);
+    double netInflow(int cell, const partialFluxes& partial, int phase) const;
+    bool findNewAlpha(const partialFluxes& partial);
+    double outflow(int cell, const partialFluxes& partial, int phase);
+    bool findNewVolumes(const partialFluxes& partial, int phase);
     void commitAlpha();
-    void holdVolumes(const std::vector<int>& cells);
+    void resetVolumes(const std::vector<int>& cells);
     bool attempt(double duration);
     int takeInHalves(double duration, int depth);
 
@@ -71,14 +71,14 @@ public:
 
     //- Null where the settings have none.
     staggeredMomentum* momentum() { return momentum_.get(); }
-    cellFields* carriedFields() { return cellFields_.get(); }
+    cellFields* cellCentredFields() { return cellFields_.get(); }
 
     //- Write alpha in the owned cells, or the inflow at their faces, then call the matching
     // function.
     interfaceState& state() { return state_; }
     void alphaChanged();
     void inflowChanged();
-    void momentumChanged() { momentum_->valuesChanged(held_); }
+    void momentumChanged() { momentum_->valuesChanged(oldPhaseVolume_); }
 
     //- Collective. The state with a plane in every cell that holds both phases.
     const interfaceState& reconstructed();
@@ -91,13 +91,13 @@ public:
     const std::vector<int>& changedCells() const { return changed_.members(); }
 
     //- From now on, advance() adds up the volume of phase 0 that crosses each face.
-    void recordCrossings() { moved_.resize(grid_.nFaces()); }
-    const std::vector<double>& crossings() const { return moved_; }
+    void recordAlphaFlux() { alphaVolumeFlux_.resize(grid_.nFaces()); }
+    const std::vector<double>& alphaVolumeFlux() const { return alphaVolumeFlux_; }
 
     alphaTotals totals() { return summary_.totals(); }
     std::array<double, 2> integrate(int phase, int axis)
     {
-        return momentum_->integrate(phase, axis, held_[phase]);
+        return momentum_->integrate(phase, axis, oldPhaseVolume_[phase]);
     }
 
     //- Collective. This rank's fluxing errors, were the liquid's regions built by `method`.
@@ -105,7 +105,7 @@ public:
 
     //- The last step, for tests of the paper's theorems.
     const interfaceBand& band() const { return band_; }
-    const partialFluxes& liquidFluxes() const { return swept_[0]; }
+    const partialFluxes& liquidFluxes() const { return partial_[0]; }
 };
 
 } // namespace twoVelocity

@@ -27,7 +27,7 @@ std::vector<double> conserved(const randomCase& c)
     std::vector<double> sums = {c.engine->totals().volume[liquid], 0};
     for (const int cell : c.grid->owned)
         sums[1] += c.engine->state().fraction(cell, liquid) * c.grid->volume[cell] *
-                   c.engine->carriedFields()->components[liquid][0].value[cell];
+                   c.engine->cellCentredFields()->components[liquid][0].value[cell];
     const double gas = c.settings.model == formulation::oneVelocity
                            ? c.settings.rho[1 - liquid] / c.settings.rho[liquid]
                            : 0;
@@ -45,7 +45,7 @@ std::vector<double> valuesOf(const randomCase& c, std::size_t i)
     for (const int phase : {0, 1})
     {
         values.push_back(c.engine->state().holds(cell, phase)
-                             ? c.engine->carriedFields()->components[phase][0].value[cell]
+                             ? c.engine->cellCentredFields()->components[phase][0].value[cell]
                              : 0);
         for (int side = 0; side < 2 * c.dims && c.settings.staggered; ++side)
             values.push_back(

@@ -5,7 +5,7 @@
 // decomposition. All are functions of a cell's (i, j, k), so any rank can build its share.
 #pragma once
 
-#include "mesh/polyGrid.H"
+#include "grid/polyhedral/polyGrid.H"
 #include "transport/transport.H"
 
 #include <random>
@@ -146,7 +146,7 @@ class randomCase
 
     void buildPolyhedra()
     {
-        cellSoup soup;
+        unconnectedCells unconnected;
         for (const latticeIndex& p : cells)
         {
             for (int side = 0; side < 2 * dims; ++side)
@@ -161,12 +161,12 @@ class randomCase
                     std::reverse(loop.begin(), loop.end());
                 for (const latticeIndex& corner : loop)
                 {
-                    soup.faces.items.push_back(int(soup.vertices.size()));
-                    soup.vertices.push_back(vertex(corner));
+                    unconnected.faces.items.push_back(int(unconnected.vertices.size()));
+                    unconnected.vertices.push_back(vertex(corner));
                 }
-                soup.endFace(kind(p, side));
+                unconnected.endFace(kind(p, side));
             }
-            soup.endCell(0);
+            unconnected.endCell(0);
         }
         std::vector<vec3> periods;
         for (int i = 0; i < dims; ++i)
@@ -175,8 +175,8 @@ class randomCase
                 periods.push_back({});
                 periods.back()[i] = layout_[i].planes.back();
             }
-        grid = std::make_unique<polyGrid>(dims, unitDepth, periods, soup, soup.vertices, cellOf,
-                                          sideOf);
+        grid = std::make_unique<polyGrid>(dims, unitThickness, periods, unconnected,
+                                          unconnected.vertices, cellOf, sideOf);
     }
 
     struct noSolver final : poissonSolver
@@ -265,7 +265,7 @@ public:
         {
             engine->state().alpha[cellOf[c]] = alpha(cells[c]);
             for (const int phase : {0, 1})
-                engine->carriedFields()->components[phase][0].value[cellOf[c]] =
+                engine->cellCentredFields()->components[phase][0].value[cellOf[c]] =
                     noise(cells[c], 10 + phase);
             for (int side = 0; side < 2 * dims; ++side)
             {

@@ -19,8 +19,8 @@ double mismatch(const body<D>& cell, const halfSpace<D>& exact, const halfSpace<
         split(s, heightsAbove(exact, s),
               [&](const simplex<D>& part, bool above)
               {
-                  sum += above ? volumeBelow(part, found, unitDepth)
-                               : part.volume - volumeBelow(part, found, unitDepth);
+                  sum += above ? volumeBelow(part, found, unitThickness)
+                               : part.volume - volumeBelow(part, found, unitThickness);
               });
     return sum / volumeOf(cell);
 }

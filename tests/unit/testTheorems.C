@@ -72,15 +72,15 @@ template<class Check>
 void forChanges(const randomCase& c, const std::vector<double>& old, const Check& check)
 {
     const int liquid = c.settings.liquid();
-    std::vector<double> held(c.grid->nCells());
+    std::vector<double> oldVolume(c.grid->nCells());
     for (int cell = 0; cell < c.grid->nCells(); ++cell)
-        held[cell] = c.engine->state().fraction(cell, liquid) * c.grid->volume[cell];
+        oldVolume[cell] = c.engine->state().fraction(cell, liquid) * c.grid->volume[cell];
     for (int f = 0; f < c.grid->nFaces(); ++f)
     {
         const double value = c.engine->momentum()->field[liquid].value[f];
         if (ownsFace(*c.grid, f) && value != simd::missing && old[f] != simd::missing)
             check(f, std::abs(value - old[f]),
-                  sumAt(*c.grid, held, f) / sumAt(*c.grid, c.grid->volume, f));
+                  sumAt(*c.grid, oldVolume, f) / sumAt(*c.grid, c.grid->volume, f));
     }
 }
 
@@ -95,10 +95,10 @@ TEST(Theorems, OperatorConnection)
     constexpr int n = 16;
     constexpr int stride[3] = {1, n, n * n};
     constexpr int size = n * n * n;
-    std::vector<double> held(size);
+    std::vector<double> oldVolume(size);
     std::vector<double> flux(std::size_t(3) * size);
     std::vector<double> nothing(size, 0);
-    std::generate(held.begin(), held.end(), [&] { return draw(random); });
+    std::generate(oldVolume.begin(), oldVolume.end(), [&] { return draw(random); });
     std::generate(flux.begin(), flux.end(), [&] { return draw(random); });
     simd::row row{{0, 0, 0}, 5, {}};
     for (int k = 0; k < 5; ++k)
@@ -113,7 +113,7 @@ TEST(Theorems, OperatorConnection)
             step.dims = dims;
             step.component = axis;
             step.duration = 0.1;
-            step.held = held.data();
+            step.oldVolume = oldVolume.data();
             step.value = value.data();
             for (std::size_t i = 0; i < 3; ++i)
             {
@@ -123,13 +123,13 @@ TEST(Theorems, OperatorConnection)
             simd::kernels().update(step, {row});
             const auto next = [&](int c)
             {
-                double volume = held[c];
+                double volume = oldVolume[c];
                 for (int i = 0; i < dims; ++i)
                     volume += 0.1 * (step.flux[i][c] - step.flux[i][c + stride[i]]);
                 return volume;
             };
             for (int c = row.start[3][3]; c < row.start[3][3] + row.length; ++c)
-                EXPECT_NEAR((held[c] + held[c - stride[axis]]) / value[c],
+                EXPECT_NEAR((oldVolume[c] + oldVolume[c - stride[axis]]) / value[c],
                             next(c) + next(c - stride[axis]), 1e-14);
         }
 }

@@ -1,0 +1,229 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "foam/case/caseTransport.H"
+
+#include "foam/fields/wedgeSwirl.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh)
+{
+    checkStatic(readConstant(mesh, "dynamicMeshDict", false));
+    try
+    {
+        return gridAddressing::of(mesh);
+    }
+    catch (const failure& error)
+    {
+        stop(mesh.facesInstance() / mesh.meshDir(), error.what());
+    }
+}
+
+caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
+    : mesh_(mesh), addressing_(addressingOf(mesh)), settings_(std::move(settings)),
+      poisson_(mesh, *addressing_, settings_.projection)
+{
+    fitToMesh();
+    fields_ = std::make_unique<phaseFields>(mesh, *addressing_, settings_);
+    engine_ = std::make_unique<transport>(*addressing_->grid, settings_.transport, poisson_,
+                                          fields_->nCellComponents());
+
+    const std::string instructions = getEnv("TWO_VELOCITY_VOF_SIMD");
+    if (!instructions.empty() && !simd::choose(instructions))
+    {
+        std::string valid;
+        for (const simd::kernelSet& set : simd::available())
+            valid += std::string(" ") + set.name;
+        stop("TWO_VELOCITY_VOF_SIMD",
+             "'" + instructions + "' is not available. Valid choices:" + valid);
+    }
+}
+
+void caseTransport::fitToMesh()
+{
+    transportSettings& chosen = settings_.transport;
+    if (chosen.regions == regionMethod::emfpa && addressing_->grid->dims == 3)
+        stop(settings_.dict, "donatingRegion",
+             "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
+    if (addressing_->whyNotLattice.empty())
+        return;
+
+    const bool hasUn = isAvailable<surfaceScalarField>(mesh_, settings_.named("Un", 0));
+    if (chosen.staggered && (hasUn || settings_.cellFields.empty()))
+        stop(caseFile(mesh_, "system", "fvSolution"),
+             "twoVelocityVOF/formulation asks for staggered momentum (Un), which needs a "
+             "rectilinear mesh."
+             " This mesh is polyhedral: " +
+                 addressing_->whyNotLattice +
+                 ".\n    To carry cell-centred momentum, set 'cellFields (U);' and"
+                 " remove the Un files. To move the interface alone, set 'formulation "
+                 "interfaceOnly;'");
+    chosen.staggered = false;
+    chosen.normals = reconstructionMethod::lvira;
+}
+
+void caseTransport::describe() const
+{
+    const transportSettings& chosen = settings_.transport;
+    Info << "twoVelocityVOF: " << addressing_->grid->dims << "D ";
+    if (addressing_->whyNotLattice.empty())
+        Info << "lattice path, because the mesh is rectilinear; " << simd::kernels().name
+             << " kernels" << nl;
+    else
+        Info << "polyhedral path, because " << addressing_->whyNotLattice.c_str()
+             << "; reconstruction is by LVIRA" << nl;
+    Info << "twoVelocityVOF: the liquid is " << settings_.phases[chosen.liquid()] << nl;
+    if (chosen.regions != regionMethod::memfpa)
+        Info << "twoVelocityVOF: Warning: " << regionMethodNames[int(chosen.regions)]
+             << " regions commit fluxing errors, so alpha may leave [0, 1]" << nl;
+    Info << endl;
+}
+
+double caseTransport::checkAlpha(const volScalarField& alpha) const
+{
+    checkDimensions(alpha, dimless);
+
+    // A patch that does not fix its value only extrapolates the cells, as a contact angle does.
+    std::vector<const scalarField*> values = {&alpha.primitiveField()};
+    wordList places(1, "internalField");
+    for (const fvPatchScalarField& patch : alpha.boundaryField())
+        if (patch.fixesValue() && !patch.coupled())
+        {
+            values.push_back(&patch);
+            places.append(patch.patch().name());
+        }
+
+    double worst = 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+    {
+        const scalar lowest = gMin(*values[i]);
+        const scalar highest = gMax(*values[i]);
+        const scalar excess = max(-lowest, highest - 1);
+        worst = max(worst, excess);
+        if (excess > tolerance::acceptedExcess &&
+            (settings_.transport.regions == regionMethod::memfpa || excess > 1))
+            stop(fileOf(alpha), (i > 0 ? "patch " : "") + places[label(i)] + ": values run from " +
+                                    toText(lowest) + " to " + toText(highest) +
+                                    ", and a volume fraction must be in [0, 1]" +
+                                    (highest > 2 ? ". If it is in percent, divide by 100" : ""));
+    }
+    return worst;
+}
+
+void caseTransport::loadAlpha(const scalarField& alpha)
+{
+    interfaceState& state = engine_->state();
+    forAll(alpha, c)
+    {
+        state.alpha[addressing_->cellOf[c]] = alpha[c];
+    }
+    engine_->alphaChanged();
+}
+
+void caseTransport::loadInflow(const volScalarField& alpha)
+{
+    std::vector<double>& inflow = engine_->state().inflow;
+    forBoundary(mesh_, *addressing_,
+                [&](int index, label patch, label i)
+                { inflow[index] = alpha.boundaryField()[patch][i]; });
+    engine_->inflowChanged();
+}
+
+void caseTransport::storeAlpha(volScalarField& alpha)
+{
+    if (meshCell_.empty())
+    {
+        meshCell_.resize(addressing_->grid->nCells());
+        forAll(alpha, c)
+        {
+            meshCell_[addressing_->cellOf[c]] = int(c);
+        }
+    }
+    scalarField& values = alpha.primitiveFieldRef();
+    for (const int c : engine_->changedCells())
+        values[meshCell_[c]] = engine_->state().alpha[c];
+}
+
+void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalarField* second)
+{
+    for (const surfaceScalarField* phi : {&first, second})
+        if (phi)
+        {
+            checkDimensions(*phi, dimVolume / dimTime);
+            checkFinite(*phi);
+        }
+    setSwirl(swirlRate(*addressing_, first), swirlRate(*addressing_, second ? *second : first));
+    const auto inPlane = [&](const surfaceScalarField& phi, int phase)
+    {
+        std::vector<double> flux = facesToGrid(*addressing_, phi);
+        if (isOnlySwirl(*addressing_->grid, flux, swirl_[phase]))
+            flux.assign(flux.size(), 0);
+        return flux;
+    };
+    try
+    {
+        if (second)
+            engine_->flux().set(inPlane(first, 0), inPlane(*second, 1));
+        else
+            engine_->flux().set(inPlane(first, 0));
+    }
+    catch (const failure& error)
+    {
+        stop(fileOf(second && settings_.transport.liquid() == 1 ? *second : first), error.what());
+    }
+}
+
+void caseTransport::setSwirl(std::vector<double> first, std::vector<double> second)
+{
+    const transportSettings& chosen = settings_.transport;
+    swirl_[0] = std::move(first);
+    swirl_[1] = std::move(second);
+    if (chosen.model != formulation::twoVelocity)
+        swirl_[chosen.gas()] = swirl_[chosen.liquid()];
+}
+
+int caseTransport::advance(double deltaT, double scale)
+{
+    if (mesh_.changing())
+        stop(mesh_.meshDir(),
+             "the mesh has moved or changed, which is not supported. Use a static mesh");
+    const auto limit = [&]
+    {
+        // Rounded down, so that the printed value would do.
+        const double rate = std::abs(scale) *
+                            std::max(engine_->flux().inflowRate(1), engine_->flux().inflowRate(-1));
+        return toText((1 - 1e-5) / rate);
+    };
+    try
+    {
+        const int parts = engine_->advance(deltaT * scale);
+        for (const int phase : {0, 1})
+            fields_->turnVectors(*engine_, phase, swirl_[phase], deltaT * scale);
+        if (parts > 1 && !warnedOfParts_)
+        {
+            warnedOfParts_ = true;
+            const std::string longest = limit();
+            WarningIn("twoVelocityVOF")
+                << "The step of " << deltaT << " was taken in " << parts
+                << " parts, because it is above the Courant limit (deltaT " << longest.c_str()
+                << ") or would fold a cell's image. Later steps are divided without a warning."
+                << endl;
+        }
+        return parts;
+    }
+    catch (const stepTooLong& error)
+    {
+        stop("system/controlDict", "deltaT " + toText(deltaT) + " is too long: " + error.what() +
+                                       ". Set 'deltaT " + limit() + ";' or 'adjustTimeStep yes;'");
+    }
+    catch (const failure& error)
+    {
+        stop("Time " + mesh_.time().timeName(), error.what());
+    }
+}
+
+} // namespace twoVelocity

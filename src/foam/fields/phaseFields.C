@@ -1,0 +1,197 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "foam/fields/phaseFields.H"
+
+#include "foam/fields/wedgeSwirl.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+phaseFields::phaseFields(const fvMesh& mesh, const gridAddressing& addressing,
+                         const caseSettings& settings)
+    : mesh_(mesh), addressing_(addressing)
+{
+    for (int phase = 0; phase < 2 && settings.transport.staggered; ++phase)
+    {
+        staggered_.emplace_back(
+            mesh, settings.named("Un", phase),
+            "setVOFFields writes it. Valid choices of formulation: twoVelocity and oneVelocity, "
+            "which carry Un, and interfaceOnly, which does not");
+        checkDimensions(Un(phase), dimVelocity);
+        checkOriented(Un(phase));
+        if (isAvailable<volVectorField>(mesh, settings.named("Uinflow", phase)))
+        {
+            inflow_[phase] = std::make_unique<caseField<volVectorField>>(
+                mesh, settings.named("Uinflow", phase), "");
+            checkDimensions(**inflow_[phase], dimVelocity);
+        }
+    }
+    for (const word& name : settings.cellFields)
+    {
+        const bool isVector = isAvailable<volVectorField>(mesh, settings.named(name, 0));
+        const std::string advice = "cellFields lists " + name +
+                                   ", so each phase needs it, both as scalars or both as vectors";
+        for (const int phase : {0, 1})
+        {
+            if (isVector)
+                vectors_[phase].emplace_back(mesh, settings.named(name, phase), advice);
+            else
+                scalars_[phase].emplace_back(mesh, settings.named(name, phase), advice);
+        }
+    }
+}
+
+template<class Visit>
+void phaseFields::forComponents(transport& engine, const Visit& visit) const
+{
+    for (const int phase : {0, 1})
+    {
+        std::size_t next = 0;
+        for (const auto& field : scalars_[phase])
+            visit(*field, 0, engine.cellCentredFields()->components[phase][next++]);
+        for (const auto& field : vectors_[phase])
+            for (direction d = 0; d < 3; ++d)
+                visit(*field, d, engine.cellCentredFields()->components[phase][next++]);
+    }
+}
+
+void phaseFields::load(transport& engine) const
+{
+    forComponents(engine,
+                  [&](const auto& field, direction d, cellComponent& carried)
+                  {
+                      forAll(field, c)
+                      {
+                          carried.value[addressing_.cellOf[c]] = component(field[c], d);
+                      }
+                  });
+    if (staggered_.empty())
+        return;
+    for (const int phase : {0, 1})
+    {
+        staggeredField& field = engine.momentum()->field[phase];
+        field.value = facesToGrid(addressing_, Un(phase));
+        forBoundary(mesh_, addressing_,
+                    [&](int index, label patch, label)
+                    { field.boundary[index].fixed = isFixed(Un(phase).boundaryField()[patch]); });
+        addressing_.grid->boundaryHalo.sync(field.boundary);
+    }
+    engine.momentumChanged();
+}
+
+void phaseFields::loadInflow(transport& engine) const
+{
+    forComponents(engine,
+                  [&](auto& field, direction d, cellComponent& carried)
+                  {
+                      if (d == 0)
+                          evaluatePatches(field);
+                      forBoundary(mesh_, addressing_,
+                                  [&](int index, label patch, label i) {
+                                      carried.inflow[index] =
+                                          component(field.boundaryField()[patch][i], d);
+                                  });
+                  });
+    for (const int phase : {0, 1})
+    {
+        if (!inflow_[phase])
+            continue;
+        volVectorField& U = **inflow_[phase];
+        evaluatePatches(U);
+        std::vector<staggeredField::boundaryValue>& boundary =
+            engine.momentum()->field[phase].boundary;
+        forBoundary(mesh_, addressing_,
+                    [&](int index, label patch, label i)
+                    {
+                        if (U.boundaryField()[patch].fixesValue())
+                            boundary[index].given =
+                                addressing_.grid->gridVector(toVec(U.boundaryField()[patch][i]));
+                    });
+        addressing_.grid->boundaryHalo.sync(boundary);
+    }
+}
+
+void phaseFields::storeCellFields(transport& engine) const
+{
+    forComponents(engine,
+                  [&](auto& field, direction d, const cellComponent& carried)
+                  {
+                      auto& values = field.primitiveFieldRef();
+                      forAll(values, c)
+                      {
+                          setComponent(values[c], d) = carried.value[addressing_.cellOf[c]];
+                      }
+                  });
+}
+
+void phaseFields::store(transport& engine) const
+{
+    forComponents(engine,
+                  [&](auto& field, direction d, const cellComponent&)
+                  {
+                      if (d == 0)
+                          field.correctBoundaryConditions();
+                  });
+    for (int phase = 0; phase < int(staggered_.size()); ++phase)
+    {
+        const staggeredField& own = engine.momentum()->field[phase];
+        const staggeredField& other = engine.momentum()->field[1 - phase];
+        const bool merged = engine.settings().model == formulation::oneVelocity;
+        facesFromGrid(addressing_, Un(phase),
+                      [&](cellSide side)
+                      {
+                          const int f = side.face();
+                          const int index = addressing_.grid->boundaryIndex(f);
+                          const double absent = index >= 0 && (!merged || own.boundary[index].fixed)
+                                                    ? own.boundary[index].normal
+                                                : merged ? other.value[f]
+                                                         : 0;
+                          return side.outward() *
+                                 (own.value[f] != simd::missing ? own.value[f] : absent);
+                      });
+    }
+}
+
+void phaseFields::turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
+                              double duration) const
+{
+    for (std::size_t i = 0; i < vectors_[phase].size() && !swirl.empty(); ++i)
+    {
+        cellComponent* v =
+            &engine.cellCentredFields()->components[phase][scalars_[phase].size() + 3 * i];
+        for (const int c : addressing_.grid->owned)
+        {
+            if (swirl[c] == 0 || !engine.state().holds(c, phase))
+                continue;
+            const vec3 turned =
+                turnedBySwirl(*addressing_.grid, {{v[0].value[c], v[1].value[c], v[2].value[c]}},
+                              swirl[c] * duration);
+            for (int d = 0; d < 3; ++d)
+                v[d].value[c] = turned[d];
+        }
+    }
+}
+
+std::vector<regIOobject*> phaseFields::owned() const
+{
+    std::vector<regIOobject*> list;
+    const auto add = [&](const auto& field)
+    {
+        if (field.isOwned())
+            list.push_back(&*field);
+    };
+    std::for_each(staggered_.begin(), staggered_.end(), add);
+    for (const int phase : {0, 1})
+    {
+        std::for_each(scalars_[phase].begin(), scalars_[phase].end(), add);
+        std::for_each(vectors_[phase].begin(), vectors_[phase].end(), add);
+        if (inflow_[phase])
+            add(*inflow_[phase]);
+    }
+    return list;
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,48 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The OpenFOAM fields that the phases carry: Un, its inflow, and the cellFields.
+#pragma once
+
+#include "foam/input/caseSettings.H"
+#include "foam/fields/fieldAccess.H"
+#include "transport/transport.H"
+
+namespace twoVelocity
+{
+
+class phaseFields
+{
+    const Foam::fvMesh& mesh_;
+    const gridAddressing& addressing_;
+    std::vector<caseField<Foam::surfaceScalarField>> staggered_;
+    std::unique_ptr<caseField<Foam::volVectorField>> inflow_[2];
+    std::vector<caseField<Foam::volScalarField>> scalars_[2];
+    std::vector<caseField<Foam::volVectorField>> vectors_[2];
+
+    //- Calls visit(field, component, the transport's copy of it) for the cellFields.
+    template<class Visit>
+    void forComponents(transport& engine, const Visit& visit) const;
+
+public:
+    phaseFields(const Foam::fvMesh& mesh, const gridAddressing& addressing,
+                const caseSettings& settings);
+
+    int nCellComponents() const { return int(scalars_[0].size() + 3 * vectors_[0].size()); }
+    Foam::surfaceScalarField& Un(int phase) const { return *staggered_[phase]; }
+
+    //- Collective: OpenFOAM's fields to the transport, their patch values alone, and back.
+    void load(transport& engine) const;
+    void loadInflow(transport& engine) const;
+    void storeCellFields(transport& engine) const;
+    void store(transport& engine) const;
+
+    //- On a wedge, turns a phase's vector cellFields by its swirl over a step.
+    void turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
+                     double duration) const;
+
+    //- The fields that were read here, and not found in the host.
+    std::vector<Foam::regIOobject*> owned() const;
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,41 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// How each of our programs opens a case, in place of createTime.H and createMesh.H.
+#pragma once
+
+#include "foam/input/dictionaryFiles.H"
+
+#include "Time.H"
+#include "argList.H"
+#include "fvMesh.H"
+
+#include <memory>
+
+namespace twoVelocity
+{
+
+//- Call before the arguments are parsed.
+inline void addRegionOption()
+{
+    Foam::argList::addOption("region", "name", "Use this mesh region");
+}
+
+inline std::unique_ptr<Foam::Time> openTime(const Foam::argList& args)
+{
+    checkEncoding(args.globalPath() / "system" / Foam::Time::controlDictName);
+    Foam::Info << "Create time\n" << Foam::endl;
+    return std::make_unique<Foam::Time>(Foam::Time::controlDictName, args);
+}
+
+inline std::unique_ptr<Foam::fvMesh> openMesh(const Foam::argList& args, const Foam::Time& time)
+{
+    const Foam::word region = args.getOrDefault<Foam::word>("region", Foam::fvMesh::defaultRegion);
+    const Foam::fileName system = args.globalPath() / "system";
+    for (const char* name : {"fvSchemes", "fvSolution"})
+        checkEncoding((region == Foam::fvMesh::defaultRegion ? system : system / region) / name);
+    return std::make_unique<Foam::fvMesh>(
+        Foam::IOobject(region, time.timeName(), time, Foam::IOobject::MUST_READ));
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,149 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// A rectilinear mesh. Every position near an owned cell has a slot, whether or not a cell is there,
+// so a stencil can step through slots without a test. A cell is the neighbour of its low faces, and
+// face axis*nCells() + slot is the low face of a slot. The lower side of a baffle comes after
+// those.
+#pragma once
+
+#include "grid/cellGrid.H"
+#include "grid/lattice/cellRuns.H"
+
+namespace twoVelocity
+{
+
+class latticeGrid final : public cellGrid
+{
+public:
+    static constexpr int ghostLayers = 3;
+
+    //- Spare entries at the end of every array, for the last lanes of a vector.
+    static constexpr int padding = 16;
+
+    struct axisLayout
+    {
+        std::vector<double> planes;
+        bool periodic = false;
+    };
+
+    struct cellInput
+    {
+        latticeIndex index;
+
+        //- Low and high side of each axis.
+        std::array<faceKind, 6> kinds;
+    };
+
+private:
+    std::array<axisLayout, 3> layout_;
+    std::array<std::vector<double>, 3> widths_;
+    std::array<std::vector<double>, 3> inverseWidths_;
+    cellRuns ownedRuns_;
+    cellRuns slots_;
+
+    struct slot
+    {
+        latticeIndex index;
+
+        //- Bit 2*axis + high is set where the cell has a boundary face. All are set in a gap.
+        int blocked;
+
+        //- The slots below and above along axes 1 and 2.
+        int next[2][2];
+    };
+    std::vector<slot> slot_;
+
+    int wrapped(int axis, int i) const;
+    void makeSlots();
+    std::vector<halo::request> findGhosts(std::vector<std::array<faceKind, 6>>& kinds);
+    void makeFaces(const std::vector<std::array<faceKind, 6>>& kinds);
+
+public:
+    //- Collective. Throws a failure if two cells have the same index.
+    latticeGrid(int dimensions, double extent2D, std::array<axisLayout, 3> layout,
+                const std::vector<cellInput>& cells);
+
+    const cellRuns& ownedRuns() const { return ownedRuns_; }
+    const cellRuns& slots() const { return slots_; }
+    const latticeIndex& index(int cell) const { return slot_[cell].index; }
+    int nAlong(int axis) const { return int(layout_[axis].planes.size()) - 1; }
+
+    //- Indexed by lattice position, and valid `padding` places beyond both ends.
+    const double* widths(int axis) const { return widths_[axis].data() + padding; }
+    const double* inverseWidths(int axis) const { return inverseWidths_[axis].data() + padding; }
+    double width(int cell, int axis) const { return widths(axis)[index(cell)[axis]]; }
+
+    template<int D>
+    vec<D> size(int cell) const
+    {
+        vec<D> s;
+        for (int axis = 0; axis < D; ++axis)
+            s[axis] = width(cell, axis);
+        return s;
+    }
+
+    //- The next slot in space, whatever lies between.
+    int step(int cell, int axis, bool up) const
+    {
+        return axis == 0 ? cell + (up ? 1 : -1) : slot_[cell].next[axis - 1][up];
+    }
+
+    //- The next cell that fluid can reach, or noCell.
+    int reach(int cell, int axis, bool up) const
+    {
+        return cell < 0 || (slot_[cell].blocked >> (2 * axis + up) & 1) ? noCell
+                                                                        : step(cell, axis, up);
+    }
+
+    bool touchesBoundary(int cell) const { return slot_[cell].blocked != 0; }
+    int lowFace(int cell, int axis) const { return axis * nCells() + cell; }
+    int face(int cell, int axis, bool high) const
+    {
+        if (!high)
+            return lowFace(cell, axis);
+        return touchesBoundary(cell) && layer[cell] != outside
+                   ? sides[cell][2 * axis + 1].face()
+                   : lowFace(step(cell, axis, true), axis);
+    }
+
+    int axisOf(int face) const
+    {
+        if (face < dims * nCells())
+            return int(face >= nCells()) + int(face >= 2 * nCells());
+        int axis = 0;
+        while (sides[owner[face]][2 * axis + 1].face() != face)
+            ++axis;
+        return axis;
+    }
+
+    //- The slot on the high side of a face.
+    int slotAbove(int face, int axis) const
+    {
+        return face < dims * nCells() ? face - axis * nCells() : step(owner[face], axis, true);
+    }
+
+    //- One over the area of a slot's faces across an axis.
+    double inverseArea(int cell, int axis) const
+    {
+        const latticeIndex& p = index(cell);
+        const int b = axis == 0 ? 1 : 0;
+        const int c = axis == 2 ? 1 : 2;
+        return inverseWidths(b)[p[b]] * inverseWidths(c)[p[c]];
+    }
+
+    void addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                         indexSet& cells) const override;
+    vec3 corner(int cell) const override;
+    vec3 centre(int cell) const override
+    {
+        return 0.5 * resized<3>(size<2>(cell)) + vec3{{0, 0, dims == 3 ? 0.5 * width(cell, 2) : 0}};
+    }
+    faceShape shape(int face) const override;
+    void gradientStencil(int cell, std::vector<std::pair<int, vec3>>& stencil) const override;
+    void cellBody(int cell, body<2>& parts) const override;
+    void cellBody(int cell, body<3>& parts) const override;
+    void faceOutline(int cell, cellSide side, std::vector<vec3>& points) const override;
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,369 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "grid/polyhedral/polyGrid.H"
+
+#include "settings/tolerances.H"
+
+#include <algorithm>
+#include <numeric>
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+bool before(const listView<int>& a, const listView<int>& b)
+{
+    return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
+}
+
+std::vector<int> sortedOrder(const packedLists<int>& lists)
+{
+    std::vector<int> order(lists.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return before(lists[a], lists[b]); });
+    return order;
+}
+
+//- Starts a face at its lowest vertex and heads for the lower neighbour. True if that turns it
+// over.
+bool normalise(int* first, int* last)
+{
+    if (last - first == 2)
+    {
+        const bool turn = first[1] < first[0];
+        std::sort(first, last);
+        return turn;
+    }
+    std::rotate(first, std::min_element(first, last), last);
+    const bool turn = last[-1] < first[1];
+    if (turn)
+        std::reverse(first + 1, last);
+    return turn;
+}
+
+void append(packedLists<int>& lists, const listView<int>& list)
+{
+    lists.items.insert(lists.items.end(), list.begin(), list.end());
+    lists.endList();
+}
+
+} // namespace
+
+polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> periods,
+                   unconnectedCells unconnected, std::vector<vertexKey> rim,
+                   std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace)
+    : periods_(std::move(periods))
+{
+    dims = dimensions;
+    thickness = law;
+    std::vector<halo::request> ghostCells = unconnected.addGhosts(std::move(rim), ghostLayers);
+    vertices_ = std::move(unconnected.vertices);
+    cellOf = sortCells(unconnected);
+    joinFaces(unconnected, cellOf, sideOfFace);
+    vertexCells = transposed(cellVertices, nVertices());
+
+    packedLists<int> boundaryVertices;
+    for (const boundaryFace& b : boundary)
+        append(boundaryVertices, faceVertices[b.face]);
+    vertexBoundary = transposed(boundaryVertices, nVertices());
+    seenVertices_ = indexSet(nVertices());
+    seenCells_ = indexSet(nCells());
+    measureFaces();
+    measureCells();
+
+    // A ghost knows its source by the number that it had in its owner's soup.
+    for (halo::request& ghost : ghostCells)
+        ghost.ghost = cellOf[ghost.ghost];
+    std::vector<int> source(nCells());
+    std::iota(source.begin(), source.end(), 0);
+    halo(ghostCells, [&](int cell, int) { return cellOf[cell]; }).sync(source);
+    for (halo::request& ghost : ghostCells)
+        ghost.cell = source[ghost.ghost];
+    connect(ghostCells);
+}
+
+std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
+{
+    packedLists<int> unsorted;
+    for (int c = 0; c < unconnected.nCells(); ++c)
+    {
+        scratch_.assign(unconnected.faces[unconnected.firstFace[c]].begin(),
+                        unconnected.faces[unconnected.firstFace[c + 1] - 1].end());
+        std::sort(scratch_.begin(), scratch_.end());
+        append(unsorted,
+               {scratch_.data(), std::unique(scratch_.data(), scratch_.data() + scratch_.size())});
+    }
+    std::vector<int> cellOf(unconnected.nCells());
+    for (const int c : sortedOrder(unsorted))
+    {
+        cellOf[c] = nCells();
+        layer.push_back(unconnected.layer[c]);
+        append(cellVertices, unsorted[c]);
+    }
+    return cellOf;
+}
+
+void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
+                         std::vector<cellSide>& sideOfFace)
+{
+    const int nHalves = unconnected.faces.size();
+    std::vector<bool> turned(nHalves);
+    std::vector<int> cellOfHalf(nHalves);
+    std::vector<int> givenCell(nCells());
+    for (int c = 0; c < unconnected.nCells(); ++c)
+    {
+        givenCell[cellOf[c]] = c;
+        for (int h = unconnected.firstFace[c]; h < unconnected.firstFace[c + 1]; ++h)
+        {
+            int* items = unconnected.faces.items.data();
+            turned[h] = normalise(items + unconnected.faces.start[h],
+                                  items + unconnected.faces.start[h + 1]);
+            cellOfHalf[h] = cellOf[c];
+        }
+    }
+
+    std::vector<int> order = sortedOrder(unconnected.faces);
+    std::vector<int> other(nHalves, noCell);
+    sideOfFace.resize(nHalves);
+    for (int i = 0; i < nHalves; ++i)
+    {
+        if (i + 1 < nHalves && turned[order[i]] &&
+            !before(unconnected.faces[order[i]], unconnected.faces[order[i + 1]]))
+            std::swap(order[i], order[i + 1]);
+        const int h = order[i];
+        const bool second = i > 0 && !before(unconnected.faces[order[i - 1]], unconnected.faces[h]);
+        if (second)
+        {
+            other[h] = cellOfHalf[order[i - 1]];
+            other[order[i - 1]] = cellOfHalf[h];
+        }
+        if (!second || unconnected.kinds[h] != faceKind::inner)
+            append(faceVertices, unconnected.faces[h]);
+        sideOfFace[h] = cellSide::of(faceVertices.size() - 1, turned[h]);
+    }
+
+    owner.assign(faceVertices.size(), noCell);
+    neighbour = owner;
+    for (int c = 0; c < nCells(); ++c)
+    {
+        scratch_.resize(unconnected.firstFace[givenCell[c] + 1] -
+                        unconnected.firstFace[givenCell[c]]);
+        std::iota(scratch_.begin(), scratch_.end(), unconnected.firstFace[givenCell[c]]);
+        std::sort(scratch_.begin(), scratch_.end(),
+                  [&](int a, int b) { return sideOfFace[a].code < sideOfFace[b].code; });
+        for (const int h : scratch_)
+        {
+            attach(c, sideOfFace[h].face(), turned[h], unconnected.kinds[h]);
+            beyond.push_back(other[h]);
+        }
+        sides.endList();
+    }
+}
+
+void polyGrid::measureFaces()
+{
+    faces.reserve(nFaces());
+    std::vector<vec3> p;
+    for (int f = 0; f < nFaces(); ++f)
+    {
+        const listView<int> loop = faceVertices[f];
+        p.clear();
+        vec3 mean{};
+        double size = 0;
+        for (const int v : loop)
+        {
+            p.push_back(between(loop[0], v));
+            mean += (1.0 / loop.size()) * p.back();
+            size = std::max(size, length(p.back()));
+        }
+        if (dims == 2)
+        {
+            faces.push_back(
+                {thicknessAt(loop[0]).at(mean) * vec3{{p[1][1], -p[1][0], 0}}, mean, true});
+            continue;
+        }
+
+        // OpenFOAM's face centre, so that the cells have OpenFOAM's volumes.
+        faceGeometry face{{}, {}, true};
+        double weight = 0;
+        for (int i = 0; i < loop.size(); ++i)
+        {
+            const vec3& next = p[(i + 1) % loop.size()];
+            const vec3 area = 0.5 * cross(next - p[i], mean - p[i]);
+            face.area += area;
+            face.centre += length(area) * (p[i] + next + mean);
+            weight += 3 * length(area);
+        }
+        face.centre = weight > 0 ? (1 / weight) * face.centre : mean;
+        for (const vec3& point : p)
+            face.flat =
+                face.flat && (loop.size() == 3 || std::abs(dot(face.area, point)) <=
+                                                      tolerance::flat * size * length(face.area));
+        faces.push_back(face);
+    }
+}
+
+void polyGrid::measureCells()
+{
+    const auto measure = [&](auto parts)
+    {
+        for (int c = 0; c < nCells(); ++c)
+        {
+            cone(c, {}, cornerVertex(c), parts);
+            const meshThickness law = thicknessAt(cornerVertex(c));
+            double plain = 0;
+            vec3 moment{};
+            for (const auto& s : parts)
+            {
+                plain += s.volume;
+                moment += s.volume * resized<3>(s.centroid());
+            }
+            volume.push_back(volumeOf(parts, law));
+            centres_.push_back(plain > 0 ? (1 / plain) * moment : moment);
+        }
+    };
+    dims == 2 ? measure(body<2>()) : measure(body<3>());
+    if (ranks::any(std::any_of(volume.begin(), volume.end(), [](double v) { return v <= 0; })))
+        throw failure("a cell has no positive volume. Run checkMesh and mend the mesh");
+}
+
+template<int D>
+void polyGrid::cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) const
+{
+    parts.clear();
+    const int from = cornerVertex(cell);
+    for (const cellSide side : sides[cell])
+    {
+        const listView<int> loop = faceVertices[side.face()];
+        const faceGeometry& face = faces[side.face()];
+        if (face.flat && std::find(loop.begin(), loop.end(), tipVertex) != loop.end())
+            continue;
+        const auto point = [&](int i) { return resized<D>(between(from, loop[i % loop.size()])); };
+        const int first = side.isNeighbour() ? 1 : 0;
+        if constexpr (D == 2)
+        {
+            parts.push_back(makeSimplex(resized<2>(tip), point(first), point(1 - first)));
+        }
+        else
+        {
+            const vec3 hub = face.flat ? point(0) : point(0) + face.centre;
+            for (int i = face.flat; i < loop.size() - face.flat; ++i)
+                parts.push_back(makeSimplex(tip, hub, point(i + first), point(i + 1 - first)));
+        }
+    }
+}
+
+template<int D>
+void polyGrid::makeBody(int cell, body<D>& parts) const
+{
+    // A cone from the corner has fewer parts, but from the centre they are more surely positive.
+    cone(cell, {}, cornerVertex(cell), parts);
+    const double least = -tolerance::touching * volumeOf(parts);
+    if (std::any_of(parts.begin(), parts.end(),
+                    [&](const simplex<D>& s) { return s.volume < least; }))
+        cone(cell, centres_[cell], -1, parts);
+}
+
+void polyGrid::cellBody(int cell, body<2>& parts) const
+{
+    makeBody(cell, parts);
+}
+
+void polyGrid::cellBody(int cell, body<3>& parts) const
+{
+    makeBody(cell, parts);
+}
+
+void polyGrid::coneFromCentre(int cell, body<2>& parts) const
+{
+    cone(cell, centres_[cell], -1, parts);
+}
+
+void polyGrid::coneFromCentre(int cell, body<3>& parts) const
+{
+    cone(cell, centres_[cell], -1, parts);
+}
+
+vec3 polyGrid::position(int vertex) const
+{
+    const vertexKey& key = vertices_[vertex];
+    vec3 p = {{key.base[0], key.base[1], key.base[2]}};
+    for (std::size_t i = 0; i < periods_.size(); ++i)
+        p += double(key.periods[i]) * periods_[i];
+    return p;
+}
+
+void polyGrid::neighbourhood(int cell, std::vector<int>& cells) const
+{
+    bool onBoundary = false;
+    for (const int v : cellVertices[cell])
+    {
+        onBoundary = onBoundary || vertexBoundary[v].size() > 0;
+        for (const int c : vertexCells[v])
+            seenCells_.insert(c);
+    }
+    if (onBoundary)
+    {
+        cells.assign(1, cell);
+        for (std::size_t i = 0; i < cells.size(); ++i)
+            for (const cellSide side : sides[cells[i]])
+            {
+                const int c = across(side);
+                if (c >= 0 && seenCells_.has(c) &&
+                    std::find(cells.begin(), cells.end(), c) == cells.end())
+                    cells.push_back(c);
+            }
+    }
+    else
+    {
+        cells = seenCells_.members();
+    }
+    cells.erase(std::find(cells.begin(), cells.end(), cell));
+    seenCells_.clear();
+}
+
+void polyGrid::addSurroundings(const std::vector<int>& seeds, int lastLayer, indexSet& cells) const
+{
+    for (const int seed : seeds)
+        for (const int v : cellVertices[seed])
+            seenVertices_.insert(v);
+    for (const int v : seenVertices_.members())
+        for (const int c : vertexCells[v])
+            if (layer[c] <= lastLayer)
+                cells.insert(c);
+    seenVertices_.clear();
+}
+
+faceShape polyGrid::shape(int face) const
+{
+    faceShape s{faces[face].area, {}};
+    for (int i = 0; i < 2; ++i)
+    {
+        const int c = i == 0 ? owner[face] : neighbour[face];
+        if (c >= 0)
+            s.fromCentre[i] =
+                between(cornerVertex(c), faceVertices[face][0]) + faces[face].centre - centres_[c];
+    }
+    return s;
+}
+
+void polyGrid::gradientStencil(int cell, std::vector<std::pair<int, vec3>>& stencil) const
+{
+    neighbourhood(cell, scratch_);
+    stencil.clear();
+    for (const int c : scratch_)
+        stencil.emplace_back(c, between(cornerVertex(cell), cornerVertex(c)) + centres_[c] -
+                                    centres_[cell]);
+}
+
+void polyGrid::faceOutline(int cell, cellSide side, std::vector<vec3>& points) const
+{
+    points.clear();
+    for (const int v : faceVertices[side.face()])
+        points.push_back(between(cornerVertex(cell), v));
+}
+
+} // namespace twoVelocity

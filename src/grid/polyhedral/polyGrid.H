@@ -1,0 +1,112 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Any static mesh: polyhedra in 3D, polygons in 2D and in the half-plane of a wedge.
+#pragma once
+
+#include "grid/polyhedral/unconnectedCells.H"
+
+namespace twoVelocity
+{
+
+class polyGrid final : public cellGrid
+{
+public:
+    static constexpr int ghostLayers = 2;
+
+    struct faceGeometry
+    {
+        vec3 area;
+
+        //- From the face's first vertex. A warped face is a fan of triangles about this point.
+        vec3 centre;
+        bool flat;
+    };
+
+private:
+    std::vector<vertexKey> vertices_;
+    std::vector<vec3> periods_;
+    std::vector<vec3> centres_;
+
+    std::vector<int> sortCells(const unconnectedCells& unconnected);
+    void joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
+                   std::vector<cellSide>& sideOfFace);
+    void measureFaces();
+    void measureCells();
+
+    template<int D>
+    void cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) const;
+
+    template<int D>
+    void makeBody(int cell, body<D>& parts) const;
+
+public:
+    //- Vertex numbers follow vertexKey's order. A face starts at its lowest.
+    packedLists<int> faceVertices;
+    packedLists<int> cellVertices;
+    packedLists<int> vertexCells;
+
+    //- Indices into `boundary`.
+    packedLists<int> vertexBoundary;
+    std::vector<faceGeometry> faces;
+
+    //- For each entry of `sides`, the cell on the other side in space, even behind a baffle.
+    std::vector<int> beyond;
+
+    //- Collective. Also gives the number of each cell of the soup, and the side of each face.
+    polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> periods,
+             unconnectedCells unconnected, std::vector<vertexKey> rim, std::vector<int>& cellOf,
+             std::vector<cellSide>& sideOfFace);
+
+    int nVertices() const { return int(vertices_.size()); }
+    int cornerVertex(int cell) const { return cellVertices[cell][0]; }
+
+    //- Differences of nearby points keep their accuracy however far the mesh is from the origin.
+    vec3 between(int from, int to) const
+    {
+        const vertexKey& a = vertices_[from];
+        const vertexKey& b = vertices_[to];
+        vec3 d = {{b.base[0] - a.base[0], b.base[1] - a.base[1], b.base[2] - a.base[2]}};
+        for (std::size_t i = 0; i < periods_.size(); ++i)
+            d += double(b.periods[i] - a.periods[i]) * periods_[i];
+        return d;
+    }
+
+    //- A unit vector, even for the edge of a wedge that lies on the axis and has no area.
+    vec3 normal(int face) const
+    {
+        const vec3 edge = between(faceVertices[face][0], faceVertices[face][1]);
+        const vec3 n = dims == 3 ? faces[face].area : vec3{{edge[1], -edge[0], 0}};
+        return length(n) > 0 ? unit(n) : n;
+    }
+
+    vec3 position(int vertex) const;
+    meshThickness thicknessAt(int vertex) const
+    {
+        return thickness.slope == 0 ? thickness : thickness.from(position(vertex));
+    }
+
+    //- More simplices than cellBody() gives, but each lies near one face.
+    void coneFromCentre(int cell, body<2>& parts) const;
+    void coneFromCentre(int cell, body<3>& parts) const;
+
+    //- The cells that share a vertex with this one and are not cut off from it by a baffle.
+    void neighbourhood(int cell, std::vector<int>& cells) const;
+
+    void addSurroundings(const std::vector<int>& seeds, int lastLayer,
+                         indexSet& cells) const override;
+    vec3 corner(int cell) const override { return position(cornerVertex(cell)); }
+    vec3 centre(int cell) const override { return centres_[cell]; }
+    faceShape shape(int face) const override;
+    void gradientStencil(int cell, std::vector<std::pair<int, vec3>>& stencil) const override;
+    void cellBody(int cell, body<2>& parts) const override;
+    void cellBody(int cell, body<3>& parts) const override;
+    void faceOutline(int cell, cellSide side, std::vector<vec3>& points) const override;
+
+private:
+    mutable indexSet seenVertices_;
+    mutable indexSet seenCells_;
+    mutable std::vector<int> scratch_;
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,76 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The advecting flux of each phase, from what a host gives to what the regions may use.
+#pragma once
+
+#include "projection/projection.H"
+#include "settings/transportSettings.H"
+
+namespace twoVelocity
+{
+
+//- A flux is not solenoidal enough for the formulation.
+class divergentFlux : public failure
+{
+public:
+    using failure::failure;
+};
+
+class advectingFlux
+{
+    interfaceState& state_;
+    const transportSettings& settings_;
+    poissonSolver& solver_;
+
+    //- One solenoidal flux that holds everywhere needs no work from step to step.
+    bool shared_ = true;
+    std::vector<double> given_[2];
+    std::vector<double> used_[2];
+    fluxExtremes extremes_[2];
+    std::vector<int> open_;
+    bool anyOpen_ = false;
+    bool current_ = false;
+    bool projected_ = false;
+    int version_ = 0;
+
+    void closeWalls(std::vector<double>& flux) const;
+    void findOpenFaces();
+    void restrictToPhases();
+
+public:
+    advectingFlux(interfaceState& state, const transportSettings& settings, poissonSolver& solver);
+
+    //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
+    void set(std::vector<double> flux);
+    void set(std::vector<double> first, std::vector<double> second);
+
+    //- Collective. Brings a shared flux's divergence down to `enough` in the cells of one phase.
+    void tighten(int phase, double enough)
+    {
+        extremes_[0] = extremes_[1] = project(state_, used_[0], only(phase), 1, solver_, enough);
+        ++version_;
+    }
+
+    //- Alpha or its inflow has changed.
+    void phasesMoved() { current_ = shared_; }
+
+    //- Collective. The largest inflow per volume of any cell and phase, for a scale of this sign.
+    double inflowRate(double direction);
+
+    //- Collective. Makes the fluxes ready for a step, projecting the liquid's if it needs that.
+    void prepare(double direction);
+
+    bool shared() const { return shared_; }
+
+    //- Changes whenever of() does.
+    int version() const { return version_; }
+    const fluxExtremes& extremes() const { return extremes_[settings_.liquid()]; }
+    std::vector<double>& of(int phase) { return used_[shared_ ? 0 : phase]; }
+
+    //- The boundary faces that have a flux, and whether any rank may have one.
+    const std::vector<int>& open() const { return open_; }
+    bool anyOpen() const { return anyOpen_; }
+};
+
+} // namespace twoVelocity

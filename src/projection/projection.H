@@ -1,0 +1,53 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The paper's projection of the liquid flux: solenoidal in each cell that holds liquid, with zero
+// pressure in the others and beyond outlets. Inflow is kept as given.
+#pragma once
+
+#include "reconstruction/interfaceState.H"
+
+namespace twoVelocity
+{
+
+class poissonSolver
+{
+public:
+    virtual ~poissonSolver() = default;
+
+    //- Collective. Solves diagonal p - (sum over faces of coupling p across) = source in the owned
+    //  cells. The residual need not fall by more than `reduction`. The source is replaced by p.
+    virtual void solve(const std::vector<double>& diagonal, const std::vector<double>& coupling,
+                       std::vector<double>& source, double reduction) = 0;
+};
+
+//- Maxima over the cells of all ranks, as flux per volume.
+struct fluxExtremes
+{
+    //- For a flux as given, and reversed.
+    double inflow[2] = {0, 0};
+
+    //- Among the cells that must be solenoidal.
+    double divergence = 0;
+
+    //- This rank's worst cell, or noCell if another rank has a worse one.
+    int worstCell = cellGrid::noCell;
+
+    double rate() const { return std::max(inflow[0], inflow[1]); }
+    bool within(double tolerance) const { return divergence <= tolerance * rate(); }
+};
+
+//- Collective. The flux must be solenoidal in the cells that hold one of `phases`.
+fluxExtremes findExtremes(const interfaceState& state, const std::vector<double>& flux,
+                          phaseSet phases);
+
+//- Collective. `direction` is the sign with which the flux will be used, which tells the outlets.
+//  Goes on to round-off, or until the divergence is down to `enough`.
+//  Returns the survey of the result, and throws a failure if there is no solenoidal flux.
+fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
+                     double direction, poissonSolver& solver, double enough = 0);
+
+//- Collective. How far from solenoidal a flux is, and where.
+std::string describeDivergence(const cellGrid& grid, const fluxExtremes& extremes);
+
+} // namespace twoVelocity
