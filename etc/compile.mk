@@ -23,3 +23,6 @@ c++FLAGS += -D__restrict__=
 # The run path lets an application under any prefix find the library that was built with it.
 TWO_VELOCITY_VOF_LIBS = -L$(TWO_VELOCITY_VOF_LIBBIN) -Wl,-rpath,'$$ORIGIN/../lib' \
     -ltwoVelocityVOF -lfiniteVolume -lmeshTools
+
+# After an update, a header that has moved must not stop the build of an existing checkout.
+%.H: ;
