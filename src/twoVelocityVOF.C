@@ -273,7 +273,7 @@ twoVelocityVOF::fluxingErrors twoVelocityVOF::audit(const word& regions, scalar 
 {
     dictionary asked("twoVelocityVOF::audit");
     asked.add("regions", regions);
-    const auto method = tv::regionMethod(tv::readChoice(asked, "regions", tv::regionMethodNames));
+    const auto method = tv::readChoice(asked, "regions", tv::regionMethodNames);
     if (method == tv::regionMethod::emfpa && parts_->transport.addressing().grid->dims == 3)
         tv::stop(asked, "regions", "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
     try

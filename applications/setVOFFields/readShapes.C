@@ -39,17 +39,35 @@ vec3 readVec(const dictionary& dict, const word& key)
     return toVec(dict.get<vector>(key));
 }
 
-void addEllipsoid(const vec3& centre, const vec3& radii, std::vector<boundingSurface>& surfaces)
+boundingSurface ellipsoid(const vec3& centre, const vec3& radii)
 {
     const auto [least, most] = std::minmax({radii[0], radii[1], radii[2]});
-    surfaces.push_back(surfaceOf(least * std::max(least / most, 0.2),
-                                 [=](const vec3& p)
-                                 {
-                                     double sum = -1;
-                                     for (int i = 0; i < 3; ++i)
-                                         sum += sqr((p[i] - centre[i]) / radii[i]);
-                                     return sum;
-                                 }));
+    return surfaceOf(least * std::max(least / most, 0.2),
+                     [=](const vec3& p)
+                     {
+                         double sum = -1;
+                         for (int i = 0; i < 3; ++i)
+                             sum += sqr((p[i] - centre[i]) / radii[i]);
+                         return sum;
+                     });
+}
+
+void addSphere(const dictionary& dict, std::vector<boundingSurface>& surfaces)
+{
+    surfaces.push_back(
+        ellipsoid(readVec(dict, "centre"), readPositive(dict, "radius") * vec3{{1, 1, 1}}));
+}
+
+void addEllipsoid(const dictionary& dict, std::vector<boundingSurface>& surfaces)
+{
+    if (cmptMin(dict.get<vector>("radii")) <= 0)
+        stop(dict, "radii", "must all be positive");
+    surfaces.push_back(ellipsoid(readVec(dict, "centre"), readVec(dict, "radii")));
+}
+
+void addHalfSpace(const dictionary& dict, std::vector<boundingSurface>& surfaces)
+{
+    surfaces.push_back(planeThrough(readVec(dict, "point"), toVec(readDirection(dict, "normal"))));
 }
 
 void addCylinder(const dictionary& dict, std::vector<boundingSurface>& surfaces)
@@ -138,44 +156,40 @@ void addExpression(const dictionary& dict, const polyMesh& mesh,
     surfaces.push_back(s);
 }
 
-void addSurfaces(const dictionary& dict, const polyMesh& mesh, const cellGrid& grid,
+struct shapeType
+{
+    word name;
+    wordList keys;
+    std::function<void(const dictionary&, std::vector<boundingSurface>&)> addSurfaces;
+};
+
+std::vector<shapeType> shapeTypes(const polyMesh& mesh, const cellGrid& grid)
+{
+    return {{"sphere", {"centre", "radius"}, addSphere},
+            {"cylinder", {"centre", "axis", "point1", "point2", "radius"}, addCylinder},
+            {"ellipsoid", {"centre", "radii"}, addEllipsoid},
+            {"box", {"min", "max"}, addBox},
+            {"halfSpace", {"point", "normal"}, addHalfSpace},
+            {"wave", {"point", "normal", "direction", "amplitude", "wavelength"}, addWave},
+            {"expression",
+             {"expression", "size"},
+             [&](const dictionary& dict, auto& surfaces) { addExpression(dict, mesh, surfaces); }},
+            {"triSurfaceMesh", {"file", "scale"}, [&](const dictionary& dict, auto& surfaces) {
+                 surfaces.emplace_back().triangles = readSurface(dict, grid);
+             }}};
+}
+
+void addSurfaces(const dictionary& dict, const std::vector<shapeType>& types,
                  std::vector<boundingSurface>& surfaces)
 {
-    const wordList types = {"sphere",    "cylinder", "ellipsoid",  "box",
-                            "halfSpace", "wave",     "expression", "triSurfaceMesh"};
-    const List<wordList> keys = {
-        {"centre", "radius"},   {"centre", "axis", "point1", "point2", "radius"},
-        {"centre", "radii"},    {"min", "max"},
-        {"point", "normal"},    {"point", "normal", "direction", "amplitude", "wavelength"},
-        {"expression", "size"}, {"file", "scale"}};
-    const int choice = readChoice(dict, "type", types, false);
+    wordList names;
+    for (const shapeType& type : types)
+        names.append(type.name);
+    const shapeType& type = types[names.find(readChoice(dict, "type", names))];
     wordList valid = {"type", "action"};
-    valid.append(keys[choice]);
+    valid.append(type.keys);
     checkKeys(dict, valid);
-
-    const word& type = types[choice];
-    if (type == "sphere")
-        addEllipsoid(readVec(dict, "centre"), readPositive(dict, "radius") * vec3{{1, 1, 1}},
-                     surfaces);
-    else if (type == "ellipsoid")
-    {
-        if (cmptMin(dict.get<vector>("radii")) <= 0)
-            stop(dict, "radii", "must all be positive");
-        addEllipsoid(readVec(dict, "centre"), readVec(dict, "radii"), surfaces);
-    }
-    else if (type == "cylinder")
-        addCylinder(dict, surfaces);
-    else if (type == "box")
-        addBox(dict, surfaces);
-    else if (type == "halfSpace")
-        surfaces.push_back(
-            planeThrough(readVec(dict, "point"), toVec(readDirection(dict, "normal"))));
-    else if (type == "wave")
-        addWave(dict, surfaces);
-    else if (type == "expression")
-        addExpression(dict, mesh, surfaces);
-    else
-        surfaces.emplace_back().triangles = readSurface(dict, grid);
+    type.addSurfaces(dict, surfaces);
 }
 
 } // namespace
@@ -189,9 +203,11 @@ shapeList readShapes(const dictionary& dict, const polyMesh& mesh, const cellGri
             continue;
         const dictionary& entries = dict.subDict(name);
         const std::size_t first = region.surfaces.size();
-        addSurfaces(entries, mesh, grid, region.surfaces);
-        region.shapes.push_back({name, readChoice(entries, "action", {"add", "subtract"}) == 1,
-                                 first, region.surfaces.size()});
+        addSurfaces(entries, shapeTypes(mesh, grid), region.surfaces);
+        const bool subtracted =
+            entries.found("action") &&
+            readChoice(entries, "action", wordList({"add", "subtract"})) == "subtract";
+        region.shapes.push_back({name, subtracted, first, region.surfaces.size()});
     }
     return region;
 }

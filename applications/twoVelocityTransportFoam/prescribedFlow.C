@@ -165,11 +165,10 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
         {
             const dictionary& own = dict.subDict(phase);
             const dictionary& typed = own.found("type") || !dict.found("type") ? own : dict;
-            addFunction(phase, own, perPhaseTypes[readChoice(typed, "type", perPhaseTypes, false)],
-                        {});
+            addFunction(phase, own, readChoice(typed, "type", perPhaseTypes), {});
         }
     }
-    else if (const word& type = types[readChoice(dict, "type", types, false)]; type == "fields")
+    else if (const word type = readChoice(dict, "type", types); type == "fields")
     {
         checkKeys(dict, joined({"type"}, scaleKeys));
         readFields();

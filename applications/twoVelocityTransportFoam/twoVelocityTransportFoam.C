@@ -18,7 +18,7 @@ namespace
 
 void printAudit(twoVelocityVOF& vof, const fvMesh& mesh, scalar duration)
 {
-    for (const word& regions : twoVelocity::regionMethodNames)
+    for (const word& regions : twoVelocity::regionMethodNames.names())
     {
         if (regions == "EMFPA" && mesh.nGeometricD() == 3)
             continue;

@@ -4,6 +4,7 @@
 // The kernels one at a time. A benchmark's argument is the instruction set: 0 is the plain path.
 
 #include "geometry/boxCut.H"
+#include "simd/instructionSets.H"
 #include "transport/transport.H"
 
 #include <benchmark/benchmark.h>
@@ -38,9 +39,9 @@ struct boxCase : poissonSolver
 
     boxCase(benchmark::State& state, int n, double radius, const transportSettings& settings)
     {
-        const simd::kernelSet& set = simd::available()[state.range(0)];
-        simd::choose(set.name);
-        state.SetLabel(set.name);
+        const std::string& set = simd::available()[state.range(0)];
+        simd::choose(set);
+        state.SetLabel(set);
         latticeGrid::axisLayout axis{{}, true};
         for (int i = 0; i <= n; ++i)
             axis.planes.push_back(i);
@@ -89,14 +90,14 @@ void planeShift(benchmark::State& state)
             boxCut(normals[i % 1024], vec3{{1, 1, 1}}).shift(double(i % 997) / 997));
 }
 
-void reconstruct(benchmark::State& state, reconstructionMethod method)
+void reconstruct(benchmark::State& state, const char* method)
 {
     transportSettings settings;
     settings.staggered = false;
     const boxCase box(state, 32, 10, settings);
     box.engine->reconstructed();
     const std::vector<int>& cells = box.engine->band().mixed();
-    const auto planes = reconstruction::select(*box.grid, method);
+    const auto planes = reconstruction::New(*box.grid, method);
     while (state.KeepRunning())
         planes->reconstruct(cells, box.engine->state());
     state.SetItemsProcessed(state.iterations() * std::int64_t(cells.size()));
@@ -141,8 +142,8 @@ const int widest = int(simd::available().size()) - 1;
 
 BENCHMARK(clipRegion);
 BENCHMARK(planeShift);
-BENCHMARK_CAPTURE(reconstruct, heightFunction, reconstructionMethod::heightFunction)->Arg(widest);
-BENCHMARK_CAPTURE(reconstruct, ELVIRA, reconstructionMethod::elvira)->DenseRange(0, widest);
+BENCHMARK_CAPTURE(reconstruct, heightFunction, "heightFunction")->Arg(widest);
+BENCHMARK_CAPTURE(reconstruct, ELVIRA, "ELVIRA")->DenseRange(0, widest);
 BENCHMARK(momentumStencil)->DenseRange(0, widest)->Unit(benchmark::kMillisecond);
 BENCHMARK(memoryBandwidth)->Unit(benchmark::kMillisecond);
 BENCHMARK_MAIN();

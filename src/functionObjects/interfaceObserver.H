@@ -72,7 +72,7 @@ public:
             addressing_ = addressingOf(mesh_);
             state_ = std::make_unique<interfaceState>(*addressing_->grid, uniform);
             reconstruction_ =
-                reconstruction::select(*addressing_->grid, reconstructionMethod::heightFunction);
+                reconstruction::New(*addressing_->grid, transportSettings().reconstruction);
         }
         return fvMeshFunctionObject::read(dict);
     }

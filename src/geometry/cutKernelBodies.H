@@ -1,81 +1,55 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Included once for each instruction set, inside a namespace that defines `real`, `lanes`,
-// negativeLanes(), absolute() and inLanes(). Floating-point traps see every lane, so a missing
-// value is replaced before any arithmetic and no lane divides by zero.
+// The kernels of cutKernels.H. Compiled once for each instruction set, so they have no branches.
 
-inline real load(const double* p)
+//- The fraction of a box that is below level s <= 1/2, for a normal that is scaled as in boxCut.H,
+//  to a <= b <= c with a + b + c = 1:
+//
+//      (s^3 - (s - a)^3 - (s - b)^3 - (s - c)^3)/(6abc)   with the negative terms left out, or
+//      (s - (a + b)/2)/c                                  once the plane cuts four parallel edges.
+inline real lowerBoxFraction(real a, real b, real c, real s)
 {
-    real x;
-    std::memcpy(&x, p, sizeof(x));
-    return x;
-}
-
-inline void store(double* p, real x)
-{
-    std::memcpy(p, &x, sizeof(x));
-}
-inline real all(double x)
-{
-    return x - real{};
-}
-inline real smaller(real a, real b)
-{
-    return a < b ? a : b;
-}
-inline real larger(real a, real b)
-{
-    return a > b ? a : b;
-}
-inline real orElse(real x, real other)
-{
-    return x == missing ? other : x;
-}
-inline unsigned presentLanes(real x)
-{
-    return negativeLanes(x - missing);
-}
-inline unsigned firstLanes(int n)
-{
-    return (1u << (n < lanes ? n : lanes)) - 1;
+    const real corner = smaller(s, a);
+    const real overB = smaller(larger(s - b, real{}), a);
+    const real overC = smaller(larger(s - c, real{}), a);
+    const real cubic = corner * corner * corner - overB * overB * overB - overC * overC * overC;
+    const real top =
+        s >= a + b ? 6 * a * b * (s - 0.5 * (a + b)) : 3 * a * s * (s - corner) + cubic;
+    return top / (6 * a * b * c);
 }
 
-#include "simd/staggeredKernels.H"
-
-//- boxCut::fraction for a vector of boxes.
-inline double blockErrors(const cellBlock& block, const double* normal, double shift,
-                          double* errors)
+//- The fraction of a box below a plane, from how far the plane rises along each of its edges and
+// the
+//  height of its centre above the plane.
+inline real boxFraction(const real* rise, real height)
 {
-    for (int i = 0; i < block.count; i += lanes)
+    const real scale = 1 / larger(rise[0] + rise[1] + rise[2], all(1e-30));
+    const real low = smaller(rise[0], rise[1]);
+    const real high = larger(rise[0], rise[1]);
+    const real a = larger(smaller(low, rise[2]) * scale, all(1e-30));
+    const real b = larger(larger(low, smaller(high, rise[2])) * scale, all(1e-30));
+    const real c = larger(larger(high, rise[2]) * scale, all(1e-30));
+    const real lower = lowerBoxFraction(a, b, c, larger(0.5 - absolute(height) * scale, real{}));
+    return height > 0 ? lower : 1 - lower;
+}
+
+inline double boxErrors(const boxList& boxes, const double* normal, double shift, double* errors)
+{
+    for (int i = 0; i < boxes.count; i += lanes)
     {
-        real m[3];
+        real rise[3];
         real height = all(-shift);
         for (int axis = 0; axis < 3; ++axis)
         {
-            m[axis] = absolute(normal[axis] * load(block.size[axis] + i));
-            height += normal[axis] * load(block.centre[axis] + i);
+            rise[axis] = absolute(normal[axis] * load(boxes.size[axis] + i));
+            height += normal[axis] * load(boxes.centre[axis] + i);
         }
-        const real scale = 1 / larger(m[0] + m[1] + m[2], all(1e-30));
-        const real low = smaller(m[0], m[1]);
-        const real high = larger(m[0], m[1]);
-        const real a = larger(smaller(low, m[2]) * scale, all(1e-30));
-        const real b = larger(larger(low, smaller(high, m[2])) * scale, all(1e-30));
-        const real c = larger(larger(high, m[2]) * scale, all(1e-30));
-        const real s = larger(0.5 - absolute(height) * scale, real{});
-
-        const real corner = smaller(s, a);
-        const real overB = smaller(larger(s - b, real{}), a);
-        const real overC = smaller(larger(s - c, real{}), a);
-        const real cubic = corner * corner * corner - overB * overB * overB - overC * overC * overC;
-        const real top =
-            s >= a + b ? 6 * a * b * (s - 0.5 * (a + b)) : 3 * a * s * (s - corner) + cubic;
-        const real lower = top / (6 * a * b * c);
         store(errors + i,
-              load(block.weight + i) * ((height > 0 ? lower : 1 - lower) - load(block.alpha + i)));
+              load(boxes.weight + i) * (boxFraction(rise, height) - load(boxes.alpha + i)));
     }
     double sum = 0;
-    for (int i = 0; i < block.count; ++i)
+    for (int i = 0; i < boxes.count; ++i)
         sum += errors[i] * errors[i];
     return sum;
 }
@@ -87,6 +61,7 @@ inline void order(real& a, real& b)
     a = low;
 }
 
+//- The part of an edge that is below the plane, from the heights of its ends.
 inline real partBelow(real low, real high)
 {
     const real below = larger(-low, real{});
@@ -147,7 +122,4 @@ inline bool findSides(const pointBlock* blocks, int nBlocks, const planeList& li
     return true;
 }
 
-inline kernelSet makeSet(const char* name)
-{
-    return {name, carry, update, integrate, blockErrors, volumesBelow, findSides};
-}
+constexpr cutKernels cutKernelsOfSet = {boxErrors, volumesBelow, findSides};

@@ -1,66 +1,17 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The loops that use vector instructions. One source, kernelBodies.H, is compiled for each
-// instruction set, and the widest that the processor has is chosen at run time. Products are never
-// fused with sums, so every set gives the same fields to the last bit.
+// Plane cuts of many boxes, tetrahedra or points at once, with vector instructions.
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
-namespace twoVelocity::simd
+namespace twoVelocity
 {
 
-//- Marks a staggered value whose phase is absent.
-constexpr double missing = 1e300;
-
-enum class interpolant
-{
-    fromm,
-    laxWendroff,
-    monotonisedCentral,
-    upwind,
-    ctu
-};
-
-//- Consecutive slots of a lattice.
-struct row
-{
-    int index[3];
-    int length;
-
-    //- The first slot of the rows from three below to one above, as [axis 2][axis 1].
-    int start[5][5];
-};
-
-//- One component of one phase's staggered field. Arrays hold each slot's low face or its cell.
-struct staggeredStep
-{
-    int dims;
-    int component;
-    interpolant method;
-    double duration;
-
-    //- By lattice position: cell widths, and one over the gap to the previous node.
-    const double* width[3];
-    const double* inverseGap[3];
-
-    const double* velocity[3];
-
-    //- The phase's volume that crosses each face, over `duration`.
-    const double* flux[3];
-    const double* volume;
-    const double* oldVolume;
-    double* value;
-
-    //- What crosses the low side of each staggered volume along each axis.
-    double* carried[3];
-};
-
-//- The cells about one that holds a plane. Entries beyond `count` have no weight.
-struct cellBlock
+//- Boxes with their volume fractions. Entries beyond `count` must have no weight.
+struct boxList
 {
     static constexpr int capacity = 32;
 
@@ -132,35 +83,19 @@ struct planeList
     double margin;
 };
 
-struct kernelSet
+struct cutKernels
 {
-    const char* name;
+    //- errors[i] = weight (fraction of box i below the plane - alpha). Returns the sum of squares.
+    double (*boxErrors)(const boxList&, const double* normal, double shift, double* errors);
 
-    //- Fills `carried` with the flux times the flux interpolant.
-    void (*carry)(const staggeredStep&, const std::vector<row>&);
-
-    //- Moves `value` on by what is carried.
-    void (*update)(const staggeredStep&, const std::vector<row>&);
-
-    //- Adds up volume times value, and times its square, over both faces of each cell.
-    void (*integrate)(const staggeredStep&, const std::vector<row>&, double* sums);
-
-    //- The error in each cell's alpha under one plane. Returns the sum of their squares.
-    double (*blockErrors)(const cellBlock&, const double* normal, double shift, double* errors);
-
+    //- Replaces each tetrahedron's volume by its volume below its plane.
     void (*volumesBelow)(tetrahedronList::block*, int count);
 
-    //- False as soon as a plane has no point below it.
+    //- Finds the side of each plane that each point is on. False as soon as a plane has none below.
     bool (*findSides)(const pointBlock*, int nBlocks, const planeList&, planeSides*);
+
+    //- Those of the instruction set in use.
+    static const cutKernels& get();
 };
 
-//- The sets that this processor can run, the plain one first and the widest last.
-const std::vector<kernelSet>& available();
-
-//- The widest, unless choose() has named another.
-const kernelSet& kernels();
-
-//- False if no available set has this name.
-bool choose(const std::string& name);
-
-} // namespace twoVelocity::simd
+} // namespace twoVelocity

@@ -7,9 +7,10 @@ namespace twoVelocity
 {
 
 cellFields::cellFields(const cellGrid& grid, const transportSettings& settings, int nComponents)
-    : grid_(grid), settings_(settings), shapes_(grid.nFaces()), travel_(grid.nCells()),
+    : grid_(grid), settings_(settings), interpolant_(fluxInterpolant::named(settings.interpolant)),
+      shapes_(grid.nFaces()), travel_(grid.nCells()),
       gradients_(nComponents, std::vector<vec3>(grid.nCells())), fits_(nComponents),
-      next_(grid.nCells()), near_(grid.nCells())
+      newValues_(grid.nCells()), near_(grid.nCells())
 {
     for (int c = 0; c < grid.nCells(); ++c)
         if (grid.layer[c] <= 1)
@@ -22,7 +23,7 @@ cellFields::cellFields(const cellGrid& grid, const transportSettings& settings, 
 
 bool cellFields::usesCtu(const phaseMotion& motion, int cell) const
 {
-    return motion.oldVolume[cell] == 0 || settings_.interpolant == simd::interpolant::ctu ||
+    return motion.oldVolume[cell] == 0 || interpolant_.isCtu() ||
            phaseMotion::isBelow(motion.newVolume[cell], grid_.volume[cell], settings_.alphaMin);
 }
 
@@ -35,6 +36,8 @@ void cellFields::findGradients(const phaseMotion& motion)
     {
         if (grid_.layer[c] > 1 || usesCtu(motion, c))
             continue;
+
+        // For a uniform velocity U, the sum of o_f F_f (x_f - x_c) is deltaT |c| U.
         vec3 moment{};
         for (const cellSide side : grid_.sides[c])
             moment += (side.outward() * motion.flux.volumeThrough(side.face())) *
@@ -52,6 +55,11 @@ void cellFields::findGradients(const phaseMotion& motion)
     }
 }
 
+//- The value at the centroid C of the face's region: T_up + grad(T) . (C - x_up). Along the line d
+//  between the two centres, the interpolant's own slope replaces that of the gradient. It chooses
+//  from
+//
+//      central = grad(T) . d,      ahead = T_down - T_up,      behind = 2 central - ahead.
 double cellFields::interpolate(int face, bool forwards, const std::vector<double>& value,
                                const std::vector<vec3>& gradient) const
 {
@@ -59,24 +67,18 @@ double cellFields::interpolate(int face, bool forwards, const std::vector<double
     const int down = forwards ? grid_.neighbour[face] : grid_.owner[face];
     const faceShape& shape = shapes_[face];
     const vec3 toCentroid = shape.fromCentre[!forwards] + travel_[up];
-    const double fromm = dot(gradient[up], toCentroid);
-    if (settings_.interpolant == simd::interpolant::fromm)
-        return value[up] + fromm;
+    const double linear = value[up] + dot(gradient[up], toCentroid);
 
-    // The others keep the gradient across the line of centres, and choose a slope along it.
     const vec3 line = shape.fromCentre[!forwards] - shape.fromCentre[forwards];
-    const double mean = dot(gradient[up], line);
-    const double ahead = down >= 0 ? value[down] - value[up] : mean;
-    const double behind = 2 * mean - ahead;
-    double rise = 0;
-    if (settings_.interpolant == simd::interpolant::laxWendroff)
-        rise = ahead;
-    else if (settings_.interpolant == simd::interpolant::monotonisedCentral)
-        rise = std::clamp(mean, 2 * std::min(std::max(ahead, behind), 0.0),
-                          2 * std::max(std::min(ahead, behind), 0.0));
-    return value[up] + fromm + (rise - mean) * dot(toCentroid, line) / dot(line, line);
+    const double central = dot(gradient[up], line);
+    const double ahead = down >= 0 ? value[down] - value[up] : central;
+    const double chosen = interpolant_.slope(ahead, 2 * central - ahead, central);
+    if (chosen == central)
+        return linear;
+    return linear + (chosen - central) * dot(toCentroid, line) / dot(line, line);
 }
 
+//- The mean of the values round about, for a cell where the phase is new and nothing has arrived.
 double cellFields::extrapolated(const phaseMotion& motion, int cell,
                                 const std::vector<double>& value)
 {
@@ -135,10 +137,10 @@ void cellFields::advance(const phaseMotion& motion)
     for (std::size_t i = 0; i < fields.size(); ++i)
     {
         for (const int c : grid_.owned)
-            next_[c] = motion.state.holds(c, motion.phase)
-                           ? newValue(motion, c, fields[i], gradients_[i])
-                           : fields[i].value[c];
-        fields[i].value.swap(next_);
+            newValues_[c] = motion.state.holds(c, motion.phase)
+                                ? newValue(motion, c, fields[i], gradients_[i])
+                                : fields[i].value[c];
+        fields[i].value.swap(newValues_);
     }
 }
 

@@ -1,7 +1,12 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Cell-centred values that each phase carries with its own partial fluxes, on any mesh.
+// Cell-centred values T that each phase carries with its own partial fluxes, on any mesh:
+//
+//     V' T' = V T - sum over the faces f of  o_f F_f (I* T)_f,
+//
+// where V is the phase's volume in the cell and F_f its volume that crosses f. I* is the modified
+// interpolant of staggeredMomentum.H, with a least-squares gradient in place of the line of nodes.
 #pragma once
 
 #include "geometry/leastSquares.H"
@@ -24,6 +29,7 @@ class cellFields
 {
     const cellGrid& grid_;
     const transportSettings& settings_;
+    const fluxInterpolant& interpolant_;
     std::vector<faceShape> shapes_;
 
     //- Per cell: from its centre to where its fluid was half a step ago.
@@ -31,7 +37,7 @@ class cellFields
     std::vector<std::vector<vec3>> gradients_;
     std::vector<std::pair<int, vec3>> stencil_;
     std::vector<leastSquares<3>> fits_;
-    std::vector<double> next_;
+    std::vector<double> newValues_;
     indexSet near_;
 
     bool usesCtu(const phaseMotion& motion, int cell) const;

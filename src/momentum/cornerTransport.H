@@ -1,9 +1,23 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The CTU flux interpolant for one component of one phase. A staggered volume is a half of each of
-// two cells, and the high half of a cell trades with the high halves of its donors: the paper's
-// averaged partial fluxes, regrouped so that they also hold at walls, baffles and open boundaries.
+// Corner transport upwind (CTU), for one component u of one phase. Each part of a flux carries the
+// value of the staggered volume k that it comes from:
+//
+//     F_g (I u)_g = sum over k of  F_gk u_k.
+//
+// No volume gives more than it holds, so the new value is a mean of old ones, however small the
+// volume.
+//
+// The paper gets F_gk by averaging the cells' partial fluxes. Here the same terms are grouped by
+// cell, which also holds at walls, baffles and open boundaries: the high half of a cell receives
+// from the high halves of its donors, and its low half from their low halves.
+//
+//         donor b         cell c
+//     +------+------+------+------+
+//    u_0 low : high u_1 low : high u_2       Half of F_fb carries u_0 to the volume of u_1,
+//     +------+------+------+------+          and half carries u_1 to the volume of u_2.
+//                   f
 #pragma once
 
 #include "momentum/phaseMotion.H"
@@ -19,12 +33,13 @@ class cornerTransport
     const staggeredField& field_;
     const int axis_;
 
+    //- The value on the low or the high face of a donor, or what enters by a boundary face.
     double donorValue(int donor, bool high) const
     {
         if (donor >= 0)
             return field_.value[grid_.face(donor, axis_, high)];
         const int index = cellGrid::boundaryCode(donor);
-        if (field_.entering[index][axis_] != simd::missing)
+        if (field_.entering[index][axis_] != absent)
             return field_.entering[index][axis_];
         const boundaryFace& b = grid_.boundary[index];
         return field_
@@ -40,7 +55,9 @@ class cornerTransport
         return 0.5 * sum;
     }
 
-    //- For a face that the phase has reached by the other phase's flux alone.
+    //- The mean of the values round about. The gas needs it where the liquid's flux has made room
+    // for
+    //  it, and its own flux has brought nothing.
     double extrapolated(int slot) const
     {
         meanUpdate mean(meanUpdate::none);
@@ -50,10 +67,9 @@ class cornerTransport
             int other = slot;
             for (int i = 0, rest = code; i < grid_.dims; ++i, rest /= 3)
                 other = rest % 3 == 1 ? other : grid_.step(other, i, rest % 3 == 2);
-            const double value = field_.value[grid_.lowFace(other, axis_)];
-            if (value != simd::missing)
+            if (const int face = grid_.lowFace(other, axis_); field_.has(face))
             {
-                mean.add(1, value);
+                mean.add(1, field_.value[face]);
                 ++count;
             }
         }
@@ -68,7 +84,7 @@ public:
     }
 
     //- What crosses the low side, along `across`, of the staggered volume of a slot's low face.
-    double carried(int slot, int across) const
+    double momentumFlux(int slot, int across) const
     {
         const int before = grid_.step(slot, axis_, false);
         return carriedBy(grid_.lowFace(slot, across), false) +

@@ -6,7 +6,7 @@
 
 #include "settings/tolerances.H"
 #include "regions/faceRegions.H"
-#include "simd/kernels.H"
+#include "momentum/kernels/staggeredKernels.H"
 #include "regions/interfaceBand.H"
 
 namespace twoVelocity
@@ -16,7 +16,7 @@ struct phaseMotion
 {
     int phase;
 
-    //- Already that of the end of the step.
+    //- Its alpha is already that of the end of the step.
     const interfaceState& state;
     const interfaceBand& band;
     const partialFluxes& partial;
@@ -45,6 +45,7 @@ struct phaseMotion
             take(volume > 0 ? grid.owner[face] : grid.neighbour[face], volume);
     }
 
+    //- The volume of the phase that crosses a face.
     double volumeThrough(int face) const
     {
         if (band.place(face) >= 0)
@@ -55,23 +56,26 @@ struct phaseMotion
                    : 0;
     }
 
-    //- The modified interpolant's switch. A volume that is full to round-off stays above
-    // alphaMin 1.
+    //- Whether a volume needs CTU. One that is full to round-off does not, even at alphaMin 1.
     static bool isBelow(double phaseVolume, double volume, double alphaMin)
     {
         return phaseVolume < alphaMin * volume * (1 - tolerance::tie);
     }
 };
 
-//- The change of a mean value by what enters and leaves, summed as differences from a value that is
-//  already there. A constant then stays constant however little of the phase is left.
+//- The new mean of a value over a volume, from the signed volumes dV_k that bring the values u_k:
+//
+//      u' = u + sum of dV_k (u_k - u)/V'.
+//
+//  Written as differences, a constant stays constant however little of the phase is left. Where the
+//  phase was absent, the first value that arrives takes the place of u.
 class meanUpdate
 {
     double reference_;
     double gain_ = 0;
 
 public:
-    static constexpr double none = simd::missing;
+    static constexpr double none = absent;
 
     explicit meanUpdate(double old) : reference_(old) {}
 

@@ -1,12 +1,20 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Each phase's face-normal velocity on a lattice, and what flows in at the boundary.
+// One phase's face-normal velocity Un on a lattice, and what flows in at the boundary.
+//
+// The value of a face belongs to its staggered volume, which is a half of each of the face's cells:
+//
+//     +-------+-------+
+//     |   :///|///:   |
+//     |   ://Un///:   |
+//     |   :///|///:   |
+//     +-------+-------+
 #pragma once
 
 #include "grid/lattice/latticeGrid.H"
+#include "momentum/kernels/staggeredKernels.H"
 #include "reconstruction/interfaceState.H"
-#include "simd/kernels.H"
 
 namespace twoVelocity
 {
@@ -15,28 +23,33 @@ struct staggeredField
 {
     struct boundaryValue
     {
-        //- The velocity that flows in, where the host gives one.
-        vec3 given = {{simd::missing, simd::missing, simd::missing}};
+        //- The velocity that flows in, if the case gives one.
+        vec3 given = {{absent, absent, absent}};
 
-        //- The face's own value, kept while its phase is absent.
+        //- The face's own value. It is kept while the phase is absent there.
         double normal = 0;
 
-        //- The face keeps that value while fluid enters.
+        //- Whether the face keeps that value while fluid enters.
         bool fixed = false;
     };
 
-    //- Per face; simd::missing where the phase is in neither of its cells.
+    //- Per face.
     std::vector<double> value;
     std::vector<boundaryValue> boundary;
 
-    //- Per boundary face and axis, for the step in hand. Missing means the value just inside.
+    //- Per boundary face: the velocity that enters in the present step. A component that is absent
+    //  is taken from just inside.
     std::vector<vec3> entering;
 
     explicit staggeredField(const cellGrid& grid)
-        : value(grid.nFaces(), simd::missing), boundary(grid.boundary.size()),
+        : value(grid.nFaces(), absent), boundary(grid.boundary.size()),
           entering(grid.boundary.size())
     {
     }
+
+    //- Whether the phase is in either of a face's cells, so that the face has a value.
+    bool has(int face) const { return value[face] != absent; }
+    void remove(int face) { value[face] = absent; }
 };
 
 inline bool holdsAt(const interfaceState& state, int face, int phase)
@@ -45,7 +58,7 @@ inline bool holdsAt(const interfaceState& state, int face, int phase)
            state.holds(state.grid.neighbour[face], phase);
 }
 
-//- Twice the volume, or the phase's volume, in the staggered control volume of a face.
+//- The sum of a volume over the cells of a face, which is twice that of its staggered volume.
 inline double sumAt(const cellGrid& grid, const std::vector<double>& volumes, int face)
 {
     const int a = grid.owner[face];
@@ -53,7 +66,7 @@ inline double sumAt(const cellGrid& grid, const std::vector<double>& volumes, in
     return (a >= 0 ? volumes[a] : 0) + (b >= 0 ? volumes[b] : 0);
 }
 
-//- Whether this rank moves a face on, and does not get it from the halo.
+//- Whether this rank computes a face's value, and does not get it from the halo.
 inline bool ownsFace(const cellGrid& grid, int face)
 {
     const int cell = grid.neighbour[face] >= 0 ? grid.neighbour[face] : grid.owner[face];

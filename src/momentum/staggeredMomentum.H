@@ -1,13 +1,19 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Staggered momentum with the modified flux interpolant. Vector kernels apply the chosen
-// interpolant everywhere; CTU then replaces it at the few volumes that need it.
+// Moves each phase's staggered field with the paper's modified flux interpolant:
+//
+//     (I* u)_g = CTU    if a staggered volume at g ends the step with less than alphaMin of the
+//     phase,
+//                I u    otherwise, where I is the chosen interpolant.
+//
+// Dividing by a small new volume would blow I up. CTU is bounded however little is left. Vector
+// kernels apply I everywhere, and CTU then replaces it at the few sides and volumes that need it.
 #pragma once
 
-#include "projection/advectingFlux.H"
-#include "momentum/phaseMotion.H"
+#include "momentum/phaseFlux.H"
 #include "momentum/staggeredField.H"
+#include "projection/advectingFlux.H"
 
 namespace twoVelocity
 {
@@ -17,52 +23,60 @@ class staggeredMomentum
     const latticeGrid& grid_;
     const interfaceState& state_;
     const transportSettings& settings_;
-    advectingFlux& flux_;
+    const fluxInterpolant& interpolant_;
+    const advectingFlux& advecting_;
 
-    std::vector<simd::row> cellRows_;
-    std::vector<simd::row> faceRows_;
-    std::vector<simd::row> sideRows_;
+    //- The slots that hold this rank's cells, its faces, and the sides of its staggered volumes.
+    std::vector<slotRow> cellRows_;
+    std::vector<slotRow> faceRows_;
+    std::vector<slotRow> sideRows_;
 
-    //- Per axis, between cell centres.
+    //- Per axis: one over the distance between cell centres.
     std::vector<double> inverseGaps_[3];
-    std::vector<double> velocity_[2];
-    std::vector<double> carried_;
+
+    //- The second is used only if each phase has its own advecting flux.
+    phaseFlux fluxes_[2];
     int fluxVersion_ = -1;
+    std::vector<double> momentumFlux_;
 
-    //- Slots where the fixed stencil does not apply: at open boundaries and near baffles.
-    std::vector<int> nearBaffles_;
+    //- Slots where the kernels' stencil does not apply: at open boundaries and near baffles.
     indexSet irregular_;
+    std::vector<int> nearBaffles_;
 
-    //- The faces of the band and of the irregular slots, by axis.
-    std::vector<int> listed_[3];
-    indexSet seen_;
-    std::vector<double> saved_;
-    std::vector<std::pair<int, double>> newValues_;
-    std::vector<std::pair<int, double>> newCarried_;
+    //- The faces that may need CTU: those of the band and of the irregular slots. Also by axis.
+    indexSet candidates_;
+    std::vector<int> candidatesAlong_[3];
 
-    simd::staggeredStep kernelArguments(int phase, int axis, const std::vector<double>& oldVolume);
-    void followFlux();
-    void listFaces(const interfaceBand& band);
+    //- What CTU puts in place of the kernels' results, by face and by side.
+    std::vector<std::pair<int, double>> ctuValues_;
+    std::vector<std::pair<int, double>> ctuFluxes_;
+
+    void findNearBaffles();
+    staggeredStep kernelArguments(int phase, int axis, const std::vector<double>& oldVolume);
+    void followAdvectingFlux();
+    void listCandidates(const interfaceBand& band);
     void findEntering(int phase, const std::vector<double>& oldVolume);
     bool usesCtu(const phaseMotion& motion, int face, int slot, int axis) const;
     void findCtu(const phaseMotion& motion, int axis);
-    void advancePhase(const phaseMotion& motion);
+    void advancePhase(const phaseMotion& motion, const phaseFlux& flux);
     void keepBoundaryValues(const phaseMotion& motion);
-    void merge(int face, const std::vector<double>& first, const std::vector<double>& second);
+    void mergeByMass(int face, const std::vector<double>& volume0,
+                     const std::vector<double>& volume1);
 
 public:
     staggeredField field[2];
 
     staggeredMomentum(const latticeGrid& grid, const interfaceState& state,
-                      const transportSettings& settings, advectingFlux& flux);
+                      const transportSettings& settings, const advectingFlux& advecting);
 
-    //- Collective. Takes up values that were set on the faces of the owned cells.
-    void valuesChanged(const std::vector<double>* oldVolume);
+    //- Collective. Call after setting values on the faces of the owned cells. The argument is each
+    //  phase's volume in the cells.
+    void valuesChanged(const std::vector<double>* phaseVolume);
 
-    //- Collective.
+    //- Collective. One step of phase 0 and of phase 1.
     void advance(const phaseMotion& first, const phaseMotion& second);
 
-    //- This rank's sums of volume times value, and times its square, for one component.
+    //- This rank's sums of V u and of V u^2, for one component of one phase.
     std::array<double, 2> integrate(int phase, int axis, const std::vector<double>& oldVolume);
 };
 

@@ -66,7 +66,7 @@ public:
     //- Changes whenever of() does.
     int version() const { return version_; }
     const fluxExtremes& extremes() const { return extremes_[settings_.liquid()]; }
-    std::vector<double>& of(int phase) { return used_[shared_ ? 0 : phase]; }
+    const std::vector<double>& of(int phase) const { return used_[shared_ ? 0 : phase]; }
 
     //- The boundary faces that have a flux, and whether any rank may have one.
     const std::vector<int>& open() const { return open_; }

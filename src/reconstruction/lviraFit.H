@@ -1,9 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// LVIRA (Puckett): turns a plane, which keeps its own cell's volume, until it best matches the
-// volumes of the cells about it. Gauss-Newton steps, which converge quadratically on a flat
-// interface and so reproduce it to round-off.
+// The iteration of Puckett's LVIRA: turns a normal n to minimise the sum of e_c(n)^2, where e_c is
+// the error that the plane makes in the alpha of neighbour c.
+//
+// Each Gauss-Newton step solves J d = -e by least squares, for the D - 1 angles d. J is de/dd, by
+// finite differences. On a flat interface the steps converge quadratically, and reach round-off.
 #pragma once
 
 #include "geometry/leastSquares.H"
@@ -16,7 +18,7 @@ namespace twoVelocity
 {
 
 template<int D>
-class lvira
+class lviraFit
 {
     std::vector<double> errors_;
     std::vector<double> turned_[D - 1];

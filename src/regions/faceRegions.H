@@ -7,18 +7,12 @@
 #include "geometry/donatingRegion.H"
 #include "geometry/fluxingErrors.H"
 #include "reconstruction/interfaceState.H"
+#include "settings/transportSettings.H"
 
 #include <memory>
 
 namespace twoVelocity
 {
-
-enum class regionMethod
-{
-    memfpa,
-    emfpa,
-    naive
-};
 
 //- One phase's advecting flux over one step.
 struct stepFlux

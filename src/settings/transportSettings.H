@@ -1,12 +1,10 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The choices that the transport offers.
+// The choices that the transport offers. docs/cases.md says what each means to a user.
 #pragma once
 
-#include "reconstruction/reconstruction.H"
-#include "regions/faceRegions.H"
-#include "simd/kernels.H"
+#include <string>
 
 namespace twoVelocity
 {
@@ -18,14 +16,28 @@ enum class formulation
     interfaceOnly
 };
 
+//- The paper's three kinds of donating region.
+enum class regionMethod
+{
+    memfpa,
+    emfpa,
+    naive
+};
+
 struct transportSettings
 {
     formulation model = formulation::twoVelocity;
-    reconstructionMethod normals = reconstructionMethod::heightFunction;
     regionMethod regions = regionMethod::memfpa;
-    simd::interpolant interpolant = simd::interpolant::fromm;
+
+    //- The names by which they are registered.
+    std::string reconstruction = "heightFunction";
+    std::string interpolant = "Fromm";
+
+    //- CTU takes over where a phase ends the step with less than this fraction.
     double alphaMin = 0.5;
     double rho[2] = {1000, 1};
+
+    //- Whether the staggered field Un is carried.
     bool staggered = true;
 
     //- Off for a host's flux, which is only as solenoidal as its pressure solver left it.

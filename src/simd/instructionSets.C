@@ -1,77 +1,45 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "simd/kernels.H"
+#include "simd/instructionSets.H"
 
-#include <cmath>
-#include <cstring>
+#include <algorithm>
 
 namespace twoVelocity::simd
 {
 
-namespace plain
+namespace
 {
-
-using real = double;
-constexpr int lanes = 1;
-
-inline unsigned negativeLanes(real x)
-{
-    return x < 0;
-}
-inline real absolute(real x)
-{
-    return std::abs(x);
-}
-inline real inLanes(unsigned chosen, real a, real b)
-{
-    return chosen ? a : b;
+int chosen = -1;
 }
 
-#include "simd/kernelBodies.H"
-
-} // namespace plain
-
-#ifdef __x86_64__
-kernelSet avx2Kernels();
-kernelSet avx512Kernels();
-#endif
-
-const std::vector<kernelSet>& available()
+const std::vector<std::string>& available()
 {
-    static const std::vector<kernelSet> sets = []
+    static const std::vector<std::string> names = []
     {
-        std::vector<kernelSet> found = {plain::makeSet("plain")};
+        std::vector<std::string> found = {"plain"};
 #ifdef __x86_64__
         if (__builtin_cpu_supports("avx2"))
-            found.push_back(avx2Kernels());
-        if (__builtin_cpu_supports("avx512f"))
-            found.push_back(avx512Kernels());
+            found.emplace_back("avx2");
+        if (found.size() == 2 && __builtin_cpu_supports("avx512f"))
+            found.emplace_back("avx512");
 #endif
         return found;
     }();
-    return sets;
+    return names;
 }
 
-namespace
+int current()
 {
-const kernelSet* chosen = nullptr;
-}
-
-const kernelSet& kernels()
-{
-    return chosen ? *chosen : available().back();
+    return chosen >= 0 ? chosen : int(available().size()) - 1;
 }
 
 bool choose(const std::string& name)
 {
-    for (const kernelSet& set : available())
-        if (name == set.name)
-        {
-            chosen = &set;
-            return true;
-        }
-    return false;
+    const auto found = std::find(available().begin(), available().end(), name);
+    if (found != available().end())
+        chosen = int(found - available().begin());
+    return found != available().end();
 }
 
 } // namespace twoVelocity::simd

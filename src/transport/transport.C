@@ -24,7 +24,7 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
                      int nCellComponents)
     : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)),
       flux_(state_, settings_, solver), band_(state_), summary_(state_),
-      reconstruction_(reconstruction::select(grid, settings.normals)),
+      reconstruction_(reconstruction::New(grid, settings.reconstruction)),
       regions_(faceRegions::select(state_)), changed_(grid.nCells())
 {
     if (settings.staggered)
@@ -85,7 +85,7 @@ const interfaceState& transport::reconstructed()
 bool transport::needsAllCells() const
 {
     return settings_.regions == regionMethod::naive ||
-           (carries() && settings_.interpolant == simd::interpolant::ctu);
+           (carries() && fluxInterpolant::named(settings_.interpolant).isCtu());
 }
 
 stepFlux transport::fluxOf(int phase, double duration)

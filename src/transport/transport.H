@@ -7,6 +7,7 @@
 
 #include "transport/alphaSummary.H"
 #include "momentum/cellFields.H"
+#include "reconstruction/reconstruction.H"
 #include "momentum/staggeredMomentum.H"
 
 namespace twoVelocity
@@ -67,6 +68,7 @@ public:
               int nCellComponents = 0);
 
     const transportSettings& settings() const { return settings_; }
+    const reconstruction& reconstructionMethod() const { return *reconstruction_; }
     advectingFlux& flux() { return flux_; }
 
     //- Null where the settings have none.

@@ -95,7 +95,7 @@ bool passes(int seed, std::vector<double>& worst)
         for (std::size_t k = 0; k < a.size(); ++k)
         {
             difference = std::max(difference, std::abs(a[k] - b[k]));
-            largest = std::max(largest, a[k] == simd::missing ? 0 : std::abs(a[k]));
+            largest = std::max(largest, a[k] == absent ? 0 : std::abs(a[k]));
         }
     }
     std::vector<double> found = {errors[0], errors[1], difference, largest};

@@ -241,8 +241,10 @@ public:
         courant = std::array{0.02, 0.5, 0.5, 0.75, 1.0, 2.5}[below(6)];
         settings.model = formulation(below(3));
         settings.staggered = !polyhedral && settings.model != formulation::interfaceOnly;
-        settings.normals = reconstructionMethod(below(3));
-        settings.interpolant = simd::interpolant(below(5));
+        const std::vector<std::string> methods = reconstruction::names();
+        settings.reconstruction = methods[below(int(methods.size()))];
+        settings.interpolant =
+            fluxInterpolant::all()[below(int(fluxInterpolant::all().size()))].name;
         settings.alphaMin = std::array{0.1, 0.5, 0.5, 1.0}[below(4)];
         settings.rho[1] = below(2) ? 1 : 1e6;
     }

@@ -4,7 +4,8 @@
 #include "geometry/boxCut.H"
 #include "geometry/fluxingErrors.H"
 #include "geometry/planeShift.H"
-#include "simd/kernels.H"
+#include "simd/instructionSets.H"
+#include "geometry/cutKernels.H"
 
 #include <gtest/gtest.h>
 #include <random>
@@ -67,9 +68,10 @@ TEST(Clipping, TheTwoSidesOfAnyPlaneAddUp)
 TEST(Clipping, VectorKernelsAgreeWithTheClosedForm)
 {
     draws draw;
-    for (const simd::kernelSet& set : simd::available())
+    for (const std::string& set : simd::available())
     {
-        simd::tetrahedronList list;
+        ASSERT_TRUE(simd::choose(set));
+        tetrahedronList list;
         std::vector<double> expected;
         for (int i = 0; i < 2001; ++i)
         {
@@ -78,9 +80,9 @@ TEST(Clipping, VectorKernelsAgreeWithTheClosedForm)
             list.add(h.x, 2);
             expected.push_back(2 * fractionBelow(h));
         }
-        set.volumesBelow(list.blocks(), list.size());
+        cutKernels::get().volumesBelow(list.blocks(), list.size());
         for (int i = 0; i < list.size(); ++i)
-            ASSERT_NEAR(list.volume(i), expected[i], 2e-15) << set.name;
+            ASSERT_NEAR(list.volume(i), expected[i], 2e-15) << set;
     }
 }
 

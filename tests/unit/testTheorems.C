@@ -4,6 +4,7 @@
 // The paper's theorem and lemmas, as properties of seeded random cases.
 
 #include "randomCase.H"
+#include "simd/instructionSets.H"
 
 #include <gtest/gtest.h>
 #include <map>
@@ -61,7 +62,7 @@ double spread(const latticeGrid& grid, const std::vector<double>& old, int face,
             const int offset =
                 grid.index(cell)[axis] + int(high) - grid.index(grid.slotAbove(face, axis))[axis];
             const double value = old[grid.face(cell, axis, high)];
-            if (std::abs(offset) <= 1 && (high ? hasOwner : hasNeighbour) && value != simd::missing)
+            if (std::abs(offset) <= 1 && (high ? hasOwner : hasNeighbour) && value != absent)
                 largest = std::max(largest, std::abs(value - from));
         }
     return largest;
@@ -78,7 +79,7 @@ void forChanges(const randomCase& c, const std::vector<double>& old, const Check
     for (int f = 0; f < c.grid->nFaces(); ++f)
     {
         const double value = c.engine->momentum()->field[liquid].value[f];
-        if (ownsFace(*c.grid, f) && value != simd::missing && old[f] != simd::missing)
+        if (ownsFace(*c.grid, f) && value != absent && old[f] != absent)
             check(f, std::abs(value - old[f]),
                   sumAt(*c.grid, oldVolume, f) / sumAt(*c.grid, c.grid->volume, f));
     }
@@ -100,7 +101,7 @@ TEST(Theorems, OperatorConnection)
     std::vector<double> nothing(size, 0);
     std::generate(oldVolume.begin(), oldVolume.end(), [&] { return draw(random); });
     std::generate(flux.begin(), flux.end(), [&] { return draw(random); });
-    simd::row row{{0, 0, 0}, 5, {}};
+    slotRow row{{0, 0, 0}, 5, {}};
     for (int k = 0; k < 5; ++k)
         for (int j = 0; j < 5; ++j)
             row.start[k][j] = 3 + stride[1] * (j + 2) + stride[2] * (k + 2);
@@ -109,7 +110,7 @@ TEST(Theorems, OperatorConnection)
         for (int axis = 0; axis < dims; ++axis)
         {
             std::vector<double> value(size, 1);
-            simd::staggeredStep step{};
+            staggeredStep step{};
             step.dims = dims;
             step.component = axis;
             step.duration = 0.1;
@@ -118,9 +119,9 @@ TEST(Theorems, OperatorConnection)
             for (std::size_t i = 0; i < 3; ++i)
             {
                 step.flux[i] = &flux[i * size];
-                step.carried[i] = nothing.data();
+                step.momentumFlux[i] = nothing.data();
             }
-            simd::kernels().update(step, {row});
+            staggeredKernels::get().update(step, {row});
             const auto next = [&](int c)
             {
                 double volume = oldVolume[c];
@@ -161,7 +162,7 @@ TEST(Theorems, BoundedOutflow)
 TEST(Theorems, BoundednessOfTheCtuInterpolant)
 {
     forSteps(
-        true, [](transportSettings& s) { s.interpolant = simd::interpolant::ctu; },
+        true, [](transportSettings& s) { s.interpolant = "CTU"; },
         [](const randomCase& c, const interfaceState&, const std::vector<double>& old)
         {
             forChanges(c, old,
@@ -186,7 +187,7 @@ TEST(Theorems, BoundednessOfTheModifiedInterpolant)
             for (const double value : old)
             {
                 lowest = std::min(lowest, value);
-                highest = std::max(highest, value == simd::missing ? 0 : value);
+                highest = std::max(highest, value == absent ? 0 : value);
             }
             forChanges(c, old,
                        [&](int f, double change, double fraction)
@@ -207,9 +208,9 @@ TEST(Kernels, EveryInstructionSetGivesThePlainResult)
     for (int seed = 0; seed < 60; ++seed)
     {
         std::vector<double> plain;
-        for (const simd::kernelSet& set : simd::available())
+        for (const std::string& set : simd::available())
         {
-            ASSERT_TRUE(simd::choose(set.name));
+            ASSERT_TRUE(simd::choose(set));
             randomCase c(seed);
             c.build();
             c.engine->advance(c.duration());
@@ -218,7 +219,7 @@ TEST(Kernels, EveryInstructionSetGivesThePlainResult)
                 for (const cellSide side : c.sideOf)
                     result.push_back(c.engine->momentum()->field[phase].value[side.face()]);
             plain = plain.empty() ? result : plain;
-            ASSERT_EQ(result, plain) << set.name << ", seed " << seed;
+            ASSERT_EQ(result, plain) << set << ", seed " << seed;
         }
     }
 }

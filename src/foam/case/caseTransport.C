@@ -4,6 +4,7 @@
 #include "foam/case/caseTransport.H"
 
 #include "foam/fields/wedgeSwirl.H"
+#include "simd/instructionSets.H"
 
 namespace twoVelocity
 {
@@ -36,8 +37,8 @@ caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
     if (!instructions.empty() && !simd::choose(instructions))
     {
         std::string valid;
-        for (const simd::kernelSet& set : simd::available())
-            valid += std::string(" ") + set.name;
+        for (const std::string& name : simd::available())
+            valid += " " + name;
         stop("TWO_VELOCITY_VOF_SIMD",
              "'" + instructions + "' is not available. Valid choices:" + valid);
     }
@@ -63,7 +64,6 @@ void caseTransport::fitToMesh()
                  " remove the Un files. To move the interface alone, set 'formulation "
                  "interfaceOnly;'");
     chosen.staggered = false;
-    chosen.normals = reconstructionMethod::lvira;
 }
 
 void caseTransport::describe() const
@@ -71,14 +71,14 @@ void caseTransport::describe() const
     const transportSettings& chosen = settings_.transport;
     Info << "twoVelocityVOF: " << addressing_->grid->dims << "D ";
     if (addressing_->whyNotLattice.empty())
-        Info << "lattice path, because the mesh is rectilinear; " << simd::kernels().name
-             << " kernels" << nl;
+        Info << "lattice path, because the mesh is rectilinear; "
+             << simd::available()[simd::current()].c_str() << " kernels" << nl;
     else
         Info << "polyhedral path, because " << addressing_->whyNotLattice.c_str()
-             << "; reconstruction is by LVIRA" << nl;
+             << "; reconstruction is by " << engine_->reconstructionMethod().name().c_str() << nl;
     Info << "twoVelocityVOF: the liquid is " << settings_.phases[chosen.liquid()] << nl;
     if (chosen.regions != regionMethod::memfpa)
-        Info << "twoVelocityVOF: Warning: " << regionMethodNames[int(chosen.regions)]
+        Info << "twoVelocityVOF: Warning: " << regionMethodNames[chosen.regions]
              << " regions commit fluxing errors, so alpha may leave [0, 1]" << nl;
     Info << endl;
 }

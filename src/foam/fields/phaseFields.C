@@ -145,12 +145,12 @@ void phaseFields::store(transport& engine) const
                       {
                           const int f = side.face();
                           const int index = addressing_.grid->boundaryIndex(f);
-                          const double absent = index >= 0 && (!merged || own.boundary[index].fixed)
-                                                    ? own.boundary[index].normal
-                                                : merged ? other.value[f]
-                                                         : 0;
-                          return side.outward() *
-                                 (own.value[f] != simd::missing ? own.value[f] : absent);
+                          const double elsewhere =
+                              index >= 0 && (!merged || own.boundary[index].fixed)
+                                  ? own.boundary[index].normal
+                              : merged ? other.value[f]
+                                       : 0;
+                          return side.outward() * (own.has(f) ? own.value[f] : elsewhere);
                       });
     }
 }

@@ -5,6 +5,8 @@
 
 #include "foam/input/dictionaryFiles.H"
 #include "foam/input/inputErrors.H"
+#include "momentum/interpolants/fluxInterpolant.H"
+#include "reconstruction/reconstruction.H"
 
 #include "IOdictionary.H"
 #include "Time.H"
@@ -15,7 +17,13 @@ namespace twoVelocity
 
 using namespace Foam;
 
-const wordList regionMethodNames = {"MEMFPA", "EMFPA", "naive"};
+const Enum<formulation> formulationNames({{formulation::twoVelocity, "twoVelocity"},
+                                          {formulation::oneVelocity, "oneVelocity"},
+                                          {formulation::interfaceOnly, "interfaceOnly"}});
+
+const Enum<regionMethod> regionMethodNames({{regionMethod::memfpa, "MEMFPA"},
+                                            {regionMethod::emfpa, "EMFPA"},
+                                            {regionMethod::naive, "naive"}});
 
 namespace
 {
@@ -38,6 +46,32 @@ void readPhases(const dictionary& dict, caseSettings& settings)
             stop(properties, "rho", "must be positive, and is " + toText(rho));
         settings.transport.rho[phase] = rho;
     }
+}
+
+//- An entry that is left out keeps the value that `chosen` has.
+void readMethods(const dictionary& dict, transportSettings& chosen)
+{
+    if (dict.found("formulation"))
+        chosen.model = readChoice(dict, "formulation", formulationNames);
+    if (dict.found("donatingRegion"))
+        chosen.regions = readChoice(dict, "donatingRegion", regionMethodNames);
+    chosen.staggered = chosen.model != formulation::interfaceOnly;
+
+    wordList reconstructions;
+    for (const std::string& name : reconstruction::names())
+        reconstructions.append(word(name));
+    if (dict.found("reconstruction"))
+        chosen.reconstruction = readChoice(dict, "reconstruction", reconstructions);
+
+    wordList interpolants;
+    for (const fluxInterpolant& interpolant : fluxInterpolant::all())
+        interpolants.append(word(interpolant.name));
+    if (dict.found("fluxInterpolant"))
+        chosen.interpolant = readChoice(dict, "fluxInterpolant", interpolants);
+
+    dict.readIfPresent("alphaMin", chosen.alphaMin);
+    if (!(chosen.alphaMin > 0 && chosen.alphaMin <= 1))
+        stop(dict, "alphaMin", "must be above 0 and at most 1, and is " + toText(chosen.alphaMin));
 }
 
 } // namespace
@@ -91,19 +125,7 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
     }
     checkKeys(given, keys);
 
-    transport.model = formulation(
-        readChoice(given, "formulation", {"twoVelocity", "oneVelocity", "interfaceOnly"}));
-    transport.normals = reconstructionMethod(
-        readChoice(given, "reconstruction", {"heightFunction", "ELVIRA", "LVIRA"}));
-    transport.regions = regionMethod(readChoice(given, "donatingRegion", regionMethodNames));
-    transport.interpolant = simd::interpolant(
-        readChoice(given, "fluxInterpolant", {"Fromm", "LaxWendroff", "MC", "upwind", "CTU"}));
-    transport.staggered = transport.model != formulation::interfaceOnly;
-    transport.alphaMin = given.getOrDefault<scalar>("alphaMin", 0.5);
-    if (!(transport.alphaMin > 0 && transport.alphaMin <= 1))
-        stop(given, "alphaMin",
-             "must be above 0 and at most 1, and is " + toText(transport.alphaMin));
-
+    readMethods(given, transport);
     cellFields = given.getOrDefault<wordList>("cellFields", {});
     for (const word& name : cellFields)
         if (std::count(cellFields.begin(), cellFields.end(), name) > 1 ||

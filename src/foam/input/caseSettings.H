@@ -6,6 +6,7 @@
 
 #include "settings/transportSettings.H"
 
+#include "Enum.H"
 #include "dictionary.H"
 #include "wordList.H"
 
@@ -51,6 +52,7 @@ Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
 //- Stops if dynamicMeshDict asks for a mesh that moves or refines.
 void checkStatic(const Foam::dictionary& dynamicMeshDict);
 
-extern const Foam::wordList regionMethodNames;
+extern const Foam::Enum<formulation> formulationNames;
+extern const Foam::Enum<regionMethod> regionMethodNames;
 
 } // namespace twoVelocity

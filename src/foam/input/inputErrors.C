@@ -139,19 +139,17 @@ void checkSpelling(const dictionary& dict, const word& key)
             stop(dict, given, unknown("entry", given, {key}));
 }
 
-int readChoice(const dictionary& dict, const word& key, const wordList& valid, bool optional)
+word readChoice(const dictionary& dict, const word& key, const wordList& valid)
 {
     if (!dict.found(key))
     {
-        if (optional)
-            return 0;
         checkSpelling(dict, key);
         stop(dict, key, "missing.\n    Valid choices: " + listed(valid));
     }
-    const word given = dict.get<word>(key);
+    word given = dict.get<word>(key);
     if (!valid.found(given))
         stop(dict, key, unknown("value", given, valid));
-    return int(valid.find(given));
+    return given;
 }
 
 scalar readPositive(const dictionary& dict, const word& key)

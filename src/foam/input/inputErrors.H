@@ -4,6 +4,7 @@
 // Reading our dictionaries, and stopping with the file, the entry and the cause.
 #pragma once
 
+#include "Enum.H"
 #include "dictionary.H"
 #include "scalarField.H"
 #include "vector.H"
@@ -28,9 +29,16 @@ void checkKeys(const Foam::dictionary& dict, const Foam::wordList& valid);
 //- For a dictionary that others use too: stops only at what looks like a slip for `key`.
 void checkSpelling(const Foam::dictionary& dict, const Foam::word& key);
 
-//- The place of an entry's word among the valid ones. If optional, the first is the default.
-int readChoice(const Foam::dictionary& dict, const Foam::word& key, const Foam::wordList& valid,
-               bool optional = true);
+//- An entry's word, which must be there and be one of the valid ones.
+Foam::word readChoice(const Foam::dictionary& dict, const Foam::word& key,
+                      const Foam::wordList& valid);
+
+template<class Choice>
+Choice readChoice(const Foam::dictionary& dict, const Foam::word& key,
+                  const Foam::Enum<Choice>& names)
+{
+    return names[readChoice(dict, key, names.names())];
+}
 
 Foam::scalar readPositive(const Foam::dictionary& dict, const Foam::word& key);
 

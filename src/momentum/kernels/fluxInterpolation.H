@@ -1,288 +1,180 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The staggered advection operator away from the interface. Part of kernelBodies.H.
-// A is the field's component and B the axis across the side g, which lies between the staggered
-// volume of a slot and the one before it.
+// The flux interpolant (I u)_g: the value of u at the centroid C of the donating region of a side
+// g. Compiled once for each instruction set.
+//
+// C = x_g - (deltaT/2) U_g. A line from the downwind node through C meets the two rows of nodes
+// upwind, where u1 and u2 are interpolated from the nodes on both sides of it.
+//
+//            o             o      |      o
+//                                 |
+//            o             o    C g _ .  u0        --> B, and the flow
+//                      _ . u1 '   |
+//            u2 . '               |
+//            o             o      |      o
+//
+//     ahead = (u0 - u1)/|x0 - x1|,      behind = (u1 - u2)/|x1 - x2|,
+//     (I u)_g = u1 + |C - x1| slope(ahead, behind),
+//
+// with distances along B. The files of momentum/interpolants give the slope.
 
-//- Slot `at` of a row, moved along up to three axes.
-template<int A = 0, int B = 0, int C = 0>
-inline int slotAt(const row& r, int at, int a = 0, int b = 0, int c = 0)
+#include "momentum/interpolants/interpolantList.H"
+#include "momentum/kernels/stencil.H"
+
+//- The slope of interpolant `number` in interpolantList.H.
+template<int N = 0>
+inline real slopeOf(int number, real ahead, real behind)
 {
-    int move[3] = {0, 0, 0};
-    move[A] += a;
-    move[B] += b;
-    move[C] += c;
-    return r.start[3 + move[2]][3 + move[1]] + at + move[0];
-}
-
-template<int A>
-inline real alongAxis(const double* values, const row& r, int at, int move)
-{
-    return A == 0 ? load(values + r.index[0] + at + move) : all(values[r.index[A] + move]);
-}
-
-//- The mean over the two faces that make up g: the paper's staggered interpolant of a flux.
-template<int A>
-inline real atSide(const double* values, const row& r, int at)
-{
-    return 0.5 * (load(values + slotAt(r, at)) + load(values + slotAt<A>(r, at, -1)));
-}
-
-//- The velocity at g along a transverse axis T.
-template<int A, int B, int T>
-inline real transverse(const staggeredStep& s, const row& r, int at)
-{
-    const double* w = s.velocity[T];
-    if (T == A)
-        return atSide<B>(w, r, at);
-    real sum = load(w + slotAt<A, T>(r, at, -1, 0)) + load(w + slotAt<A, T>(r, at, -1, 1));
-    if (A == B)
-        return 0.5 * sum;
-    sum += load(w + slotAt<T>(r, at, 0)) + load(w + slotAt<T>(r, at, 1));
-    sum += load(w + slotAt<B, T>(r, at, -1, 0)) + load(w + slotAt<B, T>(r, at, -1, 1));
-    sum +=
-        load(w + slotAt<A, B, T>(r, at, -1, -1, 0)) + load(w + slotAt<A, B, T>(r, at, -1, -1, 1));
-    return 0.125 * sum;
-}
-
-//- An upwind value: bilinear between a node and its neighbours on the side the fluid comes from.
-template<int D, int B>
-inline real upwindValue(const double* u, const row& r, int at, int node, const int* side,
-                        real centre, real p, real q)
-{
-    constexpr int P = (B + 1) % D;
-    constexpr int Q = (B + 2) % D;
-    const real alongP = orElse(load(u + slotAt<B, P>(r, at, node, side[0])), centre);
-    const real near = centre + p * (alongP - centre);
-    if (D == 2)
-        return near;
-    const real alongQ = orElse(load(u + slotAt<B, Q>(r, at, node, side[1])), centre);
-    const real diagonal =
-        orElse(load(u + slotAt<B, P, Q>(r, at, node, side[0], side[1])), alongP + alongQ - centre);
-    return near + q * (alongQ + p * (diagonal - alongQ) - near);
-}
-
-//- Zero where the three nodes of Fromm's stencil reach past a wall, or include the half volume on
-//  one, which moves with the middle of its cell. The slope between the two nearest then serves.
-template<int A, int B>
-inline real roomBehind(const staggeredStep& s, const row& r, int at, int back)
-{
-    const double* v = s.volume;
-    if (A == B)
-        return smaller(smaller(load(v + slotAt<B>(r, at, -2)), load(v + slotAt(r, at))),
-                       load(v + slotAt<B>(r, at, back ? 1 : -3)));
-    return load(v + slotAt<B>(r, at, back ? 1 : -2)) +
-           load(v + slotAt<B, A>(r, at, back ? 1 : -2, -1));
-}
-
-//- The flux interpolant for lanes that share the signs of `travel`, which is half of the step's
-//  displacement along B and the transverse axes. Bit i of `backwards` is set for a negative one.
-template<int D, int A, int B>
-inline real interpolate(const staggeredStep& s, const row& r, int at, const real* travel,
-                        unsigned backwards)
-{
-    constexpr int P = (B + 1) % D;
-    constexpr int Q = (B + 2) % D;
-    const int back = int(backwards & 1);
-    const int side[2] = {backwards & 2 ? 1 : -1, backwards & 4 ? 1 : -1};
-
-    const real toLower = 0.5 * alongAxis<B>(s.width[B], r, at, -1);
-    const real toUpper = A == B ? toLower : 0.5 * alongAxis<B>(s.width[B], r, at, 0);
-    const real toUpwind = back ? toUpper : toLower;
-    const real toDownwind = back ? toLower : toUpper;
-
-    // The line from the downwind node through the region's centroid, in transverse gaps per length.
-    const real perLength = 1 / (toDownwind + absolute(travel[0]));
-    const real p =
-        absolute(travel[1]) * perLength * alongAxis<P>(s.inverseGap[P], r, at, side[0] > 0);
-    const real q = D == 2 ? real{}
-                          : absolute(travel[2]) * perLength *
-                                alongAxis<Q>(s.inverseGap[Q], r, at, side[1] > 0);
-
-    const real first = toLower + toUpper;
-    const real u1 = upwindValue<D, B>(s.value, r, at, back - 1, side,
-                                      orElse(load(s.value + slotAt<B>(r, at, back - 1)), real{}),
-                                      p * first, q * first);
-    if (s.method == interpolant::upwind)
-        return u1;
-
-    const real u0 = orElse(load(s.value + slotAt<B>(r, at, -back)), u1);
-    real slope = (u0 - u1) * alongAxis<B>(s.inverseGap[B], r, at, 0);
-    if (s.method != interpolant::laxWendroff)
+    if constexpr (N + 1 < nInterpolants)
     {
-        const int beyond = back ? 1 : -1;
-        const real before = alongAxis<B>(s.width[B], r, at, beyond - 1);
-        const real second =
-            first + (A == B ? before : 0.5 * (before + alongAxis<B>(s.width[B], r, at, beyond)));
-        const real node = load(s.value + slotAt<B>(r, at, back ? 1 : -2));
-        const real u2 = upwindValue<D, B>(s.value, r, at, back ? 1 : -2, side, orElse(node, real{}),
-                                          p * second, q * second);
-        const real behind = (u1 - u2) * alongAxis<B>(s.inverseGap[B], r, at, beyond);
-        real mean = 0.5 * (slope + behind);
-        if (s.method == interpolant::monotonisedCentral)
-        {
-            const real low = 2 * smaller(larger(slope, behind), real{});
-            const real high = 2 * larger(smaller(slope, behind), real{});
-            mean = smaller(larger(mean, low), high);
-        }
-        mean = node == missing ? real{} : mean;
-        if (s.method == interpolant::fromm && (A == B || presentLanes(node) != firstLanes(lanes)))
-            mean = roomBehind<A, B>(s, r, at, back) > 0 ? mean : slope;
-        slope = mean;
+        if (number != N)
+            return slopeOf<N + 1>(number, ahead, behind);
     }
-    return u1 + (toUpwind - absolute(travel[0])) * slope;
+    return listedInterpolant<N>::slope(ahead, behind, 0.5 * (ahead + behind));
 }
 
+//- The line of the sketch, for lanes in which the flow has the same direction along each axis.
 template<int D, int A, int B>
-inline void carryAcross(const staggeredStep& s, const row& r, int at)
+class upwindLine
 {
-    const unsigned inRow = firstLanes(r.length - at);
-    const real volume = s.duration * atSide<A>(s.flux[B], r, at);
-    const double half = 0.5 * s.duration;
-    const real travel[3] = {half * atSide<A>(s.velocity[B], r, at),
-                            half * transverse<A, B, (B + 1) % D>(s, r, at),
-                            D == 2 ? real{} : half * transverse<A, B, (B + 2) % D>(s, r, at)};
+    //- The transverse axes.
+    static constexpr int P = (B + 1) % D;
+    static constexpr int Q = (B + 2) % D;
 
-    // Upwind goes by the phase's own flux, so that the choice cannot matter where that is
-    // round-off.
+    const staggeredStep& s_;
+    const slotRow& r_;
+    const int at_;
+
+    //- Whether the flow runs against B, and the step along P and Q towards where it comes from.
+    const bool reversed_;
+    const int upP_;
+    const int upQ_;
+
+    //- Along B: from the node of u1 to C, and to the node of u0.
+    real toCentroid_;
+    real firstGap_;
+
+    //- How far the line drifts along P and Q, in gaps between nodes, per length along B.
+    real tiltP_;
+    real tiltQ_;
+
+    //- Node n of the sketch, as a step from the slot along B.
+    int offset(int n) const { return reversed_ ? n - 1 : -n; }
+    real node(int n) const { return load(s_.value + slotAt<B>(r_, at_, offset(n))); }
+
+    //- u1 or u2: bilinear between node n and its neighbours upwind along P and Q. An absent
+    //  neighbour is extrapolated.
+    real valueOnLine(int n, real distance) const
+    {
+        const double* u = s_.value;
+        const real p = tiltP_ * distance;
+        const real own = orElse(node(n), real{});
+        const real alongP = orElse(load(u + slotAt<B, P>(r_, at_, offset(n), upP_)), own);
+        const real near = own + p * (alongP - own);
+        if (D == 2)
+            return near;
+        const real alongQ = orElse(load(u + slotAt<B, Q>(r_, at_, offset(n), upQ_)), own);
+        const real diagonal = orElse(load(u + slotAt<B, P, Q>(r_, at_, offset(n), upP_, upQ_)),
+                                     alongP + alongQ - own);
+        return near + tiltQ_ * distance * (alongQ + p * (diagonal - alongQ) - near);
+    }
+
+    real slopeBehind(real u1) const
+    {
+        const int beyond = reversed_ ? 1 : -1;
+        const real before = alongAxis<B>(s_.width[B], r_, at_, beyond - 1);
+        const real secondGap =
+            A == B ? before : 0.5 * (before + alongAxis<B>(s_.width[B], r_, at_, beyond));
+        const real u2 = valueOnLine(2, firstGap_ + secondGap);
+        return (u1 - u2) * alongAxis<B>(s_.inverseGap[B], r_, at_, beyond);
+    }
+
+    //- Positive unless the three nodes reach past a wall, or include one that is on a wall. That
+    // one
+    //  has half a volume, and moves with the middle of its cell.
+    real clearOfWalls() const
+    {
+        const double* v = s_.volume;
+        if (A == B)
+            return smaller(smaller(load(v + slotAt<B>(r_, at_, -2)), load(v + slotAt(r_, at_))),
+                           load(v + slotAt<B>(r_, at_, reversed_ ? 1 : -3)));
+        return load(v + slotAt<B>(r_, at_, offset(2))) +
+               load(v + slotAt<B, A>(r_, at_, offset(2), -1));
+    }
+
+public:
+    //- travel is x_g - C along B, P and Q. Bit i of `negative` gives the direction along each.
+    upwindLine(const staggeredStep& s, const slotRow& r, int at, const real* travel,
+               unsigned negative)
+        : s_(s), r_(r), at_(at), reversed_(negative & 1), upP_(negative & 2 ? 1 : -1),
+          upQ_(negative & 4 ? 1 : -1)
+    {
+        const real toLower = 0.5 * alongAxis<B>(s.width[B], r, at, -1);
+        const real toUpper = A == B ? toLower : 0.5 * alongAxis<B>(s.width[B], r, at, 0);
+        firstGap_ = toLower + toUpper;
+        toCentroid_ = (reversed_ ? toUpper : toLower) - absolute(travel[0]);
+
+        const real perLength = 1 / ((reversed_ ? toLower : toUpper) + absolute(travel[0]));
+        tiltP_ = absolute(travel[1]) * perLength * alongAxis<P>(s.inverseGap[P], r, at, upP_ > 0);
+        tiltQ_ = D == 2 ? real{}
+                        : absolute(travel[2]) * perLength *
+                              alongAxis<Q>(s.inverseGap[Q], r, at, upQ_ > 0);
+    }
+
+    real interpolate() const
+    {
+        const fluxInterpolant& method = s_.interpolant;
+        const real u1 = valueOnLine(1, firstGap_);
+        if (method.nodes == 1)
+            return u1;
+
+        const real u0 = orElse(node(0), u1);
+        const real ahead = (u0 - u1) * alongAxis<B>(s_.inverseGap[B], r_, at_, 0);
+        if (method.nodes == 2)
+            return u1 + toCentroid_ * slopeOf(method.number, ahead, ahead);
+
+        // With no third node the slope is zero, but at a wall an unlimited one is Lax-Wendroff's.
+        real slope = slopeOf(method.number, ahead, slopeBehind(u1));
+        slope = node(2) == absent ? real{} : slope;
+        if (!method.limited && (A == B || presentLanes(node(2)) != firstLanes(lanes)))
+            slope = clearOfWalls() > 0 ? slope : ahead;
+        return u1 + toCentroid_ * slope;
+    }
+};
+
+//- Stores F_g (I u)_g for the low sides along B of a vector of slots.
+template<int D, int A, int B>
+inline void findSideFlux(const staggeredStep& s, const slotRow& r, int at)
+{
+    const real volume = s.duration * staggeredMean<A>(s.flux[B], r, at);
+    const double half = 0.5 * s.duration;
+    const real travel[3] = {half * staggeredMean<A>(s.velocity[B], r, at),
+                            half * transverseVelocity<A, B, (B + 1) % D>(s, r, at),
+                            D == 2 ? real{}
+                                   : half * transverseVelocity<A, B, (B + 2) % D>(s, r, at)};
+
+    // The phase's own flux says which way is upwind. Where its sign is round-off, so is the result.
     const unsigned negative[3] = {negativeLanes(volume), negativeLanes(travel[1]),
                                   negativeLanes(travel[2])};
 
-    // Nearly always the lanes agree on the signs, and this loop runs once.
-    real result = load(s.carried[B] + slotAt(r, at));
-    for (unsigned pending = inRow; pending != 0;)
+    // Each pass takes the lanes that flow the same way as the first one left. One nearly always
+    // does.
+    real result = load(s.momentumFlux[B] + slotAt(r, at));
+    for (unsigned pending = firstLanes(r.length - at); pending != 0;)
     {
         const int lane = __builtin_ctz(pending);
-        unsigned backwards = 0;
+        unsigned signs = 0;
         unsigned alike = pending;
         for (int i = 0; i < D; ++i)
         {
             const unsigned bit = negative[i] >> lane & 1;
-            backwards |= bit << i;
+            signs |= bit << i;
             alike &= negative[i] ^ (bit - 1);
         }
-        result = inLanes(alike, volume * interpolate<D, A, B>(s, r, at, travel, backwards), result);
+        const real value = upwindLine<D, A, B>(s, r, at, travel, signs).interpolate();
+        result = inLanes(alike, volume * value, result);
         pending &= ~alike;
     }
-    store(s.carried[B] + slotAt(r, at), result);
-}
-
-template<int D, int A>
-struct carryRow
-{
-    __attribute__((flatten)) static void run(const staggeredStep& s, const row& r, double*)
-    {
-        for (int at = 0; at < r.length; at += lanes)
-        {
-            real lowest =
-                smaller(load(s.value + slotAt(r, at)), load(s.value + slotAt<0>(r, at, -1)));
-            lowest = smaller(lowest, load(s.value + slotAt<1>(r, at, -1)));
-            lowest = smaller(lowest, load(s.value + slotAt<D - 1>(r, at, -1)));
-            if (presentLanes(lowest) == 0)
-                continue;
-            carryAcross<D, A, 0>(s, r, at);
-            carryAcross<D, A, 1>(s, r, at);
-            if constexpr (D == 3)
-                carryAcross<D, A, 2>(s, r, at);
-        }
-    }
-};
-
-//- Adds the volume and the content that enter along B.
-template<int A, int B>
-inline void gainAlong(const staggeredStep& s, const row& r, int at, real& volume, real& content)
-{
-    const double* flux = s.flux[B];
-    const real leaving =
-        0.5 * (load(flux + slotAt<B>(r, at, 1)) + load(flux + slotAt<A, B>(r, at, -1, 1)));
-    volume += s.duration * atSide<A>(flux, r, at) - s.duration * leaving;
-    content += load(s.carried[B] + slotAt(r, at)) - load(s.carried[B] + slotAt<B>(r, at, 1));
-}
-
-template<int D, int A>
-struct updateRow
-{
-    __attribute__((flatten)) static void run(const staggeredStep& s, const row& r, double*)
-    {
-        for (int at = 0; at < r.length; at += lanes)
-        {
-            const real old = load(s.value + slotAt(r, at));
-            const unsigned present = presentLanes(old) & firstLanes(r.length - at);
-            if (present == 0)
-                continue;
-            real volume{};
-            real content{};
-            gainAlong<A, 0>(s, r, at, volume, content);
-            gainAlong<A, 1>(s, r, at, volume, content);
-            if constexpr (D == 3)
-                gainAlong<A, 2>(s, r, at, volume, content);
-
-            // A volume that drains is CTU's, which overwrites this result.
-            const real before = atSide<A>(s.oldVolume, r, at);
-            const real after = before + volume;
-            const real u = orElse(old, real{});
-            const real next =
-                u + (content - u * volume) / (after > 1e-20 * before + 1e-100 ? after : all(1));
-            store(s.value + slotAt(r, at), inLanes(present, next, old));
-        }
-    }
-};
-
-template<int D, int A>
-struct integrateRow
-{
-    __attribute__((flatten)) static void run(const staggeredStep& s, const row& r, double* sums)
-    {
-        real first{};
-        real second{};
-        for (int at = 0; at < r.length; at += lanes)
-        {
-            const real half =
-                inLanes(firstLanes(r.length - at), 0.5 * load(s.oldVolume + slotAt(r, at)), real{});
-            if (negativeLanes(-half) == 0)
-                continue;
-            const real low = orElse(load(s.value + slotAt(r, at)), real{});
-            const real high = orElse(load(s.value + slotAt<A>(r, at, 1)), real{});
-            first += half * (low + high);
-            second += half * (low * low + high * high);
-        }
-        double each[2][lanes];
-        store(each[0], first);
-        store(each[1], second);
-        double rowSums[2] = {0, 0};
-        for (int i = 0; i < lanes; ++i)
-        {
-            rowSums[0] += each[0][i];
-            rowSums[1] += each[1][i];
-        }
-        sums[0] += rowSums[0];
-        sums[1] += rowSums[1];
-    }
-};
-
-template<template<int, int> class Kernel>
-inline void forRows(const staggeredStep& step, const std::vector<row>& rows, double* sums)
-{
-    using function = void (*)(const staggeredStep&, const row&, double*);
-    const function all[5] = {Kernel<2, 0>::run, Kernel<2, 1>::run, Kernel<3, 0>::run,
-                             Kernel<3, 1>::run, Kernel<3, 2>::run};
-    const function run = all[2 * (step.dims - 2) + step.component];
-    for (const row& r : rows)
-        run(step, r, sums);
-}
-
-inline void carry(const staggeredStep& s, const std::vector<row>& rows)
-{
-    forRows<carryRow>(s, rows, nullptr);
-}
-
-inline void update(const staggeredStep& s, const std::vector<row>& rows)
-{
-    forRows<updateRow>(s, rows, nullptr);
-}
-
-inline void integrate(const staggeredStep& s, const std::vector<row>& rows, double* sums)
-{
-    forRows<integrateRow>(s, rows, sums);
+    store(s.momentumFlux[B] + slotAt(r, at), result);
 }

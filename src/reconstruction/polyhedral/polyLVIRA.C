@@ -1,21 +1,27 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// LVIRA over the cells that share a vertex, starting from the gradient of alpha.
-#pragma once
+// LVIRA on a polyhedral grid. It finds the normal n with the least
+//
+//     misfit(n) = sum over the cells c that share a vertex of (fraction of c below the plane -
+//     alpha_c)^2,
+//
+// starting from the least-squares gradient of alpha. The plane always cuts off its own cell's
+// alpha.
 
 #include "geometry/planeShift.H"
 #include "grid/polyhedral/polyGrid.H"
-#include "reconstruction/lvira.H"
+#include "reconstruction/lviraFit.H"
 #include "reconstruction/reconstruction.H"
-#include "simd/kernels.H"
+#include "geometry/cutKernels.H"
 
 namespace twoVelocity
 {
 
 template<int D>
-class polyReconstruction final : public reconstruction
+class polyLVIRA final : public reconstruction
 {
+    //- A neighbour: its simplices in around_, and a sphere that holds it.
     struct nearCell
     {
         int firstPart;
@@ -41,12 +47,14 @@ class polyReconstruction final : public reconstruction
     const polyGrid& grid_;
     lazyTable<cellParts> cache_;
     std::vector<firstFit> fits_;
-    lvira<D> lvira_;
+    lviraFit<D> lvira_;
     std::vector<int> cells_;
     std::vector<nearCell> stencil_;
     body<D> own_;
     body<D> around_;
-    simd::tetrahedronList cut_;
+
+    //- Tetrahedra that wait to be cut together, and the neighbour that each belongs to.
+    tetrahedronList cut_;
     std::vector<std::size_t> cutCells_;
 
     const cellParts& partsOf(int cell)
@@ -93,8 +101,49 @@ class polyReconstruction final : public reconstruction
         return length(normal) > 0 ? unit(normal) : vec<D>{{1}};
     }
 
-    //- A neighbour that holds a plane and is missed by this one counts as more wrong the further
-    //  away it is. Otherwise nothing would turn the plane towards it.
+    //- The error in a neighbour's alpha, but for the tetrahedra that this adds to cut_.
+    //
+    //  A plane that misses a mixed neighbour has an error there that does not change as it turns.
+    //  So a term that grows with the distance is added, to draw the plane towards that neighbour.
+    double errorIn(const nearCell& c, std::size_t number, bool mixed, const halfSpace<D>& plane,
+                   const meshThickness& thickness)
+    {
+        const double height = plane.height(c.centre);
+        if (std::abs(height) > c.radius && !mixed)
+            return (height < 0) - c.alpha;
+        double below = 0;
+        double lowest = height;
+        double highest = height;
+        for (int i = c.firstPart; i < c.endPart; ++i)
+        {
+            const heights<D> h = heightsAbove(plane, around_[i]);
+            double least = h[0];
+            double most = h[0];
+            for (int v = 1; v <= D; ++v)
+            {
+                least = std::min(least, h[v]);
+                most = std::max(most, h[v]);
+            }
+            lowest = std::min(lowest, least);
+            highest = std::max(highest, most);
+            if (least >= 0)
+                continue;
+            if constexpr (D == 2)
+            {
+                below += volumeBelow(around_[i], plane, thickness);
+            }
+            else
+            {
+                cut_.add(h.x, around_[i].volume * c.inverseVolume);
+                cutCells_.push_back(number);
+            }
+        }
+        const double missedBy = !mixed        ? 0
+                                : highest < 0 ? highest * (1 - c.alpha)
+                                              : std::max(lowest, 0.0) * c.alpha;
+        return below * c.inverseVolume - c.alpha - missedBy / c.radius;
+    }
+
     void findErrors(const halfSpace<D>& plane, const meshThickness& thickness,
                     const interfaceState& state, std::vector<double>& errors)
     {
@@ -102,52 +151,14 @@ class polyReconstruction final : public reconstruction
         cut_.clear();
         cutCells_.clear();
         for (const nearCell& c : stencil_)
-        {
-            const double height = plane.height(c.centre);
-            const bool mixed = state.phasesOf(c.alpha) == bothPhases;
-            if (std::abs(height) > c.radius && !mixed)
-            {
-                errors.push_back((height < 0) - c.alpha);
-                continue;
-            }
-            double below = 0;
-            double lowest = height;
-            double highest = height;
-            for (int i = c.firstPart; i < c.endPart; ++i)
-            {
-                const heights<D> h = heightsAbove(plane, around_[i]);
-                double least = h[0];
-                double most = h[0];
-                for (int v = 1; v <= D; ++v)
-                {
-                    least = std::min(least, h[v]);
-                    most = std::max(most, h[v]);
-                }
-                lowest = std::min(lowest, least);
-                highest = std::max(highest, most);
-                if (least >= 0)
-                    continue;
-                if constexpr (D == 2)
-                {
-                    below += volumeBelow(around_[i], plane, thickness);
-                }
-                else
-                {
-                    cut_.add(h.x, around_[i].volume * c.inverseVolume);
-                    cutCells_.push_back(errors.size());
-                }
-            }
-            const double missedBy = !mixed        ? 0
-                                    : highest < 0 ? highest * (1 - c.alpha)
-                                                  : std::max(lowest, 0.0) * c.alpha;
-            errors.push_back(below * c.inverseVolume - c.alpha - missedBy / c.radius);
-        }
-        simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
+            errors.push_back(
+                errorIn(c, errors.size(), state.phasesOf(c.alpha) == bothPhases, plane, thickness));
+        cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
         for (int i = 0; i < cut_.size(); ++i)
             errors[cutCells_[i]] += cut_.volume(i);
     }
 
-    //- Fits from the gradient of alpha, or from a given normal, and keeps the plane if it is
+    //- Starts from the gradient of alpha. Given another start, it keeps the result only if it is
     // better.
     void fit(int cell, interfaceState& state, const vec<D>* start)
     {
@@ -168,7 +179,7 @@ class polyReconstruction final : public reconstruction
     }
 
 public:
-    explicit polyReconstruction(const polyGrid& grid)
+    explicit polyLVIRA(const polyGrid& grid)
         : grid_(grid), cache_(grid.nCells()), fits_(grid.nCells())
     {
     }
@@ -180,7 +191,8 @@ public:
             fit(cell, state, nullptr);
         grid_.cellHalo.sync(fits_, [&](int c) { return state.phases[c] == bothPhases; });
 
-        // A one-sided stencil can lead to a false minimum, which shows beside a far better fit.
+        // A one-sided stencil can lead to a false minimum. If a neighbour fits far better, start
+        // again from its normal.
         for (const int cell : cells)
         {
             const firstFit* best = &fits_[cell];
@@ -193,5 +205,17 @@ public:
         }
     }
 };
+
+const reconstruction::registration
+    addPolyLVIRA("LVIRA",
+                 [](const cellGrid& grid) -> std::unique_ptr<reconstruction>
+                 {
+                     const auto* poly = dynamic_cast<const polyGrid*>(&grid);
+                     if (!poly)
+                         return nullptr;
+                     if (grid.dims == 2)
+                         return std::make_unique<polyLVIRA<2>>(*poly);
+                     return std::make_unique<polyLVIRA<3>>(*poly);
+                 });
 
 } // namespace twoVelocity

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "regions/lattice/latticeTracer.H"
-#include "simd/kernels.H"
+#include "geometry/cutKernels.H"
 
 namespace twoVelocity
 {
@@ -33,7 +33,7 @@ class latticeRegions final : public faceRegions
     donatingRegion<D> region_;
 
     //- The parts that lie in donors with a plane, which are measured together.
-    simd::tetrahedronList cut_;
+    tetrahedronList cut_;
     std::vector<donor*> cutDonors_;
 
     // The face in hand. Donor (i, j, k) lies between bound_[0][i] and bound_[0][i + 1], and so on:
@@ -215,7 +215,7 @@ class latticeRegions final : public faceRegions
                              { spread<0>(s, first_[0], donors_); });
         if constexpr (D == 3)
         {
-            simd::kernels().volumesBelow(cut_.blocks(), cut_.size());
+            cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
             for (int i = 0; i < cut_.size(); ++i)
                 cutDonors_[i]->below += cut_.volume(i);
             cut_.clear();

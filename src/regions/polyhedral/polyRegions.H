@@ -6,7 +6,7 @@
 #pragma once
 
 #include "regions/polyhedral/polyTracer.H"
-#include "simd/kernels.H"
+#include "geometry/cutKernels.H"
 
 namespace twoVelocity
 {
@@ -52,9 +52,9 @@ class polyRegions final : public faceRegions
     std::vector<vec<D>> traced_;
     std::vector<donor> donors_;
     std::vector<regionPart> parts_;
-    std::vector<simd::pointBlock> points_;
-    std::vector<simd::planeSides> sides_;
-    const simd::kernelSet* kernels_ = nullptr;
+    std::vector<pointBlock> points_;
+    std::vector<planeSides> sides_;
+    const cutKernels* kernels_ = nullptr;
     body<D> scratch_;
     std::vector<halfSpace<D>> planes_;
     std::vector<halfSpace<D>> cutting_;
@@ -114,7 +114,7 @@ class polyRegions final : public faceRegions
     void listPoints()
     {
         // The last block is filled up with the first point.
-        constexpr std::size_t capacity = simd::pointBlock::capacity;
+        constexpr std::size_t capacity = pointBlock::capacity;
         const std::vector<vec<D>>& points = region_.points();
         points_.resize((points.size() + capacity - 1) / capacity);
         for (std::size_t i = 0; i < capacity * points_.size(); ++i)
@@ -377,7 +377,7 @@ public:
         tracer_.forget();
         phasesAtVertex_.clear();
         shapes_.trim();
-        kernels_ = &simd::kernels();
+        kernels_ = &cutKernels::get();
         return findEachFlux(*this, faces, flux, splitByDonor, out);
     }
 

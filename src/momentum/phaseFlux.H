@@ -1,0 +1,56 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// One phase's volume flux and advecting velocity on every face, as the staggered kernels read them.
+//
+// Away from the interface a face carries one phase alone, so the phase's flux is the advecting
+// flux. In the band it is what the donating regions give.
+#pragma once
+
+#include "grid/lattice/latticeGrid.H"
+#include "momentum/phaseMotion.H"
+
+namespace twoVelocity
+{
+
+class phaseFlux
+{
+    //- The faces that hold a flux of the regions.
+    std::vector<int> band_;
+
+public:
+    std::vector<double> flux;
+    std::vector<double> velocity;
+
+    //- Call whenever the advecting flux has changed. It passes over the whole grid.
+    void setAdvecting(const latticeGrid& grid, const std::vector<double>& advecting)
+    {
+        band_.clear();
+        flux = advecting;
+        velocity.resize(grid.nFaces());
+        for (int axis = 0; axis < grid.dims; ++axis)
+            for (int c = 0; c < grid.nCells(); ++c)
+                velocity[grid.lowFace(c, axis)] =
+                    advecting[grid.lowFace(c, axis)] * grid.inverseArea(c, axis);
+    }
+
+    //- Call at each step. It touches only this band and the last.
+    void setBand(const latticeGrid& grid, const phaseMotion& motion)
+    {
+        for (const int f : band_)
+            flux[f] = motion.flux.flux[f];
+        band_ = motion.band.faces();
+        for (std::size_t i = 0; i < band_.size(); ++i)
+        {
+            const int f = band_[i];
+            flux[f] = motion.partial.total[i][motion.phase] / motion.flux.duration;
+
+            // A flux of the phase's own means nothing beyond it, and is extrapolated there.
+            if (motion.flux.knownIn != bothPhases)
+                velocity[f] = motion.partial.extrapolated[i] *
+                              grid.inverseArea(grid.slotAbove(f, grid.axisOf(f)), grid.axisOf(f));
+        }
+    }
+};
+
+} // namespace twoVelocity
