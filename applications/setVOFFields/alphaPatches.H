@@ -13,8 +13,7 @@ namespace twoVelocity
 {
 
 //- Collective. Fills the patches that the entry `patches` names with the exact fraction of each
-// face
-//  that is in the region, and says which others keep their values.
+//  face that is in the region, and says which others keep their values.
 void fillPatches(const Foam::dictionary& dict, const gridAddressing& addressing,
                  const shapeList& region, Foam::volScalarField& alpha);
 

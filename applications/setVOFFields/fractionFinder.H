@@ -174,8 +174,7 @@ class fractionFinder
     }
 
     //- Calls take(part, isInside) for signed simplices that add up to the parts of a piece inside
-    // and
-    //  outside a closed surface. closedSurface.H has the method.
+    //  and outside a closed surface. closedSurface.H has the method.
     template<class Take>
     void splitByTriangles(const closedSurface& solid, const piece& p, const Take& take) const
     {

@@ -12,8 +12,7 @@ namespace
 {
 
 //- A face is taken this far inside the mesh, over its distance from the origin plus its size. A
-// shape
-//  that ends exactly on the boundary then covers the face if it fills the cell behind.
+//  shape that ends exactly on the boundary then covers the face if it fills the cell behind.
 constexpr double insideBoundary = 1e-13;
 
 template<int D>

@@ -62,8 +62,7 @@ public:
     bool replace(const std::vector<std::string>& path, const std::string& value);
 
     //- Adds the entry at the end of the sub-dictionary that the first `depth` keys lead to, where
-    // it
-    //  overrides all before it. False if that sub-dictionary is not there.
+    //  it overrides all before it. False if that sub-dictionary is not there.
     bool add(const std::vector<std::string>& path, std::size_t depth, const std::string& value);
 
     void undo();

@@ -22,7 +22,8 @@ class boxCut
     double lowest_ = 0;
     double range_ = 0;
 
-    //- The volume below level s <= 1/2.
+    //- The volume below level s <= 1/2: (s^3 - (s - a)^3 - (s - b)^3 - (s - c)^3)/(6abc), without
+    //  the terms that are negative. It is linear in s once the plane cuts four parallel edges.
     double lowerVolume(double s) const
     {
         if (s >= a_ + b_)
@@ -33,7 +34,7 @@ class boxCut
         return (3 * s * (s - a_) + a_ * a_ - overhang(s - b_) - overhang(s - c_)) / (6 * b_ * c_);
     }
 
-    //- The level with volume v <= 1/2 below it.
+    //- The inverse: the level with volume v <= 1/2 below it.
     double lowerLevel(double v) const
     {
         const double ab = a_ + b_;

@@ -20,8 +20,7 @@ inline real lowerBoxFraction(real a, real b, real c, real s)
 }
 
 //- The fraction of a box below a plane, from how far the plane rises along each of its edges and
-// the
-//  height of its centre above the plane.
+//  the height of its centre above the plane.
 inline real boxFraction(const real* rise, real height)
 {
     const real scale = 1 / larger(rise[0] + rise[1] + rise[2], all(1e-30));

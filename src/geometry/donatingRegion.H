@@ -4,6 +4,15 @@
 // The oriented donating region of a face: the fluid that crosses it in one step.
 // Remmerswaal and Veldman, "Towards a sharp, structure preserving two-velocity model for two-phase
 // flow: transport of mass and momentum", section 3, after Owkes and Desjardins (MEMFPA).
+//
+//          x*_1 _____________ x_1            x_i    the face's vertices
+//              /             |               x*_i   where they are traced back to
+//        apex <    region    | --> normal    apex   moves until the volume equals the flux
+//              \_____________|
+//          x*_0               x_0
+//
+// The region is a sum of signed simplices, so it stays right when it twists, or when fluid crosses
+// the face both ways.
 #pragma once
 
 #include "simplex.H"

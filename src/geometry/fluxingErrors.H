@@ -1,8 +1,15 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The paper's four fluxing errors of one cell, as volumes. Overlap, gap and transit are integrated
-// exactly along rays and sampled across them, so an error that is absent measures as round-off.
+// The paper's four fluxing errors of one cell, as volumes:
+//
+//     overlap   two regions take the same fluid out of the cell;
+//     gap       fluid between two neighbouring regions is in neither;
+//     transit   a region takes out fluid that was not in the cell, and that no region brought in;
+//     volume    a region's volume differs from the flux of its face.
+//
+// The first three are integrated exactly along rays, and sampled across them. An error that is
+// absent therefore measures as round-off.
 #pragma once
 
 #include "donatingRegion.H"
@@ -142,28 +149,53 @@ void castRay(const vec<D>& from, double reach, const std::vector<obstacle<D>>& o
               [](const crossing& a, const crossing& b) { return a.x < b.x; });
 }
 
+//- The winding numbers that a ray keeps: how many times a point on it is covered by each of these.
+enum
+{
+    inCell,
+    inWedge,
+    inFirstRegion
+};
+
+//- `area` is the cross-section that the ray stands for.
+inline void addErrorsAlongRay(const std::vector<crossing>& crossings, double area,
+                              std::vector<int>& winding, fluxingErrors& errors)
+{
+    for (std::size_t k = 0; k < crossings.size(); ++k)
+    {
+        winding[crossings[k].winding] += crossings[k].change;
+        const double piece =
+            k + 1 < crossings.size() ? area * (crossings[k + 1].x - crossings[k].x) : 0;
+        int image = winding[inCell];
+        bool covered = false;
+        for (std::size_t f = inFirstRegion; f < winding.size(); ++f)
+        {
+            image -= winding[f];
+            covered = covered || winding[f] != 0;
+        }
+        if (image < 0 || image > 1)
+            (std::abs(image - winding[inCell]) > 1 ? errors.overlap : errors.transit) += piece;
+        errors.gap += winding[inWedge] > 0 && !covered ? piece : 0;
+    }
+}
+
 } // namespace audit
 
-//- The cell's traced-back image is the cell less the regions that leave it. It is sound where it
-//  covers a point once or not at all.
+//- The cell's traced-back image is the cell, less the regions that leave it, plus those that enter.
+//  There is no error where it covers a point once or not at all.
 template<int D>
 fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRegion<D>>& regions,
                                 const meshThickness& thickness = unitThickness)
 {
-    enum
-    {
-        inCell,
-        inWedge,
-        inFirstRegion
-    };
+    using namespace audit;
     const double least = 1e-15 * volumeOf(cell);
     fluxingErrors errors;
-    std::vector<audit::obstacle<D>> obstacles;
+    std::vector<obstacle<D>> obstacles;
     vec<D> low = cell[0].v[0];
     vec<D> high = low;
     const auto add = [&](const simplex<D>& s, int winding, double sign)
     {
-        audit::addObstacle(s, winding, sign, least, obstacles);
+        addObstacle(s, winding, sign, least, obstacles);
         for (const vec<D>& p : s.v)
             for (int i = 0; i < D; ++i)
             {
@@ -180,12 +212,12 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
             add(s, inFirstRegion + int(f), regions[f].outward);
         for (std::size_t g = 0; g < f; ++g)
             for (const simplex<D>& s :
-                 audit::wedgesBetween(regions[f], regions[g], 1e-9 * length(high - low)))
+                 wedgesBetween(regions[f], regions[g], 1e-9 * length(high - low)))
                 add(s, inWedge, s.volume < 0 ? -1 : 1);
     }
 
     constexpr int nRays = 128;
-    std::vector<audit::crossing> crossings;
+    std::vector<crossing> crossings;
     std::vector<int> winding(inFirstRegion + regions.size());
     for (int ray = 0; ray < nRays; ++ray)
     {
@@ -199,25 +231,8 @@ fluxingErrors findFluxingErrors(const body<D>& cell, const std::vector<auditedRe
                                              : std::fmod((ray + 0.5) * 0.6180339887498949, 1.0));
             weight *= high[i] - low[i];
         }
-        audit::castRay(from, high[0] - low[0], obstacles, crossings);
-        for (std::size_t k = 0; k < crossings.size(); ++k)
-        {
-            winding[crossings[k].winding] += crossings[k].change;
-            const double piece =
-                k + 1 < crossings.size()
-                    ? weight * thickness.at(from) * (crossings[k + 1].x - crossings[k].x)
-                    : 0;
-            int image = winding[inCell];
-            bool covered = false;
-            for (std::size_t f = inFirstRegion; f < winding.size(); ++f)
-            {
-                image -= winding[f];
-                covered = covered || winding[f] != 0;
-            }
-            if (image < 0 || image > 1)
-                (std::abs(image - winding[inCell]) > 1 ? errors.overlap : errors.transit) += piece;
-            errors.gap += winding[inWedge] > 0 && !covered ? piece : 0;
-        }
+        castRay(from, high[0] - low[0], obstacles, crossings);
+        addErrorsAlongRay(crossings, weight * thickness.at(from), winding, errors);
     }
     return errors;
 }

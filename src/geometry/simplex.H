@@ -1,9 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The clipping back end. A body is a list of signed triangles or tetrahedra, so it may be
-// non-convex and may intersect itself. No tolerance is built in: a vertex is below a plane, on
-// it or above it, and every ratio is formed from heights of opposite sign.
+// Cutting triangles and tetrahedra by planes. All other geometry is built on this.
+//
+// A body is a list of signed simplices, so it may be non-convex and may intersect itself. Its
+// signed volume is the paper's M0. No tolerance is built in: a vertex is below a plane, on it or
+// above it. Every ratio is formed from heights of opposite sign, so none can divide by zero.
 #pragma once
 
 #include "vec.H"
@@ -94,7 +96,9 @@ inline heights<D> heightsAbove(const halfSpace<D>& plane, const simplex<D>& s)
 namespace detail
 {
 
-//- `below` and `above` have a bit for each vertex on that side. Uses up s.
+//- Cuts s along each edge that crosses the plane. On the edge from a to b, the cut is at
+//  t = h_a/(h_a - h_b), and divides the volume as t to 1 - t.
+//  `below` and `above` have a bit for each vertex on that side. Overwrites s.
 template<int D, class Take>
 void splitAcross(simplex<D>& s, const heights<D>& h, unsigned below, unsigned above,
                  const Take& take)
@@ -140,7 +144,9 @@ inline void split(const simplex<D>& s, const heights<D>& h, const Take& take)
     detail::splitAcross(rest, h, below, above, take);
 }
 
-//- The fraction of a simplex that is below a plane.
+//- The fraction of a simplex that is below a plane, from the heights of its vertices. If one vertex
+//  a is alone on its side, the corner there is the product of h_a/(h_a - h_b) over the other
+//  vertices b.
 template<int N>
 inline double fractionBelow(const vec<N>& h)
 {

@@ -91,7 +91,8 @@ public:
     int nCells() const { return int(layer.size()); }
     int nFaces() const { return int(owner.size()); }
 
-    //- Its own inverse: also gives the index into `boundary` of such a code.
+    //- The number that stands for a boundary face in `owner`, `neighbour` or a donor. Applied to
+    //  such a number, it gives the index into `boundary` back.
     static int boundaryCode(int index) { return -2 - index; }
 
     //- The index into `boundary`, or a negative number for any other face.
@@ -100,11 +101,13 @@ public:
         return boundaryCode(std::min(owner[face], neighbour[face]));
     }
 
+    //- The cell on the other side of a face. Negative if there is none.
     int across(cellSide side) const
     {
         return side.isNeighbour() ? owner[side.face()] : neighbour[side.face()];
     }
 
+    //- From the grid's axes to the mesh's, and back.
     vec3 meshVector(const vec3& v) const
     {
         return v[0] * axes[0] + v[1] * axes[1] + v[2] * axes[2];

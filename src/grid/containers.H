@@ -69,8 +69,8 @@ public:
     }
 };
 
-//- Something that is made for a cell or a vertex when first needed, and kept while the interface is
-// near.
+//- A cache by cell or vertex. An item is made when it is first needed, so the memory follows the
+//  interface and not the mesh.
 template<class T>
 class lazyTable
 {
@@ -97,7 +97,7 @@ public:
         return items_[place_[key]];
     }
 
-    //- Call once a step. Starts afresh when it holds twice what the last fresh start needed.
+    //- Call once a step. Empties the cache when it has grown to twice what one step needs.
     void trim()
     {
         if (allowed_ == 0)

@@ -56,8 +56,7 @@ class cornerTransport
     }
 
     //- The mean of the values round about. The gas needs it where the liquid's flux has made room
-    // for
-    //  it, and its own flux has brought nothing.
+    //  for it, and its own flux has brought nothing.
     double extrapolated(int slot) const
     {
         meanUpdate mean(meanUpdate::none);

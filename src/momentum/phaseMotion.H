@@ -5,7 +5,7 @@
 #pragma once
 
 #include "settings/tolerances.H"
-#include "regions/faceRegions.H"
+#include "regions/partialFluxes.H"
 #include "momentum/kernels/staggeredKernels.H"
 #include "regions/interfaceBand.H"
 

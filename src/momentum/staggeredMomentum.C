@@ -133,8 +133,7 @@ void staggeredMomentum::listCandidates(const interfaceBand& band)
 }
 
 //- What the case gives comes first. Then, for the normal component, the face's own value, and for
-// the
-//  others the value just inside, or the other phase's if this one is not there yet.
+//  the others the value just inside, or the other phase's if this one is not there yet.
 void staggeredMomentum::findEntering(int phase, const std::vector<double>& oldVolume)
 {
     staggeredField& own = field[phase];
@@ -173,8 +172,7 @@ bool staggeredMomentum::usesCtu(const phaseMotion& motion, int face, int slot, i
 }
 
 //- A volume that needs CTU gets its whole new value from it. Its neighbours that do not must still
-// use
-//  CTU's flux on the side that they share with it, or momentum would not be conserved.
+//  use CTU's flux on the side that they share with it, or momentum would not be conserved.
 void staggeredMomentum::findCtu(const phaseMotion& motion, int axis)
 {
     const cornerTransport ctu(grid_, motion, field[motion.phase], axis);

@@ -3,8 +3,7 @@
 
 // Moves each phase's staggered field with the paper's modified flux interpolant:
 //
-//     (I* u)_g = CTU    if a staggered volume at g ends the step with less than alphaMin of the
-//     phase,
+//     (I* u)_g = CTU    if a staggered volume at g ends the step below alphaMin,
 //                I u    otherwise, where I is the chosen interpolant.
 //
 // Dividing by a small new volume would blow I up. CTU is bounded however little is left. Vector

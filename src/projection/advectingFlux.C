@@ -16,6 +16,7 @@ advectingFlux::advectingFlux(interfaceState& state, const transportSettings& set
     current_ = true;
 }
 
+//- Zeroes boundary fluxes that are only round-off, and fills the ghosts.
 void advectingFlux::closeWalls(std::vector<double>& flux) const
 {
     const cellGrid& grid = state_.grid;

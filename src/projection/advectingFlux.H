@@ -1,7 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The advecting flux of each phase, from what a host gives to what the regions may use.
+// The advecting flux of each phase, from what a case gives to what the regions may use.
+//
+// Either one solenoidal flux is shared by both phases, and needs no work from step to step. Or each
+// phase has its own, which means something only at cells that hold that phase. It is then zeroed
+// elsewhere, and the liquid's is projected, whenever the interface has moved.
 #pragma once
 
 #include "projection/projection.H"
@@ -23,13 +27,16 @@ class advectingFlux
     const transportSettings& settings_;
     poissonSolver& solver_;
 
-    //- One solenoidal flux that holds everywhere needs no work from step to step.
     bool shared_ = true;
+
+    //- Each phase's own flux as it was set, and the fluxes that the regions get.
     std::vector<double> given_[2];
     std::vector<double> used_[2];
     fluxExtremes extremes_[2];
     std::vector<int> open_;
     bool anyOpen_ = false;
+
+    //- Whether used_ is restricted to where the phases are now, and whether it is projected there.
     bool current_ = false;
     bool projected_ = false;
     int version_ = 0;

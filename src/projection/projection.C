@@ -52,56 +52,87 @@ std::string describeDivergence(const cellGrid& grid, const fluxExtremes& extreme
     return ranks::firstMessage(text.str());
 }
 
-fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
-                     double direction, poissonSolver& solver, double enough)
+namespace
 {
-    const cellGrid& grid = state.grid;
-    const auto solved = [&](int c) { return c >= 0 && (state.phases[c] & phases); };
 
-    std::vector<double> conductance(grid.nFaces(), 0);
-    std::vector<double> coupling(grid.nFaces(), 0);
-    std::vector<double> diagonal(grid.nCells(), 0);
-    for (const int c : grid.owned)
+//- The matrix of the projection.
+struct poissonProblem
+{
+    const interfaceState& state;
+    phaseSet phases;
+
+    //- Per face: |S|/|d| where the flux may be corrected, and the same where p is unknown on both
+    //  sides.
+    std::vector<double> conductance;
+    std::vector<double> coupling;
+    std::vector<double> diagonal;
+
+    bool isUnknown(int cell) const { return cell >= 0 && (state.phases[cell] & phases); }
+
+    poissonProblem(const interfaceState& s, phaseSet inPhases, const std::vector<double>& flux,
+                   double direction)
+        : state(s), phases(inPhases), conductance(s.grid.nFaces(), 0), coupling(s.grid.nFaces(), 0),
+          diagonal(s.grid.nCells(), 0)
     {
-        for (const cellSide side : grid.sides[c])
-        {
-            const int f = side.face();
-            const int other = grid.across(side);
-            if (other >= 0 ? !solved(c) && !solved(other)
-                           : !solved(c) || direction * side.outward() * flux[f] <= 0)
-                continue;
-            const faceShape shape = grid.shape(f);
-            conductance[f] = length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
-            coupling[f] = solved(c) && solved(other) ? conductance[f] : 0;
-            diagonal[c] += conductance[f];
-        }
-
-        // The shift makes the matrix regular where liquid touches neither gas nor an outlet. The
-        // next pass removes the error that it leaves.
-        diagonal[c] = diagonal[c] > 0 ? diagonal[c] * (1 + 1e-11) : std::cbrt(grid.volume[c]);
-    }
-
-    std::vector<double> p(grid.nCells());
-    const fluxExtremes given = findExtremes(state, flux, phases);
-    const double target = std::max(enough, 0.03 * tolerance::solenoidal * given.rate());
-    fluxExtremes extremes = given;
-    for (int pass = 0; pass < 20 && extremes.divergence > target; ++pass)
-    {
+        const cellGrid& grid = state.grid;
         for (const int c : grid.owned)
         {
-            p[c] = 0;
             for (const cellSide side : grid.sides[c])
-                p[c] -= solved(c) ? side.outward() * flux[side.face()] : 0;
+            {
+                const int f = side.face();
+                const int other = grid.across(side);
+                const bool corrected =
+                    other >= 0 ? isUnknown(c) || isUnknown(other)
+                               : isUnknown(c) && direction * side.outward() * flux[f] > 0;
+                if (!corrected)
+                    continue;
+                const faceShape shape = grid.shape(f);
+                conductance[f] =
+                    length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
+                coupling[f] = isUnknown(c) && isUnknown(other) ? conductance[f] : 0;
+                diagonal[c] += conductance[f];
+            }
+
+            // Where liquid touches neither gas nor an outlet, the matrix is singular. A slightly
+            // larger diagonal makes it regular, and the next pass removes the error that this
+            // leaves.
+            diagonal[c] = diagonal[c] > 0 ? diagonal[c] * (1 + 1e-11) : std::cbrt(grid.volume[c]);
         }
-        solver.solve(diagonal, coupling, p, 0.3 * target / extremes.divergence);
+    }
+
+    //- Collective. One solve for p, and the correction of the flux.
+    void correct(std::vector<double>& flux, poissonSolver& solver, double reduction) const
+    {
+        const cellGrid& grid = state.grid;
+        std::vector<double> p(grid.nCells(), 0);
+        for (const int c : grid.owned)
+            for (const cellSide side : grid.sides[c])
+                p[c] -= isUnknown(c) ? side.outward() * flux[side.face()] : 0;
+        solver.solve(diagonal, coupling, p, reduction);
         grid.cellHalo.sync(p);
-        const auto pressure = [&](int c) { return solved(c) ? p[c] : 0; };
+
+        const auto pressure = [&](int c) { return isUnknown(c) ? p[c] : 0; };
         for (int f = 0; f < grid.nFaces(); ++f)
             if (conductance[f] > 0)
                 flux[f] -= conductance[f] * (pressure(grid.neighbour[f]) - pressure(grid.owner[f]));
         grid.faceHalo.sync(flux);
+    }
+};
 
+} // namespace
+
+fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
+                     double direction, poissonSolver& solver, double enough)
+{
+    const poissonProblem problem(state, phases, flux, direction);
+    fluxExtremes extremes = findExtremes(state, flux, phases);
+    const double target = std::max(enough, 0.03 * tolerance::solenoidal * extremes.rate());
+
+    // No linear solver reaches round-off in one go, so each pass corrects what the last has left.
+    for (int pass = 0; pass < 20 && extremes.divergence > target; ++pass)
+    {
         const double before = extremes.divergence;
+        problem.correct(flux, solver, 0.3 * target / before);
         extremes = findExtremes(state, flux, phases);
         if (extremes.divergence > 0.7 * before && pass > 0)
             break;
@@ -109,7 +140,7 @@ fluxExtremes project(const interfaceState& state, std::vector<double>& flux, pha
     if (extremes.divergence > 3000 * target)
         throw failure(
             "the flux cannot be made solenoidal: after the projection " +
-            describeDivergence(grid, extremes) +
+            describeDivergence(state.grid, extremes) +
             ". Either liquid flows into a space that has no outlet and no gas, or the solver in"
             " twoVelocityVOF/projection of system/fvSolution stops too early");
     return extremes;

@@ -1,8 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The paper's projection of the liquid flux: solenoidal in each cell that holds liquid, with zero
-// pressure in the others and beyond outlets. Inflow is kept as given.
+// The paper's projection of the liquid's flux. It finds p such that
+//
+//     phi' = phi - |S| (p_N - p_P)/|d|     has no divergence in any cell that holds liquid,
+//
+// with p = 0 in the other cells and beyond outlets. Inflow is kept as given.
 #pragma once
 
 #include "reconstruction/interfaceState.H"
@@ -21,10 +24,11 @@ public:
                        std::vector<double>& source, double reduction) = 0;
 };
 
-//- Maxima over the cells of all ranks, as flux per volume.
+//- What bounds a step, and how far a flux is from solenoidal. Maxima over all ranks, in 1/s.
 struct fluxExtremes
 {
-    //- For a flux as given, and reversed.
+    //- A cell's inflow over its volume, for the flux as given and reversed. Times deltaT, this is
+    //  the paper's Courant number.
     double inflow[2] = {0, 0};
 
     //- Among the cells that must be solenoidal.
@@ -43,7 +47,7 @@ fluxExtremes findExtremes(const interfaceState& state, const std::vector<double>
 
 //- Collective. `direction` is the sign with which the flux will be used, which tells the outlets.
 //  Goes on to round-off, or until the divergence is down to `enough`.
-//  Returns the survey of the result, and throws a failure if there is no solenoidal flux.
+//  Returns the extremes of the result, and throws a failure if there is no solenoidal flux.
 fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
                      double direction, poissonSolver& solver, double enough = 0);
 

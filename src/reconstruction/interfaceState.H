@@ -25,8 +25,7 @@ struct interfaceState
     const cellGrid& grid;
     std::vector<double> alpha;
 
-    //- The phases in each cell. A cell that is uniform to within `uniform` has one, and the rest
-    //  of its alpha stays where it is.
+    //- The phases in each cell. A cell with both is mixed, and one with a single phase is uniform.
     std::vector<phaseSet> phases;
 
     //- In cells with both phases, from the cell's corner. Phase 0 is below the plane.
@@ -34,6 +33,9 @@ struct interfaceState
 
     //- The alpha that enters by each boundary face.
     std::vector<double> inflow;
+
+    //- A cell whose alpha is this near to 0 or 1 is uniform. The geometry takes it as exactly empty
+    //  or full. The difference stays in its alpha, so no volume is lost.
     double uniform;
 
     interfaceState(const cellGrid& g, double uniformTolerance)
@@ -49,8 +51,8 @@ struct interfaceState
 
     bool holds(int cell, int phase) const { return cell >= 0 && (phases[cell] & only(phase)); }
 
-    //- The fraction that the geometry gives to a phase.
-    double share(double a, int phase) const
+    //- The fraction that the geometry gives to a phase, in a cell with this alpha.
+    double phaseFraction(double a, int phase) const
     {
         const phaseSet found = phasesOf(a);
         if (found != bothPhases)
@@ -58,10 +60,10 @@ struct interfaceState
         return phase == 0 ? a : 1 - a;
     }
 
-    double fraction(int cell, int phase) const { return share(alpha[cell], phase); }
+    double fraction(int cell, int phase) const { return phaseFraction(alpha[cell], phase); }
     double inflowFraction(int boundaryIndex, int phase) const
     {
-        return share(inflow[boundaryIndex], phase);
+        return phaseFraction(inflow[boundaryIndex], phase);
     }
 };
 

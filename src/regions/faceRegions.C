@@ -7,7 +7,7 @@
 namespace twoVelocity
 {
 
-std::unique_ptr<faceRegions> faceRegions::select(const interfaceState& state)
+std::unique_ptr<faceRegions> faceRegions::New(const interfaceState& state)
 {
     if (const auto* lattice = dynamic_cast<const latticeGrid*>(&state.grid))
     {

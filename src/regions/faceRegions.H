@@ -1,124 +1,37 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// From a flux to donating regions, and from those to partial volume fluxes.
+// From an advecting flux to donating regions, and from those to partial volume fluxes. For each
+// face:
+//
+//  1. Trace its vertices back over the step. Faces that share a vertex share its traced
+//     position, so their regions leave no gap and do not overlap.
+//  2. Build the region between the face and its traced image, and give it the volume of the flux.
+//  3. Cut it by the cells that it reaches, and by their planes.
+//
+// Most faces need only part of that, because their region holds one phase. This class has the steps
+// that are the same on any grid. latticeRegions and polyRegions do the geometry.
 #pragma once
 
 #include "geometry/donatingRegion.H"
 #include "geometry/fluxingErrors.H"
-#include "reconstruction/interfaceState.H"
-#include "settings/transportSettings.H"
+#include "regions/vertexConstraint.H"
 
 #include <memory>
 
 namespace twoVelocity
 {
 
-//- One phase's advecting flux over one step.
-struct stepFlux
-{
-    const std::vector<double>& flux;
-
-    //- The step's length times the flux's scale: a face is crossed by duration*flux.
-    double duration;
-
-    //- The flux means something only at cells that hold one of these phases.
-    phaseSet knownIn;
-
-    //- The phases that it carries. A region that meets none of them is not built.
-    phaseSet moves;
-    regionMethod method;
-
-    //- Splits even a region that holds one phase and lies between two cells full of it. Without
-    //  this its one donor is the upwind cell: CTU is not needed there to keep a value bounded.
-    bool allDonors;
-
-    double volumeThrough(int face) const { return duration * flux[face]; }
-};
-
-//- The signed volume of each phase that crosses a face and comes from one donor.
-struct partialFlux
-{
-    //- A cell, or the boundaryCode() of the face by which the fluid enters.
-    int donor;
-    double volume[2];
-};
-
-//- In the order of the faces that were swept.
-struct partialFluxes
-{
-    std::vector<std::array<double, 2>> total;
-    packedLists<partialFlux> parts;
-
-    //- A flux for the face that is extrapolated from its vertices where none is known.
-    std::vector<double> extrapolated;
-
-    void beginFace(double flux)
-    {
-        total.push_back({0, 0});
-        extrapolated.push_back(flux);
-    }
-
-    void clear()
-    {
-        total.clear();
-        parts.clear();
-        extrapolated.clear();
-    }
-};
-
-//- Where a flux is known, and what the boundary allows a traced vertex.
-struct boundaryRule
-{
-    const interfaceState& state;
-
-    bool isKnown(int cell, const stepFlux& flux) const
-    {
-        return cell >= 0 && (state.phases[cell] & flux.knownIn);
-    }
-
-    //- Whether a boundary face lets its vertices be traced into the domain (+1), holds them to its
-    //  plane (-1) or has no say. Inflow holds them: its region then lies outside and meets no
-    //  other.
-    int say(int index, const stepFlux& flux) const
-    {
-        const boundaryFace& b = state.grid.boundary[index];
-        const double leaving = b.outward * flux.volumeThrough(b.face);
-        if (leaving == 0 && !b.wall && !isKnown(b.cell, flux))
-            return 0;
-        return leaving > 0 ? 1 : -1;
-    }
-};
-
-//- The say of all the boundary faces that meet a vertex in one plane.
-struct boundaryVote
-{
-    bool any = false;
-    bool allowed = false;
-    bool refused = false;
-
-    void add(int say, bool tracedOutside)
-    {
-        any = true;
-        allowed = allowed || say > 0;
-        refused = refused || say < 0 || tracedOutside;
-    }
-
-    bool holds() const { return any && (refused || !allowed); }
-};
-
 class faceRegions
 {
 protected:
     const interfaceState& state_;
 
-    const boundaryRule rule_;
-
-    //- Settles a wall or an inflow, which needs no region.
+    //- A wall or an inlet needs no region. False for any other face.
     bool tryBoundaryFlux(int face, const stepFlux& flux, partialFluxes& out) const
     {
         const int index = state_.grid.boundaryIndex(face);
-        if (index < 0 || rule_.say(index, flux) >= 0)
+        if (index < 0 || constraintOf(state_, index, flux) != vertexConstraint::heldInPlane)
             return false;
         const double volume = flux.volumeThrough(face);
         out.total.back() = {volume * state_.inflowFraction(index, 0),
@@ -129,13 +42,14 @@ protected:
         return true;
     }
 
-    //- Gives the region the face's flux, if that is known and the method asks for it.
-    //  `volume` is then the volume of the region. False if the cap has turned over.
+    //- The paper's volume enforcement: M0(region) = deltaT phi. A region that is naive, or whose
+    //  flux is not known, keeps its own volume, which extrapolates the flux from its vertices.
+    //  Sets `volume` to the result. False if the region's cap has turned over.
     template<int D>
     bool fitVolume(donatingRegion<D>& region, int face, const vec<D>& across, const stepFlux& flux,
                    double& volume) const
     {
-        if (!isEnforced(face, flux))
+        if (flux.method == regionMethod::naive || !isKnownAt(face, flux))
         {
             volume = region.volume();
             return true;
@@ -151,13 +65,8 @@ protected:
 
     bool isKnownAt(int face, const stepFlux& flux) const
     {
-        return rule_.isKnown(state_.grid.owner[face], flux) ||
-               rule_.isKnown(state_.grid.neighbour[face], flux);
-    }
-
-    bool isEnforced(int face, const stepFlux& flux) const
-    {
-        return flux.method != regionMethod::naive && isKnownAt(face, flux);
+        return flux.isKnownIn(state_, state_.grid.owner[face]) ||
+               flux.isKnownIn(state_, state_.grid.neighbour[face]);
     }
 
     //- One of a face's cells: its only one, on a boundary.
@@ -166,18 +75,19 @@ protected:
         return std::max(state_.grid.owner[face], state_.grid.neighbour[face]);
     }
 
-    bool isBetweenAlike(int face) const
+    bool hasSamePhasesOnBothSides(int face) const
     {
         const int a = state_.grid.owner[face];
         const int b = state_.grid.neighbour[face];
         return a >= 0 && b >= 0 && state_.phases[a] == state_.phases[b];
     }
 
-    //- Settles a face between two cells that are full of the only phase that its region meets.
+    //- If the region holds only the phase that fills both cells of the face, the upwind cell is
+    //  taken as its one donor. False if that is not so.
     bool trySinglePhaseFlux(int face, phaseSet found, double volume, const stepFlux& flux,
                             phaseSet splitByDonor, partialFluxes& out) const
     {
-        if (flux.allDonors || found == bothPhases || !isBetweenAlike(face) ||
+        if (flux.allDonors || found == bothPhases || !hasSamePhasesOnBothSides(face) ||
             state_.phases[state_.grid.owner[face]] != found)
             return false;
         addPartialFlux(volume > 0 ? state_.grid.owner[face] : state_.grid.neighbour[face], volume,
@@ -185,7 +95,7 @@ protected:
         return true;
     }
 
-    //- Records one donor's part in the face that is being swept.
+    //- Adds a donor's part to the present face. `below` is how much of it is phase 0.
     static void addPartialFlux(int donor, double whole, double below, bool byDonor,
                                partialFluxes& out)
     {
@@ -195,8 +105,8 @@ protected:
             out.parts.items.push_back({donor, {below, whole - below}});
     }
 
-    //- One face, on either grid. The grid's own sweep supplies four steps: the phases near the
-    //  face, its region, the phases that the region meets, and the cut into partial fluxes.
+    //- False if the region has turned over. The grid's own class supplies four steps, each dearer
+    //  than the one before: phasesNear, buildRegion, phasesInRegion and cutRegion.
     template<class Regions>
     bool findFaceFlux(Regions& own, int face, const stepFlux& flux, phaseSet splitByDonor,
                       partialFluxes& out) const
@@ -251,7 +161,7 @@ protected:
         body<D> parts;
         for (const int c : grid.owned)
         {
-            if (!rule_.isKnown(c, flux))
+            if (!flux.isKnownIn(state_, c))
                 continue;
             std::vector<auditedRegion<D>> regions;
             bool open = false;
@@ -271,13 +181,13 @@ protected:
     }
 
 public:
-    static std::unique_ptr<faceRegions> select(const interfaceState& state);
+    static std::unique_ptr<faceRegions> New(const interfaceState& state);
 
-    explicit faceRegions(const interfaceState& state) : state_(state), rule_{state} {}
+    explicit faceRegions(const interfaceState& state) : state_(state) {}
     virtual ~faceRegions() = default;
 
-    //- Finds each phase's total for each face, and the part of each donor wherever a region holds
-    //  one of the phases in `detail`. False if a region has turned over.
+    //- Finds F_f for these faces. F_fb is kept too wherever a region holds one of the phases in
+    //  `splitByDonor`. False if a region has turned over, which a shorter step cures.
     virtual bool findFluxes(const std::vector<int>& faces, const stepFlux& flux,
                             phaseSet splitByDonor, partialFluxes& out) = 0;
 

@@ -6,13 +6,13 @@
 namespace twoVelocity
 {
 
-void interfaceBand::examine(int cell)
+void interfaceBand::noteIfAtInterface(int cell)
 {
     const cellGrid& grid = state_.grid;
     const phaseSet own = state_.phases[cell];
     if (own == bothPhases)
     {
-        front_[own].push_back(cell);
+        interfaceCells_[own].push_back(cell);
         return;
     }
     for (const cellSide side : grid.sides[cell])
@@ -20,30 +20,30 @@ void interfaceBand::examine(int cell)
         const int other = grid.across(side);
         if (other >= 0 && state_.phases[other] == (bothPhases ^ own))
         {
-            front_[own].push_back(cell);
+            interfaceCells_[own].push_back(cell);
             return;
         }
     }
 }
 
-void interfaceBand::findFront()
+void interfaceBand::findInterface()
 {
     const cellGrid& grid = state_.grid;
-    for (std::vector<int>& list : front_)
+    for (std::vector<int>& list : interfaceCells_)
         list.clear();
-    for (const int c : fresh_ ? grid.owned : active_)
+    for (const int c : searchEverywhere_ ? grid.owned : active_)
         if (grid.layer[c] == 0)
-            examine(c);
-    std::sort(front_[bothPhases].begin(), front_[bothPhases].end());
-    mixed_ = front_[bothPhases];
+            noteIfAtInterface(c);
+    std::sort(interfaceCells_[bothPhases].begin(), interfaceCells_[bothPhases].end());
+    mixed_ = interfaceCells_[bothPhases];
     for (const int c : grid.ghosts)
-        examine(c);
+        noteIfAtInterface(c);
 }
 
 void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
 {
     const cellGrid& grid = state_.grid;
-    std::vector<int>& seeds = front_[bothPhases];
+    std::vector<int>& seeds = interfaceCells_[bothPhases];
     const std::size_t nMixed = seeds.size();
     for (const int index : open)
         if (state_.phasesOf(state_.inflow[index]) != state_.phases[grid.boundary[index].cell])
@@ -54,7 +54,7 @@ void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
     for (const phaseSet own : {only(0), only(1)})
     {
         nearUniform_.clear();
-        grid.addSurroundings(front_[own], lastLayer, nearUniform_);
+        grid.addSurroundings(interfaceCells_[own], lastLayer, nearUniform_);
         for (const int c : nearUniform_.members())
             if (state_.phases[c] != own)
                 cells_.insert(c);
@@ -64,7 +64,7 @@ void interfaceBand::findCells(const std::vector<int>& open, int lastLayer)
 void interfaceBand::surround(const std::vector<int>& open, bool everywhere, int activeLayer)
 {
     const cellGrid& grid = state_.grid;
-    fresh_ = false;
+    searchEverywhere_ = false;
     cells_.clear();
     if (everywhere)
     {

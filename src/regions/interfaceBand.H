@@ -1,9 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The cells whose alpha can change in a step, and their faces. Each band is found from the last, so
-// the cost follows the interface. A cell is in the band if it or a cell at one of its vertices
-// holds a phase that the other does not, or both phases: a rule that every rank can apply alike.
+// The band: the cells whose alpha can change in a step, and their faces. Only those need regions.
+//
+// A cell is in the band if it is mixed, or shares a vertex with a cell that is mixed or is full of
+// the other phase. That rule is local, so all ranks apply it alike. Each band is found within the
+// last one, so the cost follows the interface and not the mesh.
 #pragma once
 
 #include "reconstruction/interfaceState.H"
@@ -17,15 +19,16 @@ class interfaceBand
     indexSet cells_;
     indexSet nearUniform_;
 
-    //- By phaseSet: the cells that hold both phases, and those where a full one meets an empty one.
-    std::vector<int> front_[4];
+    //- The cells that the interface touches, by their phaseSet: mixed cells, and uniform cells that
+    //  share a face with one of the other phase.
+    std::vector<int> interfaceCells_[4];
     std::vector<int> mixed_;
     std::vector<int> active_;
     std::vector<int> faces_;
     std::vector<int> place_;
-    bool fresh_ = true;
+    bool searchEverywhere_ = true;
 
-    void examine(int cell);
+    void noteIfAtInterface(int cell);
     void findCells(const std::vector<int>& open, int lastLayer);
 
 public:
@@ -36,18 +39,21 @@ public:
     }
 
     //- The next search covers the whole grid, because alpha was set from outside.
-    void forget() { fresh_ = true; }
+    void alphaChanged() { searchEverywhere_ = true; }
 
     //- Finds the cells that hold both phases, and those where a full cell meets an empty one.
-    void findFront();
+    void findInterface();
 
-    //- Surrounds those and the `open` boundary faces that let another phase in, or takes every
-    //  cell. Cells up to ghost layer `activeLayer` are moved on, and one more layer is listed.
+    //- Finds the band about those cells, and about the `open` boundary faces that let another phase
+    //  in. Or takes every cell. Cells up to ghost layer `activeLayer` are active, and cells() has
+    //  one layer more.
     void surround(const std::vector<int>& open, bool everywhere, int activeLayer);
 
     //- The owned cells that hold both phases.
     const std::vector<int>& mixed() const { return mixed_; }
     const std::vector<int>& cells() const { return cells_.members(); }
+
+    //- The cells whose new alpha this rank computes.
     const std::vector<int>& active() const { return active_; }
     const std::vector<int>& faces() const { return faces_; }
 

@@ -7,43 +7,56 @@
 namespace twoVelocity::tolerance
 {
 
-//- A cell this close to 0 or 1 holds no plane. The rest of its volume stays where it is.
+//- A cell whose alpha is this near to 0 or 1 is uniform, and holds no plane.
 constexpr double uniformOnLattice = 1e-13;
 constexpr double uniformOnPolyhedra = 1e-11;
 
 //- The same for an alpha that another solver has moved, which is less exact.
 constexpr double uniformInHost = 1e-6;
 
-//- A step that takes alpha this many times the above further out of [0, 1] has folded an image.
+//- If a step takes alpha out of [0, 1] by this many times the uniform tolerance, an image has
+//  folded.
 constexpr double foldFactor = 3;
 
-//- Net outflow of a cell per volume, over the largest inflow per volume of any cell: what is
-//  round-off, and what is too much to be the error of a file or of a flow solver.
+//- A flux is solenoidal if its divergence is below this fraction of the largest inflow per volume.
 constexpr double solenoidal = 1e-13;
+
+//- Below this fraction, the divergence is taken as the error of a file or a solver, and projected
+//  away.
 constexpr double nearlySolenoidal = 1e-3;
 
-//- A boundary flux this small beside the other fluxes of its cell is that of a wall.
+//- A boundary flux below this fraction of its cell's largest flux is round-off, and the face is a
+//  wall.
 constexpr double wallFlux = 1e-10;
 
-//- Distance from a plane, over the size of the face or cell, that still counts as on it.
+//- A face is flat if its points are within this fraction of its size from one plane.
 constexpr double flat = 1e-12;
+
+//- In clipping, a point within this fraction of a cell's size from a plane is on it.
 constexpr double touching = 1e-14;
 
-//- Scatter of mesh points about a lattice plane: over the coordinates, and over the thinnest cell.
+//- Points that were written with six digits are off by up to this fraction of their coordinates.
 constexpr double roundedPoint = 1.01e-5;
+
+//- A mesh is a lattice only if its points are within this fraction of the thinnest cell from its
+//  planes.
 constexpr double latticeScatter = 2e-3;
 
-//- Mismatch between the two sides of a cyclic patch, over the period.
+//- The two sides of a cyclic patch must match to this fraction of the period.
 constexpr double period = 1e-4;
 
-//- Values this close are a tie, which is settled by a fixed order and not by round-off.
+//- Values that differ by less than this fraction are a tie. A fixed order settles it, not
+//  round-off.
 constexpr double tie = 1e-9;
 
-//- A sum of squared errors in alpha below which a plane fits its neighbours exactly.
+//- A plane fits its neighbours exactly if the sum of the squared errors in their alpha is below
+//  this.
 constexpr double exactFit = 1e-26;
 
-//- How far outside [0, 1] alpha may be on input: without a warning, and at all.
+//- An alpha that is read may be this far outside [0, 1] without a warning.
 constexpr double quietExcess = 1e-10;
+
+//- Further outside than this, it is refused.
 constexpr double acceptedExcess = 1e-2;
 
 } // namespace twoVelocity::tolerance

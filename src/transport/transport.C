@@ -25,14 +25,14 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
     : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)),
       flux_(state_, settings_, solver), band_(state_), summary_(state_),
       reconstruction_(reconstruction::New(grid, settings.reconstruction)),
-      regions_(faceRegions::select(state_)), changed_(grid.nCells())
+      regions_(faceRegions::New(state_)), changed_(grid.nCells())
 {
     if (settings.staggered)
         momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
                                                         state_, settings_, flux_);
     if (nCellComponents > 0)
         cellFields_ = std::make_unique<cellFields>(grid, settings_, nCellComponents);
-    for (int phase = 0; phase < 2 && carries(); ++phase)
+    for (int phase = 0; phase < 2 && carriesFields(); ++phase)
     {
         oldPhaseVolume_[phase].assign(grid.nCells(), 0);
         newPhaseVolume_[phase] = oldPhaseVolume_[phase];
@@ -41,7 +41,7 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
 
 void transport::resetVolumes(const std::vector<int>& cells)
 {
-    for (int phase = 0; phase < 2 && carries(); ++phase)
+    for (int phase = 0; phase < 2 && carriesFields(); ++phase)
         for (const int c : cells)
             newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] =
                 state_.fraction(c, phase) * grid_.volume[c];
@@ -59,7 +59,7 @@ void transport::alphaChanged()
         }
         resetVolumes(*cells);
     }
-    band_.forget();
+    band_.alphaChanged();
     flux_.phasesMoved();
     reconstructed_ = false;
 }
@@ -74,7 +74,7 @@ const interfaceState& transport::reconstructed()
 {
     if (!reconstructed_)
     {
-        band_.findFront();
+        band_.findInterface();
         reconstruction_->reconstruct(band_.mixed(), state_);
         grid_.cellHalo.sync(state_.planes, [&](int c) { return state_.phases[c] == bothPhases; });
         reconstructed_ = true;
@@ -82,12 +82,15 @@ const interfaceState& transport::reconstructed()
     return state_;
 }
 
+//- Naive regions change alpha even in full cells, and CTU everywhere needs donors everywhere.
 bool transport::needsAllCells() const
 {
     return settings_.regions == regionMethod::naive ||
-           (carries() && fluxInterpolant::named(settings_.interpolant).isCtu());
+           (carriesFields() && fluxInterpolant::named(settings_.interpolant).isCtu());
 }
 
+//- The gas's regions are naive, as in the paper: its flux is not solenoidal, so volume enforcement
+//  would gain nothing.
 stepFlux transport::fluxOf(int phase, double duration)
 {
     const bool ownRegions = gasHasOwnRegions() || !flux_.shared();
@@ -107,6 +110,7 @@ double transport::netInflow(int cell, const partialFluxes& partial, int phase) c
     return sum;
 }
 
+//- False if an alpha would leave [0, 1]. With MEMFPA regions only a folded image can do that.
 bool transport::findNewAlpha(const partialFluxes& partial)
 {
     const int liquid = settings_.liquid();
@@ -115,7 +119,8 @@ bool transport::findNewAlpha(const partialFluxes& partial)
     newAlpha_.clear();
     for (const int c : band_.active())
     {
-        // Where liquid replaces liquid the sum is the flux's divergence, which is round-off.
+        // Where liquid replaces liquid, the net inflow is only the round-off of the flux's
+        // divergence. Adding it would slowly turn full cells into mixed ones.
         bool onlyLiquid =
             state_.phases[c] == only(liquid) && settings_.regions != regionMethod::naive;
         for (int i = 0; onlyLiquid && i < grid_.sides[c].size(); ++i)
@@ -129,9 +134,10 @@ bool transport::findNewAlpha(const partialFluxes& partial)
     return bounded || settings_.regions != regionMethod::memfpa;
 }
 
+//- The paper's V-: the sum over the donors b of max(0, sum over f of o_f F_fb).
+//  Fluid that only passes through the cell cancels in the inner sum.
 double transport::outflow(int cell, const partialFluxes& partial, int phase)
 {
-    // Summed by donor first, so that fluid in transit cancels. Inflow is never negative.
     const auto forParts = [&](const auto& visit)
     {
         for (const cellSide side : grid_.sides[cell])
@@ -145,9 +151,10 @@ double transport::outflow(int cell, const partialFluxes& partial, int phase)
     return sum;
 }
 
+//- False if a cell gives more of the phase than it holds. CTU is bounded only if none does, and a
+//  fold can break that while alpha stays in [0, 1].
 bool transport::findNewVolumes(const partialFluxes& partial, int phase)
 {
-    // The paper's bounded outflow, on which CTU rests. A fold can break it and leave alpha bounded.
     bool bounded = true;
     byDonor_.resize(grid_.nCells());
     for (const int c : band_.active())
@@ -179,79 +186,88 @@ void transport::commitAlpha()
     reconstructed_ = false;
 }
 
-bool transport::attempt(double duration)
+//- False if the image of one of this rank's cells has folded over.
+bool transport::findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux)
 {
-    const int liquid = settings_.liquid();
-    reconstructed();
-    flux_.prepare(duration);
-    band_.surround(flux_.open(), needsAllCells(), momentum_ ? 1 : 0);
+    const phaseSet splitByDonor = carriesFields() ? liquidFlux.moves : 0;
+    if (!regions_->findFluxes(band_.faces(), liquidFlux, splitByDonor, partial_[0]) ||
+        !findNewAlpha(partial_[0]))
+        return false;
+    if (gasHasOwnRegions() &&
+        !regions_->findFluxes(band_.faces(), gasFlux, gasFlux.moves, partial_[1]))
+        return false;
+    return !carriesFields() || (findNewVolumes(partial_[0], settings_.liquid()) &&
+                                findNewVolumes(partial_[gasHasOwnRegions()], settings_.gas()));
+}
 
-    const stepFlux liquidFlux = fluxOf(liquid, duration);
-    const stepFlux gasFlux = gasHasOwnRegions() ? fluxOf(1 - liquid, duration) : liquidFlux;
-    const partialFluxes& gasPartial = partial_[gasHasOwnRegions()];
-    bool bounded = regions_->findFluxes(band_.faces(), liquidFlux, carries() ? liquidFlux.moves : 0,
-                                        partial_[0]) &&
-                   findNewAlpha(partial_[0]);
-    if (bounded && gasHasOwnRegions())
-        bounded = regions_->findFluxes(band_.faces(), gasFlux, gasFlux.moves, partial_[1]);
-    if (bounded && carries())
-        bounded = findNewVolumes(partial_[0], liquid) && findNewVolumes(gasPartial, 1 - liquid);
-    if (ranks::any(!bounded))
+phaseMotion transport::motionOf(int phase, const stepFlux& flux) const
+{
+    const partialFluxes& partial = partial_[phase == settings_.gas() && gasHasOwnRegions()];
+    return {phase, state_, band_, partial, flux, oldPhaseVolume_[phase], newPhaseVolume_[phase]};
+}
+
+void transport::carryFields(const phaseMotion& first, const phaseMotion& second)
+{
+    grid_.cellHalo.sync(newPhaseVolume_[0]);
+    grid_.cellHalo.sync(newPhaseVolume_[1]);
+    if (momentum_)
+        momentum_->advance(first, second);
+    if (cellFields_)
+    {
+        cellFields_->advance(first);
+        cellFields_->advance(second);
+    }
+
+    // The gas's own flux need not leave it the volume 1 - alpha'. This is the paper's reset of its
+    // mass.
+    resetVolumes(band_.active());
+    resetVolumes(grid_.ghosts);
+}
+
+//- Collective. False, with nothing changed, if the step is so long that an image folds over.
+bool transport::tryStep(double duration)
+{
+    // 1. A plane in each cell that holds both phases.
+    reconstructed();
+
+    // 2. A flux that is solenoidal in the liquid.
+    flux_.prepare(duration);
+
+    // 3. Donating regions, and their partial volume fluxes, at the faces of the band.
+    band_.surround(flux_.open(), needsAllCells(), momentum_ ? 1 : 0);
+    const stepFlux liquidFlux = fluxOf(settings_.liquid(), duration);
+    const stepFlux gasFlux = gasHasOwnRegions() ? fluxOf(settings_.gas(), duration) : liquidFlux;
+    if (ranks::any(!findPartialFluxes(liquidFlux, gasFlux)))
     {
         resetVolumes(band_.active());
         return false;
     }
 
+    // 4. The new alpha.
     commitAlpha();
-    const phaseMotion liquidMotion{liquid,
-                                   state_,
-                                   band_,
-                                   partial_[0],
-                                   liquidFlux,
-                                   oldPhaseVolume_[liquid],
-                                   newPhaseVolume_[liquid]};
-    const phaseMotion gasMotion{1 - liquid,
-                                state_,
-                                band_,
-                                gasPartial,
-                                gasFlux,
-                                oldPhaseVolume_[1 - liquid],
-                                newPhaseVolume_[1 - liquid]};
-    const phaseMotion& first = liquid == 0 ? liquidMotion : gasMotion;
-    const phaseMotion& second = liquid == 0 ? gasMotion : liquidMotion;
+    const phaseMotion first = motionOf(0, settings_.liquid() == 0 ? liquidFlux : gasFlux);
+    const phaseMotion second = motionOf(1, settings_.liquid() == 1 ? liquidFlux : gasFlux);
     for (std::size_t f = 0; f < alphaVolumeFlux_.size(); ++f)
         alphaVolumeFlux_[f] += first.volumeThrough(int(f));
-    if (carries())
-    {
-        grid_.cellHalo.sync(newPhaseVolume_[0]);
-        grid_.cellHalo.sync(newPhaseVolume_[1]);
-        if (momentum_)
-            momentum_->advance(first, second);
-        if (cellFields_)
-        {
-            cellFields_->advance(first);
-            cellFields_->advance(second);
-        }
 
-        // For the gas this is the paper's reset of its mass.
-        resetVolumes(band_.active());
-        resetVolumes(grid_.ghosts);
-    }
+    // 5. Momentum and cell fields, by the same fluxes.
+    if (carriesFields())
+        carryFields(first, second);
     flux_.phasesMoved();
     return true;
 }
 
-int transport::takeInHalves(double duration, int depth)
+int transport::takeInHalves(double duration, int halvings)
 {
     constexpr int maxHalvings = 12;
-    if (attempt(duration))
+    if (tryStep(duration))
         return 1;
-    if (depth == maxHalvings)
+    if (halvings == maxHalvings)
         throw failure(
             "the traced-back image of a cell folds over even in 1/4096 of the step."
             " Run checkMesh: a cell at the interface is probably inverted or extremely skewed");
-    const int first = takeInHalves(0.5 * duration, depth + 1);
-    return first + takeInHalves(0.5 * duration, depth + 1);
+    const int first = takeInHalves(0.5 * duration, halvings + 1);
+    return first + takeInHalves(0.5 * duration, halvings + 1);
 }
 
 int transport::advance(double duration)

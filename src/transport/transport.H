@@ -1,13 +1,18 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// One step of the paper's method, on any grid: reconstruct, project, sweep, move alpha, and carry
-// momentum and cell fields with the same partial fluxes.
+// One step of the paper's method, on any grid. With F the partial volume fluxes of the liquid,
+//
+//     |c| alpha' = |c| alpha - sum over the faces f of  o_f F_f.
+//
+// The right-hand side is the liquid inside the cell's traced-back image. Those images tile space,
+// so alpha' is in [0, 1] without clipping. The same F then carry momentum and cell fields.
 #pragma once
 
 #include "transport/alphaSummary.H"
 #include "momentum/cellFields.H"
 #include "reconstruction/reconstruction.H"
+#include "regions/faceRegions.H"
 #include "momentum/staggeredMomentum.H"
 
 namespace twoVelocity
@@ -39,18 +44,26 @@ private:
     std::unique_ptr<cellFields> cellFields_;
 
     bool reconstructed_ = false;
+
+    //- From the liquid's regions, and from the gas's if it has its own.
     partialFluxes partial_[2];
+
+    //- In the order of the band's active cells.
     std::vector<double> newAlpha_;
+
+    //- Each phase's volume in each cell: before the step, and as its own fluxes leave it.
     std::vector<double> oldPhaseVolume_[2];
     std::vector<double> newPhaseVolume_[2];
+
+    //- Work space of outflow(). All zero between calls.
     std::vector<double> byDonor_;
     indexSet changed_;
     std::vector<double> alphaVolumeFlux_;
 
-    bool carries() const { return momentum_ || cellFields_; }
+    bool carriesFields() const { return momentum_ || cellFields_; }
     bool gasHasOwnRegions() const
     {
-        return carries() && settings_.model == formulation::twoVelocity;
+        return carriesFields() && settings_.model == formulation::twoVelocity;
     }
     bool needsAllCells() const;
     stepFlux fluxOf(int phase, double duration);
@@ -60,8 +73,11 @@ private:
     bool findNewVolumes(const partialFluxes& partial, int phase);
     void commitAlpha();
     void resetVolumes(const std::vector<int>& cells);
-    bool attempt(double duration);
-    int takeInHalves(double duration, int depth);
+    bool findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux);
+    phaseMotion motionOf(int phase, const stepFlux& flux) const;
+    void carryFields(const phaseMotion& first, const phaseMotion& second);
+    bool tryStep(double duration);
+    int takeInHalves(double duration, int halvings);
 
 public:
     transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver,
@@ -75,8 +91,8 @@ public:
     staggeredMomentum* momentum() { return momentum_.get(); }
     cellFields* cellCentredFields() { return cellFields_.get(); }
 
-    //- Write alpha in the owned cells, or the inflow at their faces, then call the matching
-    // function.
+    //- After writing alpha in the owned cells, the inflow at their faces, or Un, call the matching
+    //  one of the three functions below. They are collective.
     interfaceState& state() { return state_; }
     void alphaChanged();
     void inflowChanged();

@@ -1,9 +1,9 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The transport joined to a case's mesh and fields. twoVelocityVOF is its public face; the
-// interFoam scheme and the function objects use it directly, on an alpha that is not theirs to
-// write.
+// The transport joined to a case's mesh, settings and fields. It copies between OpenFOAM's
+// numbering and the grid's, and turns failures into errors that name a file. twoVelocityVOF is its
+// public face.
 #pragma once
 
 #include "foam/case/foamPoisson.H"
@@ -46,7 +46,7 @@ public:
     void describe() const;
 
     //- Collective. Stops on an alpha that is no volume fraction. Returns how far outside [0, 1] it
-    // is.
+    //  is.
     double checkAlpha(const Foam::volScalarField& alpha) const;
 
     //- Collective.

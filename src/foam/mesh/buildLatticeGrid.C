@@ -1,6 +1,9 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+// Recognises a lattice. Its edges are along the axes, its points lie on common planes, and each of
+// its cells spans one gap between planes in each direction.
+
 #include "foam/mesh/gridAddressing.H"
 
 #include "settings/tolerances.H"
@@ -55,7 +58,8 @@ std::vector<double> findPlanes(const meshDescription& description, int axis, dou
     return planes;
 }
 
-//- The axis that each face is normal to, and the shortest edge along each axis.
+//- Finds the axis that each face is normal to, and the shortest edge along each axis.
+//  Returns why the mesh is not a lattice, if this shows it.
 std::string alignFaces(const Foam::polyMesh& mesh, const meshDescription& description,
                        std::vector<signed char>& axisOf, vec3& shortest)
 {
@@ -111,52 +115,36 @@ std::string markPeriods(const meshDescription& description,
     return "";
 }
 
-} // namespace
-
-void buildLatticeGrid(const Foam::polyMesh& mesh, const meshDescription& description,
-                      gridAddressing& addressing)
+//- Collective. Finds the lattice planes along an axis, and the one that each point is on.
+bool indexPoints(const meshDescription& description, int axis, double shortestEdge,
+                 std::vector<double>& planes, std::vector<latticeIndex>& pointIndex)
 {
-    const auto refused = [&](const std::string& reason)
-    {
-        addressing.whyNotLattice = ranks::firstMessage(reason);
-        return !addressing.whyNotLattice.empty();
-    };
-    std::vector<signed char> axisOf;
-    vec3 shortest = description.highest - description.lowest;
-    std::array<latticeGrid::axisLayout, 3> layout;
-    if (refused(description.wedge ? "it is a wedge"
-                                  : alignFaces(mesh, description, axisOf, shortest)) ||
-        refused(markPeriods(description, layout)))
-        return;
+    const double reach =
+        std::max(std::abs(description.lowest[axis]), std::abs(description.highest[axis]));
+    const double scatter = std::min(tolerance::roundedPoint * reach,
+                                    tolerance::latticeScatter * ranks::minimum(shortestEdge));
+    planes = findPlanes(description, axis, scatter);
+    for (std::size_t p = 0; p < pointIndex.size(); ++p)
+        pointIndex[p][axis] = int(
+            std::lower_bound(planes.begin(), planes.end(), description.points[p][axis] - scatter) -
+            planes.begin());
+    return planes.size() >= 2;
+}
 
-    std::vector<latticeIndex> pointIndex(mesh.nPoints());
-    for (int axis = 0; axis < description.dims; ++axis)
-    {
-        const double reach =
-            std::max(std::abs(description.lowest[axis]), std::abs(description.highest[axis]));
-        const double scatter = std::min(tolerance::roundedPoint * reach,
-                                        tolerance::latticeScatter * ranks::minimum(shortest[axis]));
-        const std::vector<double>& planes = layout[axis].planes =
-            findPlanes(description, axis, scatter);
-        if (refused(planes.size() < 2 ? "its points do not lie on common planes" : ""))
-            return;
-        forAll(mesh.points(), p)
-        {
-            pointIndex[p][axis] = int(std::lower_bound(planes.begin(), planes.end(),
-                                                       description.points[p][axis] - scatter) -
-                                      planes.begin());
-        }
-    }
-
-    std::vector<latticeGrid::cellInput> cells(
-        mesh.nCells(), {{INT_MAX, INT_MAX, description.dims == 3 ? INT_MAX : 0}, {}});
+//- Gives each cell the index of its lowest point. False unless every cell is one box of the
+//  lattice.
+bool indexCells(const Foam::polyMesh& mesh, int dims, const std::vector<signed char>& axisOf,
+                const std::vector<latticeIndex>& pointIndex,
+                std::vector<latticeGrid::cellInput>& cells)
+{
+    cells.assign(mesh.nCells(), {{INT_MAX, INT_MAX, dims == 3 ? INT_MAX : 0}, {}});
     std::vector<latticeIndex> highest(mesh.nCells());
     std::vector<unsigned char> nSides(mesh.nCells(), 0);
     const auto extend = [&](label cell, label f)
     {
         nSides[cell] += axisOf[f] >= 0;
         for (const label p : mesh.faces()[f])
-            for (int axis = 0; axis < description.dims; ++axis)
+            for (int axis = 0; axis < dims; ++axis)
             {
                 cells[cell].index[axis] = std::min(cells[cell].index[axis], pointIndex[p][axis]);
                 highest[cell][axis] = std::max(highest[cell][axis], pointIndex[p][axis]);
@@ -168,14 +156,44 @@ void buildLatticeGrid(const Foam::polyMesh& mesh, const meshDescription& descrip
         if (mesh.isInternalFace(f))
             extend(mesh.faceNeighbour()[f], f);
     }
-    bool boxes = true;
     for (std::size_t c = 0; c < cells.size(); ++c)
-        for (int axis = 0; axis < description.dims; ++axis)
-            boxes = boxes && nSides[c] == 2 * description.dims &&
-                    highest[c][axis] == cells[c].index[axis] + 1;
-    if (refused(boxes ? "" : "its points do not lie on common planes"))
+        for (int axis = 0; axis < dims; ++axis)
+            if (nSides[c] != 2 * dims || highest[c][axis] != cells[c].index[axis] + 1)
+                return false;
+    return true;
+}
+
+} // namespace
+
+void buildLatticeGrid(const Foam::polyMesh& mesh, const meshDescription& description,
+                      gridAddressing& addressing)
+{
+    const auto refused = [&](const std::string& reason)
+    {
+        addressing.whyNotLattice = ranks::firstMessage(reason);
+        return !addressing.whyNotLattice.empty();
+    };
+    const auto offPlanes = [&](bool found)
+    { return refused(found ? "" : "its points do not lie on common planes"); };
+
+    std::vector<signed char> axisOf;
+    vec3 shortest = description.highest - description.lowest;
+    std::array<latticeGrid::axisLayout, 3> layout;
+    if (refused(description.wedge ? "it is a wedge"
+                                  : alignFaces(mesh, description, axisOf, shortest)) ||
+        refused(markPeriods(description, layout)))
         return;
 
+    std::vector<latticeIndex> pointIndex(mesh.nPoints());
+    for (int axis = 0; axis < description.dims; ++axis)
+        if (offPlanes(
+                indexPoints(description, axis, shortest[axis], layout[axis].planes, pointIndex)))
+            return;
+    std::vector<latticeGrid::cellInput> cells;
+    if (offPlanes(indexCells(mesh, description.dims, axisOf, pointIndex, cells)))
+        return;
+
+    // Which side of its owner a face is: 2*axis, and one more for the high side.
     const auto sideNumber = [&](label f)
     {
         const int axis = static_cast<unsigned char>(axisOf[f]);

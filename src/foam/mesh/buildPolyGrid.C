@@ -1,6 +1,9 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+// Hands a polyMesh's cells to polyGrid. A cell of a 2D mesh or a wedge becomes the outline of its
+// front.
+
 #include "foam/mesh/gridAddressing.H"
 
 #include "grid/polyhedral/polyGrid.H"

@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Finds the grid that an OpenFOAM mesh is, and the place of each of its cells and faces there.
+// The grid of an OpenFOAM mesh, and where each of the mesh's cells and faces is in that grid.
 #pragma once
 
 #include "grid/cellGrid.H"
@@ -27,7 +27,7 @@ struct gridAddressing
     //- Empty on a lattice.
     std::string whyNotLattice;
 
-    //- Collective. One link serves all who use a mesh. Throws a failure on an unsupported mesh.
+    //- Collective. All who use a mesh share one. Throws a failure on an unsupported mesh.
     static std::shared_ptr<const gridAddressing> of(const Foam::polyMesh& mesh);
 };
 
@@ -61,7 +61,8 @@ private:
     void findPeriods(const Foam::polyMesh& mesh);
 };
 
-//- Collective. Sets link.grid, or link.whyNotLattice.
+//- Collective. Sets the grid and its addressing. The first sets whyNotLattice instead, if it
+//  cannot.
 void buildLatticeGrid(const Foam::polyMesh& mesh, const meshDescription& description,
                       gridAddressing& addressing);
 void buildPolyGrid(const Foam::polyMesh& mesh, const meshDescription& description,

@@ -10,15 +10,15 @@
 namespace twoVelocity
 {
 
-latticeGrid::latticeGrid(int dimensions, double extent2D, std::array<axisLayout, 3> layout,
+latticeGrid::latticeGrid(int dimensions, double thickness2D, std::array<axisLayout, 3> layout,
                          const std::vector<cellInput>& cells)
     : layout_(std::move(layout))
 {
     dims = dimensions;
     if (dims == 2)
     {
-        thickness = {extent2D, 0};
-        layout_[2] = {{0, extent2D}, false};
+        thickness = {thickness2D, 0};
+        layout_[2] = {{0, thickness2D}, false};
     }
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -55,6 +55,7 @@ int latticeGrid::wrapped(int axis, int i) const
     return layout_[axis].periodic ? (i % n + n) % n : i;
 }
 
+//- Every slot within the ghost layers gets its layer here, until findGhosts() shows which are gaps.
 void latticeGrid::makeSlots()
 {
     // One more on the high side, for the high faces of the last ghosts.
@@ -87,6 +88,8 @@ void latticeGrid::makeSlots()
     }
 }
 
+//- Asks each rank whose bounding box holds one of the slots about the owned cells whether it has a
+//  cell there. A slot that no rank claims is a gap. Also fetches the kinds of the ghosts' faces.
 std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKind, 6>>& kinds)
 {
     std::vector<latticeIndex> box = {{INT_MAX, INT_MAX, INT_MAX}, {-1, -1, -1}};
@@ -98,14 +101,14 @@ std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKi
         }
     const auto boxes = ranks::share(box);
 
-    struct question
+    struct ghostQuery
     {
         int ghost;
         int ghostLayer;
         cellInput cell;
         int source;
     };
-    std::vector<std::vector<question>> questions(ranks::count());
+    std::vector<std::vector<ghostQuery>> questions(ranks::count());
     for (int c = 0; c < nCells(); ++c)
     {
         if (layer[c] == 0 || layer[c] == outside)
@@ -124,10 +127,10 @@ std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKi
         layer[c] = outside;
     }
 
-    std::vector<std::vector<question>> answers(ranks::count());
+    std::vector<std::vector<ghostQuery>> answers(ranks::count());
     questions = ranks::deliver(questions);
     for (int rank = 0; rank < ranks::count(); ++rank)
-        for (question q : questions[rank])
+        for (ghostQuery q : questions[rank])
         {
             q.source = slots_.find(q.cell.index);
             if (q.source >= 0 && layer[q.source] == 0)
@@ -140,7 +143,7 @@ std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKi
     std::vector<halo::request> found;
     answers = ranks::deliver(answers);
     for (int rank = 0; rank < ranks::count(); ++rank)
-        for (const question& q : answers[rank])
+        for (const ghostQuery& q : answers[rank])
         {
             layer[q.ghost] = std::uint8_t(q.ghostLayer);
             kinds[q.ghost] = q.cell.kinds;

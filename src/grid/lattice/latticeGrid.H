@@ -1,10 +1,17 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// A rectilinear mesh. Every position near an owned cell has a slot, whether or not a cell is there,
-// so a stencil can step through slots without a test. A cell is the neighbour of its low faces, and
-// face axis*nCells() + slot is the low face of a slot. The lower side of a baffle comes after
-// those.
+// A lattice: a rectilinear mesh, with any grading, obstacles and baffles.
+//
+// Every lattice position near an owned cell has a slot, whether or not a cell is there. So a
+// stencil can step from slot to slot without a test, and slots along the first axis are consecutive
+// in memory.
+//
+//     |  slot s - 1  |    slot s    |  slot s + 1  |
+//                    ^ lowFace(s, axis), which is face number axis*nCells() + s
+//
+// A cell is the neighbour of its low faces, so fluxes are positive along the axes. A baffle has two
+// faces in one place. The one that belongs to the lower cell is numbered after all the low faces.
 #pragma once
 
 #include "grid/cellGrid.H"
@@ -61,7 +68,7 @@ private:
 
 public:
     //- Collective. Throws a failure if two cells have the same index.
-    latticeGrid(int dimensions, double extent2D, std::array<axisLayout, 3> layout,
+    latticeGrid(int dimensions, double thickness2D, std::array<axisLayout, 3> layout,
                 const std::vector<cellInput>& cells);
 
     const cellRuns& ownedRuns() const { return ownedRuns_; }

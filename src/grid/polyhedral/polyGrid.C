@@ -27,8 +27,8 @@ std::vector<int> sortedOrder(const packedLists<int>& lists)
     return order;
 }
 
-//- Starts a face at its lowest vertex and heads for the lower neighbour. True if that turns it
-// over.
+//- Rewrites a face to start at its lowest vertex, and to go on to the lower of that one's
+//  neighbours. Both of its cells then list it alike. True if this has turned it over.
 bool normalise(int* first, int* last)
 {
     if (last - first == 2)
@@ -85,6 +85,7 @@ polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> p
     connect(ghostCells);
 }
 
+//- Numbers the cells in the order of their lists of vertices, and returns each one's number.
 std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
 {
     packedLists<int> unsorted;
@@ -106,6 +107,8 @@ std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
     return cellOf;
 }
 
+//- Each cell came with its own copy of each face, which is here called a half. Sorting the halves
+//  brings the two of an inner face together. The two halves of a baffle stay two faces.
 void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
                          std::vector<cellSide>& sideOfFace)
 {
@@ -163,6 +166,7 @@ void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& 
     }
 }
 
+//- Areas and centres, and whether each face is flat.
 void polyGrid::measureFaces()
 {
     faces.reserve(nFaces());

@@ -1,7 +1,10 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Any static mesh: polyhedra in 3D, polygons in 2D and in the half-plane of a wedge.
+// Any static mesh: polyhedra in 3D, and polygons in 2D or in the half-plane of a wedge.
+//
+// Vertices are numbered in the order of their positions, and cells and faces in the order of their
+// vertices. No number depends on OpenFOAM's labels or on the decomposition.
 #pragma once
 
 #include "grid/polyhedral/unconnectedCells.H"
@@ -34,6 +37,8 @@ private:
     void measureFaces();
     void measureCells();
 
+    //- The simplices from a tip to each face of a cell. Flat faces that contain `tipVertex` give
+    //  none.
     template<int D>
     void cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) const;
 

@@ -104,18 +104,8 @@ std::vector<std::vector<vertexKey>> ask(std::vector<vertexKey>& rim,
     return ranks::deliver(questions);
 }
 
-} // namespace
-
-std::vector<halo::request> unconnectedCells::addGhosts(std::vector<vertexKey> rim, int nLayers)
+std::vector<position> boundingBox(const std::vector<vertexKey>& vertices)
 {
-    mergeVertices();
-    const int nOwnVertices = int(vertices.size());
-    packedLists<int> cellVertices;
-    cellVertices.items = faces.items;
-    for (int c = 0; c < nCells(); ++c)
-        cellVertices.start.push_back(faces.start[firstFace[c + 1]]);
-    const packedLists<int> vertexCells = transposed(cellVertices, nOwnVertices);
-
     constexpr double far = std::numeric_limits<double>::max();
     std::vector<position> box = {{far, far, far}, {-far, -far, -far}};
     for (const vertexKey& key : vertices)
@@ -124,12 +114,33 @@ std::vector<halo::request> unconnectedCells::addGhosts(std::vector<vertexKey> ri
             box[0][i] = std::min(box[0][i], key.base[i]);
             box[1][i] = std::max(box[1][i], key.base[i]);
         }
-    const auto boxes = ranks::share(box);
+    return box;
+}
 
-    std::set<std::tuple<int, int, periodShift>> alreadySent;
-    const auto answer = [&](int rank, const vertexKey& key, std::vector<sentVertex>& out)
+//- Sends a rank the owned cells at a vertex that it asks about, each periodic image at most once.
+class ghostSender
+{
+    const unconnectedCells& cells_;
+    const int nOwnVertices_;
+    packedLists<int> vertexCells_;
+    std::set<std::tuple<int, int, periodShift>> alreadySent_;
+
+public:
+    //- The cells must have merged vertices, and no ghosts yet.
+    explicit ghostSender(const unconnectedCells& cells)
+        : cells_(cells), nOwnVertices_(int(cells.vertices.size()))
     {
-        const auto images = std::equal_range(vertices.begin(), vertices.begin() + nOwnVertices, key,
+        packedLists<int> cellVertices;
+        cellVertices.items = cells.faces.items;
+        for (int c = 0; c < cells.nCells(); ++c)
+            cellVertices.start.push_back(cells.faces.start[cells.firstFace[c + 1]]);
+        vertexCells_ = transposed(cellVertices, nOwnVertices_);
+    }
+
+    void answer(int rank, const vertexKey& key, std::vector<sentVertex>& out)
+    {
+        const auto first = cells_.vertices.begin();
+        const auto images = std::equal_range(first, first + nOwnVertices_, key,
                                              [](const vertexKey& a, const vertexKey& b)
                                              { return a.base < b.base; });
         for (auto image = images.first; image != images.second; ++image)
@@ -139,11 +150,20 @@ std::vector<halo::request> unconnectedCells::addGhosts(std::vector<vertexKey> ri
                 shift[i] = key.periods[i] - image->periods[i];
             if (rank == ranks::self() && shift == periodShift{})
                 continue;
-            for (const int cell : vertexCells[int(image - vertices.begin())])
-                if (alreadySent.emplace(rank, cell, shift).second)
-                    pack(*this, cell, shift, out);
+            for (const int cell : vertexCells_[int(image - first)])
+                if (alreadySent_.emplace(rank, cell, shift).second)
+                    pack(cells_, cell, shift, out);
         }
-    };
+    }
+};
+
+} // namespace
+
+std::vector<halo::request> unconnectedCells::addGhosts(std::vector<vertexKey> rim, int nLayers)
+{
+    mergeVertices();
+    ghostSender sender(*this);
+    const auto boxes = ranks::share(boundingBox(vertices));
 
     std::vector<halo::request> sources;
     for (int ghostLayer = 1; ghostLayer <= nLayers; ++ghostLayer)
@@ -152,7 +172,7 @@ std::vector<halo::request> unconnectedCells::addGhosts(std::vector<vertexKey> ri
         std::vector<std::vector<sentVertex>> answers(ranks::count());
         for (int rank = 0; rank < ranks::count(); ++rank)
             for (const vertexKey& key : questions[rank])
-                answer(rank, key, answers[rank]);
+                sender.answer(rank, key, answers[rank]);
         answers = ranks::deliver(answers);
 
         rim.clear();

@@ -1,7 +1,8 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Polyhedral cells before they are joined up, and the search for their ghosts.
+// Polyhedral cells before their faces are matched up. In this form a cell can be sent to another
+// rank, or across a cyclic patch, and simply be appended there as a ghost.
 #pragma once
 
 #include "grid/cellGrid.H"
@@ -12,8 +13,8 @@
 namespace twoVelocity
 {
 
-//- A vertex as every rank names it: the position of its first periodic image, and how many
-//  periods it lies from there. The order is the same for every image of a cell.
+//- A name for a vertex on which all ranks agree to the last bit. `base` is the position of its
+//  lowest periodic image, and `periods` counts how many of each period it lies from there.
 struct vertexKey
 {
     std::array<double, 3> base;
@@ -52,8 +53,8 @@ struct unconnectedCells
     //- Sorts the vertices and removes repeats.
     void mergeVertices();
 
-    //- Collective. Appends layers of the cells that share a vertex with the present ones, starting
-    //  from the vertices on this rank's rim, and returns where each came from.
+    //- Collective. Appends layers of the cells that share a vertex with the present ones, and
+    //  returns where each came from. `rim` lists the vertices on the boundary of this rank's cells.
     std::vector<halo::request> addGhosts(std::vector<vertexKey> rim, int nLayers);
 };
 

@@ -26,11 +26,11 @@ struct fluxInterpolant
     int nodes;
 
     //- Whether it must make no new extremum. It then has no slope where a wall cuts its stencil
-    // short.
+    //  short.
     bool limited;
 
     //- `ahead` is the slope across the face, `behind` the next one upwind, and `central` their
-    // mean.
+    //  mean.
     double (*slope)(double ahead, double behind, double central);
 
     bool isCtu() const { return nodes == 0; }

@@ -91,8 +91,7 @@ class upwindLine
     }
 
     //- Positive unless the three nodes reach past a wall, or include one that is on a wall. That
-    // one
-    //  has half a volume, and moves with the middle of its cell.
+    //  one has half a volume, and moves with the middle of its cell.
     real clearOfWalls() const
     {
         const double* v = s_.volume;

@@ -45,9 +45,8 @@ inline real alongAxis(const double* values, const slotRow& r, int at, int move)
 }
 
 //- The mean of a slot's value and that of the slot before it along A. For a flux this is the
-// paper's
-//  staggered interpolant, F_g = (F_f1 + F_f2)/2. For a cell's volume it is that of the staggered
-//  one.
+//  paper's staggered interpolant, F_g = (F_f1 + F_f2)/2. For a cell's volume it is that of the
+//  staggered one.
 template<int A>
 inline real staggeredMean(const double* values, const slotRow& r, int at)
 {
@@ -55,7 +54,7 @@ inline real staggeredMean(const double* values, const slotRow& r, int at)
 }
 
 //- The velocity along another axis T at the centre of g: the mean of the nearest two or eight
-// faces.
+//  faces.
 template<int A, int B, int T>
 inline real transverseVelocity(const staggeredStep& s, const slotRow& r, int at)
 {

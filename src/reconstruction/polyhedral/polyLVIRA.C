@@ -3,11 +3,10 @@
 
 // LVIRA on a polyhedral grid. It finds the normal n with the least
 //
-//     misfit(n) = sum over the cells c that share a vertex of (fraction of c below the plane -
-//     alpha_c)^2,
+//     misfit(n) = sum over the neighbours c of (fraction of c below the plane - alpha_c)^2,
 //
-// starting from the least-squares gradient of alpha. The plane always cuts off its own cell's
-// alpha.
+// starting from the least-squares gradient of alpha. The neighbours are the cells that share a
+// vertex. The plane always cuts off its own cell's alpha.
 
 #include "geometry/planeShift.H"
 #include "grid/polyhedral/polyGrid.H"
@@ -159,7 +158,7 @@ class polyLVIRA final : public reconstruction
     }
 
     //- Starts from the gradient of alpha. Given another start, it keeps the result only if it is
-    // better.
+    //  better.
     void fit(int cell, interfaceState& state, const vec<D>* start)
     {
         vec<D> normal = gather(cell, state);

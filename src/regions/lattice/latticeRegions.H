@@ -1,10 +1,22 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Partial volume fluxes on a lattice. Each face works in its own frame, with the normal as first
-// axis and its low corner as origin, and splits its region along the lattice planes once.
+// Partial volume fluxes on a lattice.
+//
+// Each face works in its own frame: its normal is the first axis, and its low corner the origin. At
+// a Courant number of at most 1 the region stays within 2 x 3 (x 3) donors. It is split along the
+// lattice planes between them, and each part is then cut by its donor's interface plane.
+//
+//     +---------+---------+
+//     |  (0,2)  |  (1,2)  |
+//     +---------v---------+         v   the vertices of the face f
+//     |   *     f  (1,1)  |         *   where they are traced back to
+//     +---------v---------+
+//     |    *    |  (1,0)  |         Here the donors are (0,1) and (0,0).
+//     +---------+---------+
 #pragma once
 
+#include "regions/faceRegions.H"
 #include "regions/lattice/latticeTracer.H"
 #include "geometry/cutKernels.H"
 
@@ -24,6 +36,8 @@ class latticeRegions final : public faceRegions
         int cell;
         phaseSet phases;
         halfSpace<D> plane;
+
+        //- The region's volume in this donor, and how much of it is phase 0.
         double whole;
         double below;
     };
@@ -36,51 +50,55 @@ class latticeRegions final : public faceRegions
     tetrahedronList cut_;
     std::vector<donor*> cutDonors_;
 
-    // The face in hand. Donor (i, j, k) lies between bound_[0][i] and bound_[0][i + 1], and so on:
-    // the face is between i = 0 and 1, at j = k = 1.
+    //- The present face: the grid's axis for each of its own, and the slot on its high side.
     int axis_[D] = {};
-    int above_ = 0;
+    int slotAbove_ = 0;
     vec<D> corners_[nCorners] = {};
     vec<D> traced_[nCorners] = {};
-    double bound_[D][4] = {};
-    vec<D> low_{};
-    vec<D> high_{};
-    int first_[3] = {};
-    int last_[3] = {};
+
+    //- Donor (i, j, k) lies between planes_[0][i] and planes_[0][i + 1], and so on.
+    double planes_[D][4] = {};
     donor donors_[D == 2 ? 6 : 18] = {};
 
+    //- The bounding box of the region, and the range of donors that it reaches.
+    vec<D> boxLow_{};
+    vec<D> boxHigh_{};
+    int firstDonor_[3] = {};
+    int lastDonor_[3] = {};
+
+    //- Sets up the face's frame, and traces its corners.
     void traceFace(int face, const stepFlux& flux)
     {
         const int normal = grid_.axisOf(face);
-        above_ = grid_.slotAbove(face, normal);
+        slotAbove_ = grid_.slotAbove(face, normal);
         for (int i = 0; i < D; ++i)
         {
             axis_[i] = normal + i < D ? normal + i : normal + i - D;
-            const double* w = grid_.widths(axis_[i]) + grid_.index(above_)[axis_[i]];
-            bound_[i][0] = -w[-1];
-            bound_[i][2] = w[0];
-            bound_[i][3] = w[0] + w[1];
+            const double* w = grid_.widths(axis_[i]) + grid_.index(slotAbove_)[axis_[i]];
+            planes_[i][0] = -w[-1];
+            planes_[i][2] = w[0];
+            planes_[i][3] = w[0] + w[1];
         }
 
-        int vertex[4] = {above_, grid_.step(above_, axis_[1], true)};
-        corners_[1][1] = bound_[1][2];
+        int vertex[4] = {slotAbove_, grid_.step(slotAbove_, axis_[1], true)};
+        corners_[1][1] = planes_[1][2];
         if constexpr (D == 3)
         {
             vertex[2] = grid_.step(vertex[1], axis_[2], true);
-            vertex[3] = grid_.step(above_, axis_[2], true);
-            corners_[2][1] = bound_[1][2];
-            corners_[2][2] = corners_[3][2] = bound_[2][2];
+            vertex[3] = grid_.step(slotAbove_, axis_[2], true);
+            corners_[2][1] = planes_[1][2];
+            corners_[2][2] = corners_[3][2] = planes_[2][2];
         }
-        low_ = {};
-        high_ = corners_[D - 1];
+        boxLow_ = {};
+        boxHigh_ = corners_[D - 1];
         for (int c = 0; c < nCorners; ++c)
         {
-            const vec<D> shift = tracer_.shift(vertex[c], flux);
+            const vec<D> displacement = tracer_.displacement(vertex[c], flux);
             for (int i = 0; i < D; ++i)
             {
-                traced_[c][i] = corners_[c][i] + shift[axis_[i]];
-                low_[i] = std::min(low_[i], traced_[c][i]);
-                high_[i] = std::max(high_[i], traced_[c][i]);
+                traced_[c][i] = corners_[c][i] + displacement[axis_[i]];
+                boxLow_[i] = std::min(boxLow_[i], traced_[c][i]);
+                boxHigh_[i] = std::max(boxHigh_[i], traced_[c][i]);
             }
         }
     }
@@ -89,33 +107,34 @@ class latticeRegions final : public faceRegions
     {
         static constexpr int rank[4] = {0, 1, 2, 1};
         region_.build(nCorners, corners_, traced_, rank, nullptr, grid_.thickness);
-        return fitVolume(region_, face, vec<D>{{bound_[0][2]}}, flux, volume);
+        return fitVolume(region_, face, vec<D>{{planes_[0][2]}}, flux, volume);
     }
 
     template<class Visit>
     void forDonors(const Visit& visit)
     {
-        for (int k = first_[2]; k <= last_[2]; ++k)
-            for (int j = first_[1]; j <= last_[1]; ++j)
-                for (int i = first_[0]; i <= last_[0]; ++i)
+        for (int k = firstDonor_[2]; k <= lastDonor_[2]; ++k)
+            for (int j = firstDonor_[1]; j <= lastDonor_[1]; ++j)
+                for (int i = firstDonor_[0]; i <= lastDonor_[0]; ++i)
                     visit(donors_[i + stride[1] * j + stride[2] * k], latticeIndex{i, j, k});
     }
 
     //- Finds the slots that the bounding box reaches on both sides of the face, and their phases.
     phaseSet findDonors()
     {
-        first_[0] = 0;
-        last_[0] = 1;
+        firstDonor_[0] = 0;
+        lastDonor_[0] = 1;
         for (int i = 1; i < D; ++i)
         {
-            first_[i] = low_[i] < 0 ? 0 : 1;
-            last_[i] = high_[i] > bound_[i][2] ? 2 : 1;
+            firstDonor_[i] = boxLow_[i] < 0 ? 0 : 1;
+            lastDonor_[i] = boxHigh_[i] > planes_[i][2] ? 2 : 1;
         }
         phaseSet found = 0;
-        for (int k = first_[2]; k <= last_[2]; ++k)
+        for (int k = firstDonor_[2]; k <= lastDonor_[2]; ++k)
         {
-            const int sheet = D == 2 || k == 1 ? above_ : grid_.step(above_, axis_[D - 1], k == 2);
-            for (int j = first_[1]; j <= last_[1]; ++j)
+            const int sheet =
+                D == 2 || k == 1 ? slotAbove_ : grid_.step(slotAbove_, axis_[D - 1], k == 2);
+            for (int j = firstDonor_[1]; j <= lastDonor_[1]; ++j)
             {
                 donor* pair = donors_ + stride[1] * j + stride[2] * k;
                 pair[1].cell = j == 1 ? sheet : grid_.step(sheet, axis_[1], j == 2);
@@ -126,7 +145,8 @@ class latticeRegions final : public faceRegions
         return found;
     }
 
-    //- The phases that the region meets in a donor that holds a plane.
+    //- The phases that the region's bounding box meets in a donor that holds a plane.
+    //  Also moves that plane into the face's frame.
     phaseSet phasesMet(donor& d, const latticeIndex& at) const
     {
         const halfSpace<3>& plane = state_.planes[d.cell];
@@ -136,25 +156,26 @@ class latticeRegions final : public faceRegions
         for (int i = 0; i < D; ++i)
         {
             const double n = d.plane.normal[i] = plane.normal[axis_[i]];
-            d.plane.shift += n * bound_[i][at[i]];
-            const double a = n * std::max(low_[i], bound_[i][at[i]]);
-            const double b = n * std::min(high_[i], bound_[i][at[i] + 1]);
+            d.plane.shift += n * planes_[i][at[i]];
+            const double a = n * std::max(boxLow_[i], planes_[i][at[i]]);
+            const double b = n * std::min(boxHigh_[i], planes_[i][at[i] + 1]);
             lowest += std::min(a, b);
             highest += std::max(a, b);
         }
         return phaseSet(int(lowest < d.plane.shift) | int(highest >= d.plane.shift) << 1);
     }
 
+    //- Narrows the donors to those that the finished region may reach.
     phaseSet phasesInRegion(int, const stepFlux&)
     {
         for (int c = 0; c <= nCorners; ++c)
             for (int i = 0; i < D; ++i)
             {
-                low_[i] = std::min(low_[i], region_.points()[nCorners + c][i]);
-                high_[i] = std::max(high_[i], region_.points()[nCorners + c][i]);
+                boxLow_[i] = std::min(boxLow_[i], region_.points()[nCorners + c][i]);
+                boxHigh_[i] = std::max(boxHigh_[i], region_.points()[nCorners + c][i]);
             }
-        first_[0] = low_[0] < 0 ? 0 : 1;
-        last_[0] = high_[0] > 0 || first_[0] == 1 ? 1 : 0;
+        firstDonor_[0] = boxLow_[0] < 0 ? 0 : 1;
+        lastDonor_[0] = boxHigh_[0] > 0 || firstDonor_[0] == 1 ? 1 : 0;
         phaseSet found = 0;
         forDonors(
             [&](donor& d, const latticeIndex& at)
@@ -169,7 +190,7 @@ class latticeRegions final : public faceRegions
 
     //- Hands each part of a simplex to its donor, from layer `at` of axis A upwards.
     template<int A>
-    void spread(const simplex<D>& s, int at, donor* d)
+    void splitAmongDonors(const simplex<D>& s, int at, donor* d)
     {
         if constexpr (A == D)
         {
@@ -186,33 +207,35 @@ class latticeRegions final : public faceRegions
                 cutDonors_.push_back(d);
             }
         }
-        else if (at == last_[A])
+        else if (at == lastDonor_[A])
         {
-            spread<A + 1>(s, first_[(A + 1) % 3], d + at * stride[A]);
+            splitAmongDonors<A + 1>(s, firstDonor_[(A + 1) % 3], d + at * stride[A]);
         }
         else
         {
             heights<D> h;
             for (int v = 0; v <= D; ++v)
-                h[v] = s.v[v][A] - bound_[A][at + 1];
+                h[v] = s.v[v][A] - planes_[A][at + 1];
             split(s, h,
                   [&](const simplex<D>& part, bool above)
                   {
                       if (above)
-                          spread<A>(part, at + 1, d);
+                          splitAmongDonors<A>(part, at + 1, d);
                       else
-                          spread<A + 1>(part, first_[(A + 1) % 3], d + at * stride[A]);
+                          splitAmongDonors<A + 1>(part, firstDonor_[(A + 1) % 3],
+                                                  d + at * stride[A]);
                   });
         }
     }
 
     void cutRegion(int face, double, bool byDonor, partialFluxes& out)
     {
-        // The corner beyond which the region spills lies on all the planes that split it.
-        const bool farB = first_[1] == 1 && last_[1] == 2;
-        const bool farC = D == 3 && first_[2] == 1 && last_[2] == 2;
+        // The simplices fan out from the corner round which the region spills. Every plane that
+        // splits them passes through that corner, which gives the fewest parts.
+        const bool farB = firstDonor_[1] == 1 && lastDonor_[1] == 2;
+        const bool farC = D == 3 && firstDonor_[2] == 1 && lastDonor_[2] == 2;
         region_.forSimplices(farC ? 3 - farB : farB, [&](const simplex<D>& s, const auto&)
-                             { spread<0>(s, first_[0], donors_); });
+                             { splitAmongDonors<0>(s, firstDonor_[0], donors_); });
         if constexpr (D == 3)
         {
             cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
@@ -236,6 +259,7 @@ class latticeRegions final : public faceRegions
             });
     }
 
+    //- The phases in any cell that the face's region could reach.
     phaseSet phasesNear(int face, const stepFlux& flux, partialFluxes& out)
     {
         traceFace(face, flux);
@@ -244,46 +268,44 @@ class latticeRegions final : public faceRegions
             double mean = 0;
             for (const vec<D>& p : traced_)
                 mean -= p[0] / nCorners;
-            out.extrapolated.back() = mean / (flux.duration * grid_.inverseArea(above_, axis_[0]));
+            out.extrapolated.back() =
+                mean / (flux.duration * grid_.inverseArea(slotAbove_, axis_[0]));
         }
         return findDonors();
     }
 
 public:
     latticeRegions(const latticeGrid& grid, const interfaceState& state)
-        : faceRegions(state), grid_(grid), tracer_(grid, rule_)
+        : faceRegions(state), grid_(grid), tracer_(grid, state)
     {
     }
 
     bool findFluxes(const std::vector<int>& faces, const stepFlux& flux, phaseSet splitByDonor,
                     partialFluxes& out) override
     {
-        tracer_.forget();
+        tracer_.newStep();
         return findEachFlux(*this, faces, flux, splitByDonor, out);
     }
 
     fluxingErrors audit(const stepFlux& flux) override
     {
-        tracer_.forget();
-        return auditCells<D>(flux,
-                             [&](int cell, cellSide side)
-                             {
-                                 double volume = 0;
-                                 traceFace(side.face(), flux);
-                                 buildRegion(side.face(), flux, volume);
-                                 return auditedRegion<D>(region_,
-                                                         [&](const vec<D>& p)
-                                                         {
-                                                             vec<D> placed{};
-                                                             for (int i = 0; i < D; ++i)
-                                                                 placed[axis_[i]] = p[i];
-                                                             placed[axis_[0]] +=
-                                                                 side.isNeighbour()
-                                                                     ? 0
-                                                                     : grid_.width(cell, axis_[0]);
-                                                             return placed;
-                                                         });
-                             });
+        tracer_.newStep();
+        const auto regionOf = [&](int cell, cellSide side)
+        {
+            double volume = 0;
+            traceFace(side.face(), flux);
+            buildRegion(side.face(), flux, volume);
+            const auto inCellFrame = [&](const vec<D>& p)
+            {
+                vec<D> placed{};
+                for (int i = 0; i < D; ++i)
+                    placed[axis_[i]] = p[i];
+                placed[axis_[0]] += side.isNeighbour() ? 0 : grid_.width(cell, axis_[0]);
+                return placed;
+            };
+            return auditedRegion<D>(region_, inCellFrame);
+        };
+        return auditCells<D>(flux, regionOf);
     }
 };
 

@@ -1,12 +1,22 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Traces the vertices of a lattice back over one step. A vertex is named by the slot whose low
-// corner it is, and has one traced position for all the faces that share it.
+// Traces the vertices of a lattice back over one step: the paper's remapped vertices.
+//
+//     x* = x - deltaT U(x - (deltaT/2) U(x)),
+//
+// the midpoint rule, with U multilinear in the faces' velocities. On a boundary, or where U is not
+// known in all the cells about the vertex, it is the paper's Euler step x* = x - deltaT U(x).
+//
+//     +-------+-------+
+//     |       u       |      The velocity at a vertex is interpolated between the faces that meet
+//     +---v---x---v---+      there. A vertex is named by the slot whose low corner it is.
+//     |       u       |
+//     +-------+-------+
 #pragma once
 
 #include "grid/lattice/latticeGrid.H"
-#include "regions/faceRegions.H"
+#include "regions/vertexConstraint.H"
 
 namespace twoVelocity
 {
@@ -17,8 +27,8 @@ class latticeTracer
     static constexpr int nAround = 1 << D;
 
     const latticeGrid& grid_;
-    const boundaryRule& rule_;
-    lazyTable<vec<D>> shifts_;
+    const interfaceState& state_;
+    lazyTable<vec<D>> displacements_;
 
     //- The cells about a vertex. Bit i of a cell's number is set if it is above along axis i.
     struct surroundings
@@ -26,6 +36,8 @@ class latticeTracer
         int cell[nAround];
         double width[D][2];
         double inverseWidth[D][2];
+
+        //- A bit for each cell in which the flux is known.
         unsigned known = 0;
         bool nearBoundary = false;
 
@@ -54,14 +66,14 @@ class latticeTracer
         }
         for (int c = 0; c < nAround; ++c)
         {
-            s.known |= unsigned(rule_.isKnown(s.cell[c], flux)) << c;
+            s.known |= unsigned(flux.isKnownIn(state_, s.cell[c])) << c;
             s.nearBoundary = s.nearBoundary || grid_.touchesBoundary(s.cell[c]);
         }
         return s;
     }
 
-    //- Flux per length or area at an offset from the vertex, multilinear in the staggered values.
-    //  At the vertex itself it uses the known faces alone.
+    //- The flux per area, or in 2D per length, at an offset from the vertex. At the vertex itself
+    //  only the faces where the flux is known count.
     template<bool atVertex>
     vec<D> velocity(const surroundings& s, const vec<D>& offset, const stepFlux& flux) const
     {
@@ -117,25 +129,33 @@ class latticeTracer
         return (1.0 / std::max(count, 1)) * sum;
     }
 
-    //- Holds the vertex to the plane of each boundary that it may not leave.
-    bool constrain(const surroundings& s, const stepFlux& flux, vec<D>& shift) const
+    //- Holds the vertex to the plane of each boundary that it may not leave. False if it is on
+    //  none.
+    bool constrain(const surroundings& s, const stepFlux& flux, vec<D>& displacement) const
     {
         bool onBoundary = false;
         for (int axis = 0; axis < D; ++axis)
         {
-            boundaryVote vote;
+            bool isBoundary = false;
+            bool mayLeave = false;
+            bool mustStay = false;
             for (int c = 0; c < nAround; ++c)
             {
                 if (grid_.layer[s.cell[c]] == cellGrid::outside)
                     continue;
                 const int index =
                     grid_.boundaryIndex(grid_.face(s.cell[c], axis, !(c >> axis & 1)));
-                if (index >= 0)
-                    vote.add(rule_.say(index, flux),
-                             grid_.boundary[index].outward * shift[axis] > 0);
+                if (index < 0)
+                    continue;
+                const vertexConstraint constraint = constraintOf(state_, index, flux);
+                const bool tracedOutside = grid_.boundary[index].outward * displacement[axis] > 0;
+                isBoundary = true;
+                mayLeave = mayLeave || constraint == vertexConstraint::free;
+                mustStay = mustStay || constraint == vertexConstraint::heldInPlane || tracedOutside;
             }
-            onBoundary = onBoundary || vote.any;
-            shift[axis] = vote.holds() ? 0 : shift[axis];
+            if (isBoundary && (mustStay || !mayLeave))
+                displacement[axis] = 0;
+            onBoundary = onBoundary || isBoundary;
         }
         return onBoundary;
     }
@@ -144,27 +164,26 @@ class latticeTracer
     {
         const surroundings s = surroundingsOf(vertex, flux);
         const double back = -flux.duration / grid_.thickness.constant;
-        vec<D> shift =
+        vec<D> displacement =
             back * (s.known != 0 ? velocity<true>(s, {}, flux) : extrapolated(vertex, flux));
-        if ((s.nearBoundary && constrain(s, flux, shift)) || s.known != (1u << nAround) - 1)
-            return shift;
+        if ((s.nearBoundary && constrain(s, flux, displacement)) || s.known != (1u << nAround) - 1)
+            return displacement;
 
-        // The midpoint rule, where the paper takes this Euler step.
-        return back * velocity<false>(s, 0.5 * shift, flux);
+        return back * velocity<false>(s, 0.5 * displacement, flux);
     }
 
 public:
-    latticeTracer(const latticeGrid& grid, const boundaryRule& rule)
-        : grid_(grid), rule_(rule), shifts_(grid.nCells())
+    latticeTracer(const latticeGrid& grid, const interfaceState& state)
+        : grid_(grid), state_(state), displacements_(grid.nCells())
     {
     }
 
-    void forget() { shifts_.clear(); }
+    void newStep() { displacements_.clear(); }
 
     //- From a vertex to where its fluid was at the start of the step.
-    vec<D> shift(int vertex, const stepFlux& flux)
+    vec<D> displacement(int vertex, const stepFlux& flux)
     {
-        return shifts_.get(vertex, [&](vec<D>& made) { made = trace(vertex, flux); });
+        return displacements_.get(vertex, [&](vec<D>& made) { made = trace(vertex, flux); });
     }
 };
 

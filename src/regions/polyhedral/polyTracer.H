@@ -1,13 +1,16 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Traces the vertices of a polyhedral mesh back over one step.
+// Traces the vertices of a polyhedral mesh back over one step: x* = x - deltaT U.
+//
+// U at a vertex is the least-squares solution of U . S_f = phi_f over the faces of the cells there.
+// Each cell is weighted by one over its distance from the vertex.
 #pragma once
 
 #include "geometry/leastSquares.H"
 #include "settings/tolerances.H"
 #include "grid/polyhedral/polyGrid.H"
-#include "regions/faceRegions.H"
+#include "regions/vertexConstraint.H"
 
 namespace twoVelocity
 {
@@ -15,9 +18,9 @@ namespace twoVelocity
 class polyTracer
 {
     const polyGrid& grid_;
-    const boundaryRule& rule_;
+    const interfaceState& state_;
     lazyTable<leastSquares<3>> cellFits_;
-    lazyTable<vec3> shifts_;
+    lazyTable<vec3> displacements_;
 
     //- The velocity that best fits the fluxes of the known cells at a vertex. False if none is.
     bool velocity(int vertex, const stepFlux& flux, vec3& u)
@@ -26,7 +29,7 @@ class polyTracer
         bool known = false;
         for (const int c : grid_.vertexCells[vertex])
         {
-            if (!rule_.isKnown(c, flux))
+            if (!flux.isKnownIn(state_, c))
                 continue;
             known = true;
             const leastSquares<3>& own = cellFits_.get(
@@ -65,14 +68,16 @@ class polyTracer
 
     //- Holds the vertex to the plane of each boundary face that it may not leave. Curved walls
     //  have more planes than there are directions, and pin it.
-    vec3 constrained(int vertex, const vec3& free, const stepFlux& flux) const
+    vec3 constrained(int vertex, const vec3& unconstrained, const stepFlux& flux) const
     {
-        vec3 held[3];
+        vec3 heldNormals[3];
         int nHeld = 0;
-        vec3 shift = free;
-        boundaryVote all;
+        vec3 displacement = unconstrained;
+        bool onOutlet = false;
         for (const int index : grid_.vertexBoundary[vertex])
-            all.add(rule_.say(index, flux), false);
+            onOutlet = onOutlet || constraintOf(state_, index, flux) == vertexConstraint::free;
+
+        // Holding it to one plane may send it out through an outlet, so repeat until none is added.
         for (int before = -1; before != nHeld;)
         {
             before = nHeld;
@@ -80,47 +85,51 @@ class polyTracer
             {
                 const boundaryFace& b = grid_.boundary[index];
                 vec3 n = b.outward * grid_.normal(b.face);
-                if (all.allowed && rule_.say(index, flux) >= 0 && dot(n, shift) <= 0)
+                if (onOutlet &&
+                    constraintOf(state_, index, flux) != vertexConstraint::heldInPlane &&
+                    dot(n, displacement) <= 0)
                     continue;
+
+                // Gram-Schmidt, twice over for accuracy.
                 for (int pass = 0; pass < 2 * nHeld; ++pass)
-                    n += -dot(n, held[pass % nHeld]) * held[pass % nHeld];
+                    n += -dot(n, heldNormals[pass % nHeld]) * heldNormals[pass % nHeld];
                 const bool newPlane = length(n) > tolerance::flat;
                 if (!grid_.faces[b.face].flat || (newPlane && nHeld + 1 == grid_.dims))
                     return {};
                 if (newPlane)
                 {
-                    held[nHeld] = unit(n);
-                    shift += -dot(shift, held[nHeld]) * held[nHeld];
+                    heldNormals[nHeld] = unit(n);
+                    displacement += -dot(displacement, heldNormals[nHeld]) * heldNormals[nHeld];
                     ++nHeld;
                 }
             }
         }
-        return shift;
+        return displacement;
     }
 
 public:
-    polyTracer(const polyGrid& grid, const boundaryRule& rule)
-        : grid_(grid), rule_(rule), cellFits_(grid.nCells()), shifts_(grid.nVertices())
+    polyTracer(const polyGrid& grid, const interfaceState& state)
+        : grid_(grid), state_(state), cellFits_(grid.nCells()), displacements_(grid.nVertices())
     {
     }
 
-    void forget()
+    void newStep()
     {
         cellFits_.clear();
-        shifts_.clear();
+        displacements_.clear();
     }
 
     //- From a vertex to where its fluid was at the start of the step.
-    vec3 shift(int vertex, const stepFlux& flux)
+    vec3 displacement(int vertex, const stepFlux& flux)
     {
-        return shifts_.get(vertex,
-                           [&](vec3& made)
-                           {
-                               vec3 u{};
-                               if (!velocity(vertex, flux, u))
-                                   u = extrapolated(vertex, flux);
-                               made = constrained(vertex, -flux.duration * u, flux);
-                           });
+        return displacements_.get(vertex,
+                                  [&](vec3& made)
+                                  {
+                                      vec3 u{};
+                                      if (!velocity(vertex, flux, u))
+                                          u = extrapolated(vertex, flux);
+                                      made = constrained(vertex, -flux.duration * u, flux);
+                                  });
     }
 };
 
