@@ -7,8 +7,8 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple, Sequence
 
-from . import plots
-from .runs import Run, RunStore
+from twovelocity import plots
+from runs import Run, RunStore
 
 INTERPOLANTS = ("LaxWendroff", "Fromm", "MC", "upwind")
 QUANTITIES = {"L1": "L1 error", "max": "maximum error", "energy": "|relative change of energy|", "shape": "shape error"}

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from . import builders, measures
-from .case import Case, RunFailed
+from twovelocity import builders, measures
+from twovelocity.case import Case, RunFailed
 
 Result = dict[str, Any]
 

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from . import builders, measures, plots
-from .case import SOLVER, Case, RunFailed
+from twovelocity import builders, measures, plots
+from twovelocity.case import SOLVER, Case, RunFailed
 
 # Without these, glibc maps each of isoAdvection's mesh-sized temporaries anew at every step.
 KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**36)}
