@@ -104,20 +104,15 @@ def draw_section(panel: Any, case: Case, time: str, title: str, level: Optional[
     panel.set_title(title if level is None else f"{title}, z = {level}")
 
 
-def draw_surface(place: Any, case: Case, time: str) -> None:
+def draw_surface(place: Any, case: Case, time: str, lamp: tuple[float, float, float] = (0.3, -0.6, 0.74)) -> Any:
     panel = place.figure.add_subplot(place.get_subplotspec(), projection="3d")
     place.remove()
     polygons = interface_polygons(case, time)
     normals = np.array([np.cross(p - p[0], np.roll(p, -1, axis=0) - p[0]).sum(axis=0) for p in polygons])
-    light = 0.6 + 0.4 * normals @ (0.3, -0.6, 0.74) / (np.linalg.norm(normals, axis=1) + 1e-30)
+    light = 0.6 + 0.4 * normals @ lamp / (np.linalg.norm(normals, axis=1) + 1e-30)
     panel.add_collection3d(Poly3DCollection(polygons, facecolors=np.outer(light, (0.45, 0.7, 1)), linewidths=0))
-    panel.set(
-        xlim=(0.1, 0.8),
-        ylim=(0.1, 0.8),
-        zlim=(0.1, 0.8),
-        xlabel="x",
-        ylabel="y",
-        zlabel="z",
-        title=f"interface at t = {time}",
-    )
+    limits = (0.1, 0.8)
+    panel.set(xlim=limits, ylim=limits, zlim=limits, xlabel="x", ylabel="y", zlabel="z")
+    panel.set_title(f"interface at t = {time}")
     panel.set_box_aspect((1, 1, 1))
+    return panel

@@ -36,6 +36,19 @@ def reversal(case: Case) -> None:
     plots.save(figure, case.path / f"{case.path.name}.png")
 
 
+def sheet(case: Case) -> None:
+    """The same for an interface alone, seen from the side on which the deformation flow draws its sheet."""
+    print_errors(case, case.path.name)
+    times = case.times()
+    figure, axes = plots.panels(3, 1, 4.2)
+    for place, time in zip(axes, (times[0], times[len(times) // 2], times[-1])):
+        panel = plots.draw_surface(place, case, time, lamp=(-0.2, 0.62, 0.75))
+        panel.set(xlim=(0.22, 0.72), ylim=(0.22, 0.72), zlim=(0.22, 0.72))
+        panel.view_init(35, 135)
+        panel.set_axis_off()
+    plots.save(figure, case.path / f"{case.path.name}.png")
+
+
 def exact(case: Case) -> None:
     """A flow with a jump whose exact solution is the initial field, beside the oneVelocity result."""
     other = Case(case.path / "compare/oneVelocity")
@@ -87,4 +100,4 @@ def dam_break(case: Case) -> None:
     plots.save(figure, case.path / f"{case.path.name}.png")
 
 
-KINDS = {"reversal": reversal, "exact": exact, "damBreak": dam_break}
+KINDS = {"reversal": reversal, "sheet": sheet, "exact": exact, "damBreak": dam_break}

@@ -1,4 +1,4 @@
-"""What the tutorials' Allrun scripts do besides running OpenFOAM. Works in the current folder."""
+"""Reports on the tutorial in the current folder. It can also run and clean one."""
 
 import argparse
 import re

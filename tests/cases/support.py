@@ -192,9 +192,8 @@ def order(coarse, fine):
 def tutorial(path, name, cells, end=None):
     """A coarser copy of one of the tutorials."""
     case = Case(path / name)
-    shutil.copytree(
-        TOP / "tutorials" / name, case.path, ignore=shutil.ignore_patterns("compare", "polyMesh", "0", "0.[0-9]*", "1")
-    )
+    results = shutil.ignore_patterns("compare", "polyMesh", "processor*", "[0-9]", "[0-9].[0-9]*")
+    shutil.copytree(TOP / "tutorials" / name, case.path, ignore=results)
     edit(
         case,
         "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict",

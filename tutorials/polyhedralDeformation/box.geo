@@ -1,4 +1,4 @@
-// Cells along each side, roughly.
+// Cells along each side, roughly. Try 24.
 N = 16;
 
 SetFactory("OpenCASCADE");
