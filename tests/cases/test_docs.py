@@ -1,12 +1,15 @@
 """What the manual shows, and the time folders that releases have written."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 
 import numpy as np
 import pytest
+from vtkmodules.vtkIOGeometry import vtkOpenFOAMReader
 
 from support import TOP, append, tutorial
 from twovelocity import builders, foamfile
@@ -61,15 +64,41 @@ def test_the_cpp_snippet(tmp_path):
     assert subprocess.call(tmp_path / "a.out") == 0
 
 
+def test_the_first_case(tmp_path):
+    """Runs the page's commands on a copy, and finds each line that it says will be printed."""
+    page = (TOP / "docs/firstCase.md").read_text()
+    commands = "".join(re.findall(r"(?ms)^```sh\n(.*?)^```", page)).replace("../firstCase", f"'{tmp_path}/case'")
+    log = subprocess.check_output(["bash", "-ec", commands], cwd=TOP, text=True)
+    for line in "".join(re.findall(r"(?ms)^```text\n(.*?)^```", page)).splitlines():
+        assert line in log
+    assert (tmp_path / "case/postProcessing/surface/interface.pvd").exists()
+
+    paraview = vtkOpenFOAMReader()
+    paraview.SetFileName(str(tmp_path / "case/firstCase.foam"))
+    paraview.UpdateInformation()
+    paraview.UpdateTimeStep(0.5)
+    cells = paraview.GetOutput().GetBlock(0).GetCellData()
+    assert cells.GetArray("alpha.water").GetRange() == pytest.approx((0, 1), abs=1e-6)
+    assert cells.GetArray("velocity_air").GetRange(0)[1] > 0.9
+
+
+def test_the_drawings_show_what_the_method_page_says(tmp_path):
+    shapes = json.loads(subprocess.check_output("drawingShapes"))
+    committed = {kind: [error > 1e-12 for error in shapes[kind]["errors"]] for kind in ("naive", "EMFPA", "MEMFPA")}
+    assert committed == {"naive": [0, 0, 0, 1], "EMFPA": [0, 0, 1, 0], "MEMFPA": [0, 0, 0, 0]}
+    subprocess.run([sys.executable, TOP / "docs/drawings/draw.py", tmp_path], check=True)
+    assert len([file for file in tmp_path.iterdir() if file.name in (TOP / "docs/method.md").read_text()]) == 3
+
+
 def test_scripts_and_files_that_are_named_exist():
     for text in blocks("sh"):
         for command in (
             line.split()[0]
             for line in text.splitlines()
-            if line and not line.startswith((".", "#")) or line[:2] == "./"
+            if line and not line.startswith((".", "#", "cd ")) or line[:2] == "./" and line != "./Allclean"
         ):
             assert os.access(TOP / command, os.X_OK) or shutil.which(command), command
-    for page in PAGES:
+    for page in [*PAGES, *(folder.parent / "README.md" for folder in TOP.glob("tutorials/*/system"))]:
         for link in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / link).exists(), link
         for name in re.findall(r"`(\w+/[\w/]+\.[CH])`", page.read_text()):

@@ -9,8 +9,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from support import TOP, append, tutorial
-from twovelocity import measures
+from support import TOP, append, edit, tutorial
+from twovelocity import builders, measures
+from twovelocity.case import SOLVER, Case
 
 
 def shell(command, folder, **changes):
@@ -76,6 +77,7 @@ def test_a_million_degenerate_cuts_under_sanitizers(tmp_path):
     [
         ("reversedVortex2D", 32, 1.2e-3),
         ("deformation3D", 16, 3e-3),
+        ("thinSheet", 16, 1.6e-2),
         ("slidingLayers", 16, 1e-12),
         ("spinningDisc", 16, 2e-3),
         ("spinningSphere", 12, 2e-3),
@@ -93,6 +95,16 @@ def test_tutorials(tmp_path, name, cells, limit):
     assert sorted(p for p in case.path.rglob("*") if p.parent != case.path) == before
 
 
+def test_the_other_commands_of_the_tutorial_script(tmp_path):
+    case = tutorial(tmp_path, "slidingLayers", 16)
+    commands = ["run blockMesh", "run setVOFFields", f"variant oneVelocity {SOLVER}", f"run {SOLVER}", "report exact"]
+    report = shell(" && ".join(f"twoVelocityTutorial {command}" for command in commands), case.path)
+    two, one = map(float, re.findall(r"Un.air +(\S+)", report))
+    assert two < 1e-12 and one > 0.1
+    shell("twoVelocityTutorial clean", case.path)
+    assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["constant", "system"]
+
+
 def test_the_dam_break_tutorial(tmp_path):
     case = tutorial(tmp_path, "damBreak", 20, 0.2)
     assert float(re.findall(r"mixed cells .* (\S+)\n", shell("./Allrun", case.path))[0]) < 0.8
@@ -106,13 +118,26 @@ def test_help(tmp_path, program):
     assert "usage" in shell(f"'{program}' -help", tmp_path).lower()
 
 
+def add_the_manuals_methods(checkout):
+    interpolant, method = re.findall(r"(?ms)^```c\+\+\n(.*?)^```", (checkout / "docs/architecture.md").read_text())
+    source = Case(checkout / "src")
+    (source.path / "momentum/interpolants/minmod.H").write_text(interpolant)
+    edit(source, "momentum/interpolants/interpolantList.H", '(#include.*)MC.H"', r'\g<0>\n\1minmod.H"')
+    (source.path / "reconstruction/lattice/gradient.C").write_text(method)
+    edit(source, "Make/files", "(.*)ELVIRA.C", r"\g<0>\n\1gradient.C")
+
+
 def test_an_installed_copy_needs_no_checkout(tmp_path):
-    """Builds a copy under a prefix, removes the copy, and then uses what was installed."""
+    """Builds a copy under a prefix, removes the copy, and then uses what was installed.
+
+    The copy also has the two methods that the manual shows how to add, which saves a build.
+    """
     copy, prefix = tmp_path / "checkout", tmp_path / "prefix"
     shutil.copytree(
         TOP, copy, symlinks=True, ignore=shutil.ignore_patterns(".git", ".cache", "build", "platforms", "compare")
     )
     hosts = {"TWO_VELOCITY_VOF_FOAM": None, "FOAM_USER_LIBBIN": "/nonexistent", "FOAM_USER_APPBIN": "/nonexistent"}
+    add_the_manuals_methods(copy)
     shell(f"./Allwmake -j 2 -prefix='{prefix}'", copy, **hosts)
     shutil.copytree(prefix, tmp_path / "kept")
     shutil.copytree(copy / "example", tmp_path / "example")
@@ -126,6 +151,18 @@ def test_an_installed_copy_needs_no_checkout(tmp_path):
         for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH")
     }
     assert "shape error" in shell("share/twoVelocityVOF/tutorials/reversedVortex2D/Allrun", prefix, **paths)
+    if os.environ["FOAM_APPBIN"] == "/usr/bin":
+        # Debian's OpenFOAM as it is installed, with no source package beside it.
+        script = "share/twoVelocityVOF/tutorials/slidingLayers/Allrun"
+        assert "shape error" in shell(script, prefix, WM_PROJECT_DIR=None, **paths)
+
+    errors = {}
+    for interpolant, method in (("MC", "ELVIRA"), ("minmod", "gradient"), ("upwind", "ELVIRA")):
+        case = builders.benchmark(tmp_path / interpolant, 2, 32, fluxInterpolant=interpolant, reconstruction=method)
+        shell(f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && {SOLVER}", case.path, **paths)
+        errors[interpolant] = measures.velocity_errors(case, "air")[0], measures.shape_error(case)
+    assert errors["MC"][0] < errors["minmod"][0] < errors["upwind"][0]
+    assert errors["MC"][1] < errors["minmod"][1] < 1e-2
 
     shell("wmake", tmp_path / "example", TWO_VELOCITY_VOF_PREFIX=str(prefix))
     case = tutorial(tmp_path, "slidingLayers", 16)
