@@ -117,7 +117,7 @@ void addMoments(const interfaceState& state, int cell, interfacePolygons& result
               {
                   result.volume[above] += thickness.measure(part);
 
-                  // Exact for a depth that is linear in position.
+                  // Exact for a thickness that is linear in position.
                   const double mean = thickness.at(part.centroid());
                   for (const vec<D>& p : part.v)
                       result.moment[above] +=

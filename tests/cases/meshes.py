@@ -3,7 +3,7 @@
 import numpy as np
 
 from support import add_baffle, cut_out, forget_mesh, jitter, move_points, select_cells
-from twovelocity import builders
+from twovelocity import builders, foamfile
 
 
 def graded(case):
@@ -134,6 +134,32 @@ def wedge(case):
     )
     case.run("blockMesh")
     return 2
+
+
+def many_sided(case, n=40, rings=3, layers=5):
+    """A cylinder whose core cells have faces of 40 vertices. Their regions have more than 64 points."""
+    angles = 2 * np.pi * np.arange(n) / n
+    radii = np.linspace(0.2, 0.5, rings + 1)
+    plane = [(0.5 + r * np.cos(a), 0.5 + r * np.sin(a)) for r in radii for a in angles]
+    outlines = [list(range(n))]
+    outlines += [[i, i + n, j + n, j] for i in range(n * rings) for j in [i + 1 - n * (i % n == n - 1)]]
+    cells = {}
+    for cell, (layer, outline) in enumerate((k, outline) for k in range(layers) for outline in outlines):
+        low, high = ([p + k * len(plane) for p in outline] for k in (layer, layer + 1))
+        for face in [low[::-1], high, *([low[i - 1], low[i], high[i], high[i - 1]] for i in range(len(low)))]:
+            cells.setdefault(frozenset(face), [face]).append(cell)
+    faces = sorted(cells.values(), key=lambda f: (len(f) == 2, f[1:]))
+    inner = [f[2] for f in faces if len(f) == 3]
+    walls = f"(walls {{type wall; nFaces {len(faces) - len(inner)}; startFace {len(inner)};}})"
+    for name, kind, items in (
+        ("points", "vectorField", [(*p, k / layers) for k in range(layers + 1) for p in plane]),
+        ("faces", "faceList", [f"{len(f[0])}{foamfile.format_value(f[0])}".replace("\n", " ") for f in faces]),
+        ("owner", "labelList", [f[1] for f in faces]),
+        ("neighbour", "labelList", inner),
+    ):
+        foamfile.write(case.path / "constant/polyMesh" / name, f"{len(items)} {foamfile.format_value(items)}", kind)
+    foamfile.write(case.path / "constant/polyMesh/boundary", f"1 {walls}", "polyBoundaryMesh")
+    return 3
 
 
 LATTICES = [graded, graded3d, obstacle, baffle]

@@ -52,6 +52,7 @@ def corner(case, ranks):
         (meshes.hanging, scattered, 2),
         (meshes.dual, corner, 2),
         (meshes.wedge, checkers, 2),
+        (meshes.many_sided, checkers, 2),
     ],
 )
 def test_any_decomposition_gives_the_serial_result(tmp_path, make_mesh, divide, ranks):
@@ -59,6 +60,7 @@ def test_any_decomposition_gives_the_serial_result(tmp_path, make_mesh, divide, 
     parallel = clone(serial, "parallel")
     serial.run()
     run_split(parallel, divide(serial, ranks))
+    assert_sound(serial, 1e-10, 1e-12)
     assert_same(serial, parallel, 1e-10, CELL_FIELDS)
 
 

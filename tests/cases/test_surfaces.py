@@ -108,8 +108,8 @@ def test_a_cavity_and_other_shapes(tmp_path):
 
 
 def test_in_parallel(tmp_path):
-    case = box(tmp_path, (9, 9, 9))
-    case.write_cells("alpha.water", np.zeros(729))
+    case = box(tmp_path, (19, 19, 19))
+    case.write_cells("alpha.water", np.zeros(19**3))
     case.write("system/setVOFFieldsDict", shapes={"ring": surface(case, "ring.obj", torus())})
     parts = clone(case, "parts")
     case.run("setVOFFields")

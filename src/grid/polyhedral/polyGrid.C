@@ -74,7 +74,7 @@ polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> p
     measureFaces();
     measureCells();
 
-    // A ghost knows its source by the number that it had in its owner's soup.
+    // A ghost knows its source by the number that it had in its owner's list of cells.
     for (halo::request& ghost : ghostCells)
         ghost.ghost = cellOf[ghost.ghost];
     std::vector<int> source(nCells());

@@ -58,7 +58,7 @@ public:
     //- For each entry of `sides`, the cell on the other side in space, even behind a baffle.
     std::vector<int> beyond;
 
-    //- Collective. Also gives the number of each cell of the soup, and the side of each face.
+    //- Collective. Also gives the number of each of the given cells, and the side of each face.
     polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> periods,
              unconnectedCells unconnected, std::vector<vertexKey> rim, std::vector<int>& cellOf,
              std::vector<cellSide>& sideOfFace);
