@@ -8,28 +8,12 @@
 // that each surface is asked about many points at once.
 #pragma once
 
+#include "figure.H"
 #include "quadraticCut.H"
 #include "shapes.H"
 
 namespace twoVelocity
 {
-
-//- A cell or a face, as simplices in coordinates of its own.
-template<int D>
-struct figure
-{
-    vec3 origin;
-    vec3 axes[3];
-    vec3 corner;
-    meshThickness thickness;
-    body<D> parts;
-
-    vec3 meshPoint(const vec<D>& x) const
-    {
-        const vec3 p = corner + resized<3>(x);
-        return origin + (p[0] * axes[0] + p[1] * axes[1] + p[2] * axes[2]);
-    }
-};
 
 enum place : char
 {
@@ -62,7 +46,9 @@ class fractionFinder
     struct piece
     {
         simplex<D> s;
-        int figure;
+
+        //- The number of its figure.
+        int partOf;
 
         //- One place for each surface.
         std::string places;
@@ -84,9 +70,9 @@ class fractionFinder
 
     vec3 meshPoint(const piece& p, const vec<D>& x) const
     {
-        return figures_[p.figure].meshPoint(x);
+        return figures_[p.partOf].meshPoint(x);
     }
-    meshThickness thicknessOf(const piece& p) const { return figures_[p.figure].thickness; }
+    meshThickness thicknessOf(const piece& p) const { return figures_[p.partOf].thickness; }
 
     static double longestEdge(const simplex<D>& s, int* ends = nullptr)
     {
@@ -150,84 +136,24 @@ class fractionFinder
         return followed || size < smallestSize * surface.radius ? crossed : open;
     }
 
-    //- One of a sequence of points in a simplex, at no simple fraction of its edges.
-    static vec<D> innerPoint(const simplex<D>& s, int number)
-    {
-        vec<D> sum{};
-        double total = 0;
-        for (int i = 0; i <= D; ++i)
-        {
-            const double weight =
-                0.3 + std::fmod((number + 1) * std::sqrt(2.0 + i * (i + 2.2)), 1.0);
-            sum += weight * s.v[i];
-            total += weight;
-        }
-        return (1 / total) * sum;
-    }
-
-    std::vector<int> trianglesNear(const closedSurface& solid, const piece& p) const
-    {
-        vec3 vertices[D + 1];
-        for (int i = 0; i <= D; ++i)
-            vertices[i] = meshPoint(p, p.s.v[i]);
-        return solid.trianglesNear(vertices, D + 1);
-    }
-
-    //- Calls take(part, isInside) for signed simplices that add up to the parts of a piece inside
-    //  and outside a closed surface. closedSurface.H has the method.
-    template<class Take>
-    void splitByTriangles(const closedSurface& solid, const piece& p, const Take& take) const
-    {
-        // The lamp must not lie on a triangle, so it is the best of a few places.
-        const std::vector<int> near = trianglesNear(solid, p);
-        vec<D> lamp{};
-        double best = -1;
-        for (int number = 0; number < 4; ++number)
-        {
-            const vec<D> x = innerPoint(p.s, number);
-            if (const double clearance = solid.clearance(meshPoint(p, x), near); clearance > best)
-                std::tie(lamp, best) = std::pair(x, clearance);
-        }
-        take(p.s, solid.contains(meshPoint(p, lamp)));
-
-        std::array<halfSpace<3>, 4> sides{};
-        for (const int t : near)
-        {
-            const int sign = solid.shadow(t, meshPoint(p, lamp), sides);
-            halfSpace<D> own[4];
-            for (int i = 0; i < 4; ++i)
-            {
-                for (int d = 0; d < D; ++d)
-                    own[i].normal[d] = dot(sides[i].normal, figures_[p.figure].axes[d]);
-                own[i].shift = sides[i].shift + dot(own[i].normal, lamp);
-            }
-            clip(p.s, own, 4, 0,
-                 [&](simplex<D> part)
-                 {
-                     take(part, sign > 0);
-                     part.volume *= -1;
-                     take(part, sign < 0);
-                 });
-        }
-    }
-
     //- Cuts a piece by a closed surface. If no other surface matters there, that settles it.
     void cutByTriangles(std::size_t surface, piece p, bool isLast)
     {
         double volumes[2] = {0, 0};
-        splitByTriangles(*region_.surfaces[surface].triangles, p,
-                         [&](const simplex<D>& part, bool isInside)
-                         {
-                             volumes[isInside] += thicknessOf(p).measure(part);
-                             if (isLast)
-                                 return;
-                             next_.push_back({part, p.figure, p.places});
-                             next_.back().places[surface] = isInside ? inside : outside;
-                         });
+        figures_[p.partOf].splitByTriangles(*region_.surfaces[surface].triangles, p.s,
+                                            [&](const simplex<D>& part, bool isInside)
+                                            {
+                                                volumes[isInside] += thicknessOf(p).measure(part);
+                                                if (isLast)
+                                                    return;
+                                                next_.push_back({part, p.partOf, p.places});
+                                                next_.back().places[surface] =
+                                                    isInside ? inside : outside;
+                                            });
         for (int isInside = 0; isLast && isInside < 2; ++isInside)
         {
             p.places[surface] = isInside ? inside : outside;
-            credit(p.figure, p.places, volumes[isInside]);
+            credit(p.partOf, p.places, volumes[isInside]);
         }
     }
 
@@ -244,10 +170,10 @@ class fractionFinder
                     continue;
                 if (const auto& solid = region_.surfaces[surface].triangles)
                 {
-                    p.places[surface] = !trianglesNear(*solid, p).empty() ? crossed
-                                        : solid->contains(meshPoint(p, innerPoint(p.s, 0)))
-                                            ? inside
-                                            : outside;
+                    p.places[surface] =
+                        !figures_[p.partOf].trianglesNear(*solid, p.s).empty() ? crossed
+                        : solid->contains(meshPoint(p, innerPoint(p.s, 0)))    ? inside
+                                                                               : outside;
                     continue;
                 }
                 open.push_back(&p);
@@ -292,10 +218,10 @@ class fractionFinder
         return filled;
     }
 
-    void credit(int figure, const std::string& places, double volume)
+    void credit(int number, const std::string& places, double volume)
     {
         std::vector<std::size_t> open;
-        volumes_[isFilled(places, open)][figure] += volume;
+        volumes_[isFilled(places, open)][number] += volume;
         for (std::size_t i = 0; i < met_.size(); ++i)
             if (volume != 0 && placeIn(region_.shapes[i], places) != outside)
                 met_[i] = true;
@@ -330,7 +256,7 @@ class fractionFinder
                 split(p.s, h,
                       [&](const simplex<D>& part, bool above)
                       {
-                          next_.push_back({part, p.figure, p.places});
+                          next_.push_back({part, p.partOf, p.places});
                           next_.back().places[surface] = above ? outside : inside;
                       });
                 continue;
@@ -345,7 +271,7 @@ class fractionFinder
             for (const place side : {inside, outside})
             {
                 p.places[surface] = side;
-                credit(p.figure, p.places,
+                credit(p.partOf, p.places,
                        thicknessOf(p).measure(p.s) * (side == inside ? fraction : 1 - fraction));
             }
         }
@@ -361,7 +287,7 @@ class fractionFinder
             isFilled(p.places, open);
             if (open.empty() || p.s.volume == 0)
             {
-                credit(p.figure, p.places, thicknessOf(p).measure(p.s));
+                credit(p.partOf, p.places, thicknessOf(p).measure(p.s));
                 continue;
             }
             const std::size_t sharpest = *std::min_element(
@@ -390,19 +316,19 @@ class fractionFinder
         constexpr std::size_t longest = 8192;
         while (!pieces.empty())
         {
-            if (pieces.size() > longest && pieces.front().figure != pieces.back().figure)
+            if (pieces.size() > longest && pieces.front().partOf != pieces.back().partOf)
             {
-                const int middle = (pieces.front().figure + pieces.back().figure) / 2;
+                const int middle = (pieces.front().partOf + pieces.back().partOf) / 2;
                 const auto second =
                     std::partition_point(pieces.begin(), pieces.end(),
-                                         [&](const piece& p) { return p.figure <= middle; });
+                                         [&](const piece& p) { return p.partOf <= middle; });
                 finish({second, pieces.end()});
                 pieces.erase(second, pieces.end());
                 continue;
             }
             advance(pieces);
             std::stable_sort(pieces.begin(), pieces.end(),
-                             [](const piece& a, const piece& b) { return a.figure < b.figure; });
+                             [](const piece& a, const piece& b) { return a.partOf < b.partOf; });
         }
     }
 
@@ -449,10 +375,10 @@ public:
         {
             isFilled(p.places, open);
             if (open.empty())
-                credit(p.figure, p.places, 1);
+                credit(p.partOf, p.places, 1);
             else
-                for (const simplex<D>& s : figures_[p.figure].parts)
-                    pieces.push_back({s, p.figure, p.places});
+                for (const simplex<D>& s : figures_[p.partOf].parts)
+                    pieces.push_back({s, p.partOf, p.places});
         }
         finish(std::move(pieces));
         for (std::size_t i = 0; i < figures_.size(); ++i)
