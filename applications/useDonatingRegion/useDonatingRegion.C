@@ -58,7 +58,7 @@ void checkSuitable(const systemFiles& files, const fileName& constant)
                  "the scheme cannot be used in " + solver + ": " + reason);
 
     const dictionary ddt = files.at("fvSchemes").parsed().subDict("ddtSchemes");
-    if (ddt.found("default") && word(ddt.lookup("default")) == "localEuler")
+    if (tv::schemeName(ddt, "default") == "localEuler")
         tv::stop(ddt, "default",
                  "the case uses local time stepping, and the scheme needs one step for all cells");
 
@@ -85,16 +85,15 @@ std::vector<tv::requiredEntry> missingEntries(const systemFiles& files, const wo
             {"controlDict", {}, "libs", "(" + libs + "\"libtwoVelocityVOF.so\")", ""});
 
     const dictionary& div = fvSchemes.subDict("divSchemes");
-    const auto schemeOf = [&](const word& key)
-    { return word(div.found(key) ? word(div.lookup(key)) : word("none")); };
     const wordList divScope(1, word("divSchemes"));
-    if (schemeOf("div(phi,alpha)") != "donatingRegion")
+    if (tv::schemeName(div, "div(phi,alpha)") != "donatingRegion")
         missing.push_back({"fvSchemes", divScope, "div(phi,alpha)", "donatingRegion", ""});
 
     // A case for interIsoFoam need not have the rest.
     if (controlDict.getOrDefault<word>("application", "") == "interIsoFoam")
         missing.push_back({"controlDict", {}, "application", "interFoam", ""});
-    if (schemeOf("div(phirb,alpha)") == "none" && schemeOf("default") == "none")
+    if (tv::schemeName(div, "div(phirb,alpha)") == "none" &&
+        tv::schemeName(div, "default") == "none")
         missing.push_back({"fvSchemes", divScope, "div(phirb,alpha)", "Gauss linear", ""});
     for (const word key : {"cAlpha", "nAlphaCorr", "nAlphaSubCycles"})
         if (!fvSolution.subDict("solvers").subDict(alphaName).found(key))

@@ -41,10 +41,7 @@ protected:
         if (mesh_.changing())
             stop(mesh_.meshDir(),
                  "the mesh has moved or changed, which is not supported. Use a static mesh");
-        forAll(alpha(), c)
-        {
-            state_->alpha[addressing_->cellOf[c]] = alpha()[c];
-        }
+        cellsToGrid(*addressing_, alpha(), state_->alpha);
         addressing_->grid->cellHalo.sync(state_->alpha);
 
         std::vector<int> mixed;

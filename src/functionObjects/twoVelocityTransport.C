@@ -152,6 +152,7 @@ public:
             return true;
         }
 
+        // An unsuitable host is named before its transportProperties can give an unrelated error.
         const std::string entry = "Function object " + name();
         if (!given.found("phases"))
             checkHost(mesh_, "system/controlDict", entry);

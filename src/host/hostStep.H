@@ -34,14 +34,9 @@ struct hostStep
         : alpha(addressing.grid->nCells()), inflow(addressing.grid->boundary.size()),
           flux(facesToGrid(addressing, phi)), swirl(swirlRate(addressing, phi))
     {
-        forAll(cells, c)
-        {
-            alpha[addressing.cellOf[c]] = cells[c];
-        }
+        cellsToGrid(addressing, cells, alpha);
         addressing.grid->cellHalo.sync(alpha);
-        forBoundary(phi.mesh(), addressing,
-                    [&](int index, Foam::label patch, Foam::label i)
-                    { inflow[index] = boundary.boundaryField()[patch][i]; });
+        patchesToGrid(addressing, boundary, inflow);
     }
 };
 

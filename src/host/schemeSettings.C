@@ -31,21 +31,27 @@ void checkMules(const dictionary& controls, const word& alphaName,
 
 void checkTimeSchemes(const dictionary& schemes, std::vector<requiredEntry>& unmet)
 {
-    const auto nameOf = [&](const word& key)
-    { return schemes.found(key) ? word(schemes.lookup(key)) : word("none"); };
-    const auto requireEuler = [&](const word& key) {
-        unmet.push_back({"fvSchemes", {"ddtSchemes"}, key, "Euler", "in place of " + nameOf(key)});
+    const auto requireEuler = [&](const word& key)
+    {
+        unmet.push_back(
+            {"fvSchemes", {"ddtSchemes"}, key, "Euler", "in place of " + schemeName(schemes, key)});
     };
 
     // A default of localEuler turns local time stepping on, whatever ddt(alpha) is.
     const bool hasOwn = schemes.found("ddt(alpha)");
-    if (hasOwn ? nameOf("default") == "localEuler" : nameOf("default") != "Euler")
+    if (hasOwn ? schemeName(schemes, "default") == "localEuler"
+               : schemeName(schemes, "default") != "Euler")
         requireEuler("default");
-    if (hasOwn && nameOf("ddt(alpha)") != "Euler")
+    if (hasOwn && schemeName(schemes, "ddt(alpha)") != "Euler")
         requireEuler("ddt(alpha)");
 }
 
 } // namespace
+
+word schemeName(const dictionary& schemes, const word& key)
+{
+    return schemes.found(key) ? word(schemes.lookup(key)) : word("none");
+}
 
 std::vector<requiredEntry> unmetSettings(const dictionary& controlDict, const dictionary& fvSchemes,
                                          const dictionary& fvSolution, const word& alphaName)

@@ -26,6 +26,9 @@ struct requiredEntry
     std::string reason;
 };
 
+//- The first word of an entry of fvSchemes, or "none" if there is no such entry.
+Foam::word schemeName(const Foam::dictionary& schemes, const Foam::word& key);
+
 //- The entries that must be added or changed.
 std::vector<requiredEntry> unmetSettings(const Foam::dictionary& controlDict,
                                          const Foam::dictionary& fvSchemes,

@@ -7,6 +7,9 @@
 // and avx512, as laneOperations.H is below. Include every other header first, so that none of its
 // code is compiled for instructions that the processor may lack.
 //
+// Those three includes are written out in each place. wmake would not see one made by a macro, and
+// would not rebuild after an edit of the kernels.
+//
 // A set of lanes is an unsigned number with a bit for each. Floating-point traps see every lane, so
 // a kernel must not overflow or divide by zero even in a lane whose result it throws away.
 #pragma once

@@ -116,20 +116,13 @@ double caseTransport::checkAlpha(const volScalarField& alpha) const
 
 void caseTransport::loadAlpha(const scalarField& alpha)
 {
-    interfaceState& state = engine_->state();
-    forAll(alpha, c)
-    {
-        state.alpha[addressing_->cellOf[c]] = alpha[c];
-    }
+    cellsToGrid(*addressing_, alpha, engine_->state().alpha);
     engine_->alphaChanged();
 }
 
 void caseTransport::loadInflow(const volScalarField& alpha)
 {
-    std::vector<double>& inflow = engine_->state().inflow;
-    forBoundary(mesh_, *addressing_,
-                [&](int index, label patch, label i)
-                { inflow[index] = alpha.boundaryField()[patch][i]; });
+    patchesToGrid(*addressing_, alpha, engine_->state().inflow);
     engine_->inflowChanged();
 }
 
@@ -156,7 +149,8 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
             checkDimensions(*phi, dimVolume / dimTime);
             checkFinite(*phi);
         }
-    setSwirl(swirlRate(*addressing_, first), swirlRate(*addressing_, second ? *second : first));
+    const std::vector<double> swirl = swirlRate(*addressing_, first);
+    setSwirl(swirl, second ? swirlRate(*addressing_, *second) : swirl);
     const auto inPlane = [&](const surfaceScalarField& phi, int phase)
     {
         std::vector<double> flux = facesToGrid(*addressing_, phi);

@@ -171,6 +171,25 @@ void forBoundary(const Foam::fvMesh& mesh, const gridAddressing& addressing, con
         }
 }
 
+//- Sets the owned cells of `values`.
+inline void cellsToGrid(const gridAddressing& addressing, const Foam::scalarField& cells,
+                        std::vector<double>& values)
+{
+    forAll(cells, c)
+    {
+        values[addressing.cellOf[c]] = cells[c];
+    }
+}
+
+//- Sets the entries of `values`, which is indexed as grid.boundary, that the owned cells have.
+inline void patchesToGrid(const gridAddressing& addressing, const Foam::volScalarField& field,
+                          std::vector<double>& values)
+{
+    forBoundary(field.mesh(), addressing,
+                [&](int index, Foam::label patch, Foam::label i)
+                { values[index] = field.boundaryField()[patch][i]; });
+}
+
 //- OpenFOAM's calculated patches say that they fix their value too.
 template<class Patch>
 bool isFixed(const Patch& patch)

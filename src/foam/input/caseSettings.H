@@ -52,7 +52,6 @@ Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
 //- Stops if dynamicMeshDict asks for a mesh that moves or refines.
 void checkStatic(const Foam::dictionary& dynamicMeshDict);
 
-extern const Foam::Enum<formulation> formulationNames;
 extern const Foam::Enum<regionMethod> regionMethodNames;
 
 } // namespace twoVelocity
