@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Least squares in up to three unknowns, by the normal equations.
+// Least squares in a few unknowns, by the normal equations.
 #pragma once
 
 #include "vec.H"

@@ -39,14 +39,6 @@ staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceSta
       momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0), irregular_(grid.nCells()),
       candidates_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
 {
-    constexpr int padding = latticeGrid::padding;
-    for (int axis = 0; axis < grid.dims; ++axis)
-    {
-        const double* w = grid.widths(axis);
-        inverseGaps_[axis].push_back(1);
-        for (int i = 1 - padding; i < grid.nAlong(axis) + padding; ++i)
-            inverseGaps_[axis].push_back(2 / (w[i - 1] + w[i]));
-    }
     findNearBaffles();
 }
 
@@ -85,8 +77,7 @@ staggeredStep staggeredMomentum::kernelArguments(int phase, int axis,
     {
         // Along its own axis a component's nodes are a cell's width apart.
         s.width[i] = grid_.widths(i);
-        s.inverseGap[i] =
-            i == axis ? grid_.inverseWidths(i) - 1 : inverseGaps_[i].data() + latticeGrid::padding;
+        s.inverseGap[i] = i == axis ? grid_.inverseWidths(i) - 1 : grid_.inverseGaps(i);
         s.momentumFlux[i] = &momentumFlux_[grid_.lowFace(0, i)];
     }
     return s;

@@ -30,9 +30,6 @@ class staggeredMomentum
     std::vector<slotRow> faceRows_;
     std::vector<slotRow> sideRows_;
 
-    //- Per axis: one over the distance between cell centres.
-    std::vector<double> inverseGaps_[3];
-
     //- The second is used only if each phase has its own advecting flux.
     phaseFlux fluxes_[2];
     int fluxVersion_ = -1;

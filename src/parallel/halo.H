@@ -55,9 +55,12 @@ public:
     }
 
     //- Copies the entries for which wanted(entry) holds. Owner and ghost must agree on that.
-    template<class T, class Wanted>
-    void sync(std::vector<T>& values, const Wanted& wanted) const
+    template<class Values, class Wanted>
+    void sync(Values& values, const Wanted& wanted) const
     {
+        using T = std::remove_reference_t<decltype(values[0])>;
+        if (others_.empty())
+            return;
         const auto bytesFor = [&](const std::vector<int>& entries)
         {
             std::size_t n = 0;

@@ -10,6 +10,7 @@
 #include "ops.H"
 
 #include <algorithm>
+#include <sstream>
 
 namespace twoVelocity::ranks
 {
@@ -34,6 +35,17 @@ int self()
 const traffic& sent()
 {
     return total;
+}
+
+std::string describeTraffic(const traffic& before, double steps)
+{
+    std::vector<double> most = {total.messages - before.messages, total.bytes - before.bytes,
+                                total.reductions - before.reductions};
+    combine(most, 0);
+    std::ostringstream text;
+    text << "Per rank and step, at most: " << most[0] / steps << " messages, " << most[1] / steps
+         << " bytes, " << most[2] / steps << " reductions";
+    return text.str();
 }
 
 void combine(std::vector<double>& values, std::size_t nSums)

@@ -56,6 +56,9 @@ struct traffic
 //- What this rank has sent through swap() and combine() so far.
 const traffic& sent();
 
+//- Collective. The most that any rank has sent since `before`, per step.
+std::string describeTraffic(const traffic& before, double steps);
+
 //- For start-up only: entry r goes to rank r, and comes from it in the result.
 std::vector<bytes> deliverBytes(const std::vector<bytes>& out);
 

@@ -51,6 +51,9 @@ public:
 
     //- The owned cells that hold both phases.
     const std::vector<int>& mixed() const { return mixed_; }
+
+    //- The cells with just these phases that the interface touches. Ghosts are among them.
+    const std::vector<int>& touched(phaseSet phases) const { return interfaceCells_[phases]; }
     const std::vector<int>& cells() const { return cells_.members(); }
 
     //- The cells whose new alpha this rank computes.

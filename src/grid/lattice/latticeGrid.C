@@ -4,8 +4,7 @@
 #include "grid/lattice/latticeGrid.H"
 
 #include "geometry/boxCut.H"
-
-#include <climits>
+#include "grid/lattice/slotOwners.H"
 
 namespace twoVelocity
 {
@@ -26,8 +25,10 @@ latticeGrid::latticeGrid(int dimensions, double thickness2D, std::array<axisLayo
         for (int i = -padding; i < nAlong(axis) + padding; ++i)
         {
             const int inside = std::clamp(wrapped(axis, i), 0, nAlong(axis) - 1);
+            const double before = widths_[axis].empty() ? 0 : widths_[axis].back();
             widths_[axis].push_back(planes[inside + 1] - planes[inside]);
             inverseWidths_[axis].push_back(1 / widths_[axis].back());
+            inverseGaps_[axis].push_back(2 / (before + widths_[axis].back()));
         }
     }
 
@@ -88,67 +89,22 @@ void latticeGrid::makeSlots()
     }
 }
 
-//- Asks each rank whose bounding box holds one of the slots about the owned cells whether it has a
-//  cell there. A slot that no rank claims is a gap. Also fetches the kinds of the ghosts' faces.
+//- Tells the ghosts from the gaps, and fetches the kinds of the ghosts' faces.
 std::vector<halo::request> latticeGrid::findGhosts(std::vector<std::array<faceKind, 6>>& kinds)
 {
-    std::vector<latticeIndex> box = {{INT_MAX, INT_MAX, INT_MAX}, {-1, -1, -1}};
-    for (const cellRuns::run& r : ownedRuns_.runs())
-        for (int axis = 0; axis < 3; ++axis)
-        {
-            box[0][axis] = std::min(box[0][axis], r.first[axis]);
-            box[1][axis] = std::max(box[1][axis], r.first[axis] + (axis == 0 ? r.length - 1 : 0));
-        }
-    const auto boxes = ranks::share(box);
-
-    struct ghostQuery
-    {
-        int ghost;
-        int ghostLayer;
-        cellInput cell;
-        int source;
-    };
-    std::vector<std::vector<ghostQuery>> questions(ranks::count());
+    const std::vector<std::uint8_t> distance = layer;
+    std::vector<wantedSlot> wanted;
     for (int c = 0; c < nCells(); ++c)
-    {
-        if (layer[c] == 0 || layer[c] == outside)
-            continue;
-        const latticeIndex p = {wrapped(0, index(c)[0]), wrapped(1, index(c)[1]),
-                                wrapped(2, index(c)[2])};
-        for (int rank = 0; rank < ranks::count(); ++rank)
+        if (layer[c] != 0 && layer[c] != outside)
         {
-            bool inside = true;
-            for (int axis = 0; axis < 3; ++axis)
-                inside =
-                    inside && p[axis] >= boxes[rank][0][axis] && p[axis] <= boxes[rank][1][axis];
-            if (inside)
-                questions[rank].push_back({c, layer[c], {p, {}}, noCell});
+            const latticeIndex& p = index(c);
+            wanted.push_back({c, {wrapped(0, p[0]), wrapped(1, p[1]), wrapped(2, p[2])}});
+            layer[c] = outside;
         }
-        layer[c] = outside;
-    }
-
-    std::vector<std::vector<ghostQuery>> answers(ranks::count());
-    questions = ranks::deliver(questions);
-    for (int rank = 0; rank < ranks::count(); ++rank)
-        for (ghostQuery q : questions[rank])
-        {
-            q.source = slots_.find(q.cell.index);
-            if (q.source >= 0 && layer[q.source] == 0)
-            {
-                q.cell.kinds = kinds[q.source];
-                answers[rank].push_back(q);
-            }
-        }
-
-    std::vector<halo::request> found;
-    answers = ranks::deliver(answers);
-    for (int rank = 0; rank < ranks::count(); ++rank)
-        for (const ghostQuery& q : answers[rank])
-        {
-            layer[q.ghost] = std::uint8_t(q.ghostLayer);
-            kinds[q.ghost] = q.cell.kinds;
-            found.push_back({q.ghost, rank, q.source, 0});
-        }
+    std::vector<halo::request> found = findOwners(ownedRuns_, slots_, wanted);
+    for (const halo::request& r : found)
+        layer[r.ghost] = distance[r.ghost];
+    halo(found, [](int cell, int) { return cell; }).sync(kinds);
     return found;
 }
 

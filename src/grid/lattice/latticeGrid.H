@@ -46,6 +46,7 @@ private:
     std::array<axisLayout, 3> layout_;
     std::array<std::vector<double>, 3> widths_;
     std::array<std::vector<double>, 3> inverseWidths_;
+    std::array<std::vector<double>, 3> inverseGaps_;
     cellRuns ownedRuns_;
     cellRuns slots_;
 
@@ -75,10 +76,14 @@ public:
     const cellRuns& slots() const { return slots_; }
     const latticeIndex& index(int cell) const { return slot_[cell].index; }
     int nAlong(int axis) const { return int(layout_[axis].planes.size()) - 1; }
+    bool isPeriodic(int axis) const { return layout_[axis].periodic; }
 
     //- Indexed by lattice position, and valid `padding` places beyond both ends.
     const double* widths(int axis) const { return widths_[axis].data() + padding; }
     const double* inverseWidths(int axis) const { return inverseWidths_[axis].data() + padding; }
+
+    //- One over the distance from a cell's centre to that of the cell below.
+    const double* inverseGaps(int axis) const { return inverseGaps_[axis].data() + padding; }
     double width(int cell, int axis) const { return widths(axis)[index(cell)[axis]]; }
 
     template<int D>
