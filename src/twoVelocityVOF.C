@@ -28,13 +28,11 @@ struct twoVelocityVOF::parts
     //  that is linear in time.
     void loadInflow()
     {
-        Time& time = const_cast<Time&>(mesh.time());
-        const scalar end = time.value();
-        time.setTime(end - 0.5 * time.deltaTValue(), time.timeIndex());
+        const Time& time = mesh.time();
+        const tv::shiftedTime middle(time, time.value() - 0.5 * time.deltaTValue());
         tv::evaluatePatches(*alpha);
         transport.loadInflow(*alpha);
         transport.fields().loadInflow(transport.engine());
-        time.setTime(end, time.timeIndex());
     }
 
     void requireStaggered() const
@@ -83,11 +81,7 @@ twoVelocityVOF::twoVelocityVOF(const fvMesh& mesh, const dictionary& settings,
                                const wordList& otherKeys)
     : parts_(new parts(mesh, tv::caseSettings(mesh, settings, otherKeys)))
 {
-    const scalar excess = parts_->transport.checkAlpha(alpha());
-    if (excess > tv::tolerance::quietExcess)
-        WarningIn("twoVelocityVOF")
-            << tv::fileOf(alpha()).c_str() << " is outside [0, 1] by " << excess
-            << ". That volume is kept where it is, and does not grow." << endl;
+    parts_->transport.warnOfExcess(alpha());
     parts_->transport.describe();
     loadFields();
 }
@@ -248,25 +242,8 @@ tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& 
 tmp<volVectorField> twoVelocityVOF::velocity(label phase)
 {
     parts_->requireStaggered();
-    const tv::gridAddressing& addressing = parts_->transport.addressing();
-    tv::transport& engine = parts_->transport.engine();
-    const std::vector<double>& value = engine.momentum()->field[phase].value;
-    auto field = tmp<volVectorField>::New(tv::newField(parts_->mesh, "velocity_" + phases()[phase]),
-                                          parts_->mesh, dimensionedVector(dimVelocity, Zero),
-                                          extrapolatedCalculatedFvPatchVectorField::typeName);
-    vectorField& cells = field.ref().primitiveFieldRef();
-    forAll(cells, c)
-    {
-        if (!engine.state().holds(addressing.cellOf[c], int(phase)))
-            continue;
-        const tv::listView<tv::cellSide> sides = addressing.grid->sides[addressing.cellOf[c]];
-        tv::vec3 u{};
-        for (int i = 0; i < sides.size(); ++i)
-            u += (0.5 * value[sides[i].face()]) * addressing.grid->axes[i / 2];
-        cells[c] = vector(u[0], u[1], u[2]);
-    }
-    field.ref().correctBoundaryConditions();
-    return field;
+    return parts_->transport.fields().velocity(parts_->transport.engine(), int(phase),
+                                               "velocity_" + phases()[phase]);
 }
 
 twoVelocityVOF::fluxingErrors twoVelocityVOF::audit(const word& regions, scalar duration)

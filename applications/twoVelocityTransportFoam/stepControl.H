@@ -4,6 +4,7 @@
 // The time step of controlDict: fixed, or adjusted to maxCo.
 #pragma once
 
+#include "foam/case/timeStops.H"
 #include "prescribedFlow.H"
 
 namespace twoVelocity
@@ -12,15 +13,10 @@ namespace twoVelocity
 class stepControl
 {
     Foam::Time& time_;
-    Foam::scalar start_;
-
-    //- The first time after `after` that a step must end on: the end, or a time that controlDict or
-    //  a function object asks for with adjustableRunTime.
-    Foam::scalar nextStop(Foam::scalar after) const;
+    timeStops stops_;
 
 public:
-    //- OpenFOAM restarts from the rounded name of a time folder. This restores the value it stored.
-    explicit stepControl(Foam::Time& time);
+    explicit stepControl(Foam::Time& time) : time_(time), stops_(time) {}
 
     //- Collective. Sets the next step under adjustTimeStep. It depends on the time and not on
     //  earlier steps, so a restarted run takes the same steps as an unbroken one.

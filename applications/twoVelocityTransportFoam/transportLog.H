@@ -1,12 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The line that each step prints, and postProcessing/twoVelocityVOF/<start time>/transport.dat.
+// The line that each step prints, and its row of the table.
 #pragma once
 
+#include "foam/case/stepTable.H"
 #include "twoVelocityVOF.H"
-
-#include <fstream>
 
 namespace twoVelocity
 {
@@ -15,11 +14,7 @@ class transportLog
 {
     const Foam::Time& time_;
     Foam::twoVelocityVOF& vof_;
-    std::ofstream table_;
-
-    //- The first row waits for the first step, so that a refused case leaves nothing behind.
-    std::string pending_;
-    Foam::fileName folder_;
+    stepTable table_;
 
     void addRow(const Foam::twoVelocityVOF::summary& totals);
 

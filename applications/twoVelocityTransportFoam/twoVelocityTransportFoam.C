@@ -123,15 +123,7 @@ int main(int argc, char* argv[])
     Info << nl << "Loop: " << nSteps << " steps in "
          << std::chrono::duration<double>(inLoop).count() << " s, without writing" << nl;
     if (UPstream::parRun() && nSteps > 0)
-    {
-        const twoVelocity::ranks::traffic sent = twoVelocity::ranks::sent();
-        std::vector<double> most = {sent.messages - atStart.messages, sent.bytes - atStart.bytes,
-                                    sent.reductions - atStart.reductions};
-        twoVelocity::ranks::combine(most, 0);
-        Info << "Per rank and step, at most: " << most[0] / scalar(nSteps) << " messages, "
-             << most[1] / scalar(nSteps) << " bytes, " << most[2] / scalar(nSteps) << " reductions"
-             << nl;
-    }
+        Info << twoVelocity::ranks::describeTraffic(atStart, scalar(nSteps)).c_str() << nl;
     runTime.printExecutionTime(Info);
     Info << "End" << nl << endl;
     return 0;

@@ -114,6 +114,14 @@ double caseTransport::checkAlpha(const volScalarField& alpha) const
     return worst;
 }
 
+void caseTransport::warnOfExcess(const volScalarField& alpha) const
+{
+    if (const scalar excess = checkAlpha(alpha); excess > tolerance::quietExcess)
+        WarningIn("twoVelocityVOF")
+            << fileOf(alpha).c_str() << " is outside [0, 1] by " << excess
+            << ". That volume is kept where it is, and does not grow." << endl;
+}
+
 void caseTransport::loadAlpha(const scalarField& alpha)
 {
     cellsToGrid(*addressing_, alpha, engine_->state().alpha);

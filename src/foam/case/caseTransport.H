@@ -49,6 +49,9 @@ public:
     //  is.
     double checkAlpha(const Foam::volScalarField& alpha) const;
 
+    //- Collective. The same, with a warning if that is more than round-off.
+    void warnOfExcess(const Foam::volScalarField& alpha) const;
+
     //- Collective.
     void loadAlpha(const Foam::scalarField& alpha);
     void loadInflow(const Foam::volScalarField& alpha);

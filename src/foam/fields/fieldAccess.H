@@ -197,6 +197,23 @@ bool isFixed(const Patch& patch)
     return patch.fixesValue() && patch.type() != "calculated";
 }
 
+//- While it lives, boundary conditions see another time.
+class shiftedTime
+{
+    Foam::Time& time_;
+    const Foam::scalar actual_;
+
+public:
+    shiftedTime(const Foam::Time& time, Foam::scalar value)
+        : time_(const_cast<Foam::Time&>(time)), actual_(time.value())
+    {
+        time_.setTime(value, time_.timeIndex());
+    }
+    shiftedTime(const shiftedTime&) = delete;
+    shiftedTime& operator=(const shiftedTime&) = delete;
+    ~shiftedTime() { time_.setTime(actual_, time_.timeIndex()); }
+};
+
 //- Brings the boundary conditions up to date, without the exchange that coupled patches need.
 template<class Field>
 void evaluatePatches(Field& field)

@@ -5,6 +5,8 @@
 
 #include "foam/fields/wedgeSwirl.H"
 
+#include "extrapolatedCalculatedFvPatchFields.H"
+
 namespace twoVelocity
 {
 
@@ -153,6 +155,21 @@ void phaseFields::store(transport& engine) const
                           return side.outward() * (own.has(f) ? own.value[f] : elsewhere);
                       });
     }
+}
+
+tmp<volVectorField> phaseFields::velocity(transport& engine, int phase, const word& name) const
+{
+    auto field =
+        tmp<volVectorField>::New(newField(mesh_, name), mesh_, dimensionedVector(dimVelocity, Zero),
+                                 extrapolatedCalculatedFvPatchVectorField::typeName);
+    vectorField& cells = field.ref().primitiveFieldRef();
+    forAll(cells, c)
+    {
+        if (const int cell = addressing_.cellOf[c]; engine.state().holds(cell, phase))
+            cells[c] = cellVelocity(*addressing_.grid, engine.momentum()->field[phase], cell);
+    }
+    field.ref().correctBoundaryConditions();
+    return field;
 }
 
 void phaseFields::turnVectors(transport& engine, int phase, const std::vector<double>& swirl,

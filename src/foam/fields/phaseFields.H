@@ -11,6 +11,17 @@
 namespace twoVelocity
 {
 
+//- A phase's velocity in a cell that holds it, in the mesh's axes: the mean of opposite faces.
+inline Foam::vector cellVelocity(const cellGrid& grid, const staggeredField& field, int cell)
+{
+    const listView<cellSide> sides = grid.sides[cell];
+    vec3 u{};
+    for (int i = 0; i < sides.size(); ++i)
+        u[i / 2] += 0.5 * field.value[sides[i].face()];
+    u = grid.meshVector(u);
+    return {u[0], u[1], u[2]};
+}
+
 class phaseFields
 {
     const Foam::fvMesh& mesh_;
@@ -36,6 +47,10 @@ public:
     void loadInflow(transport& engine) const;
     void storeCellFields(transport& engine) const;
     void store(transport& engine) const;
+
+    //- Collective. A phase's Un at the cell centres, and zero where it is absent.
+    Foam::tmp<Foam::volVectorField> velocity(transport& engine, int phase,
+                                             const Foam::word& name) const;
 
     //- On a wedge, turns a phase's vector cellFields by its swirl over a step.
     void turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
