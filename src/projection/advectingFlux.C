@@ -22,7 +22,7 @@ void advectingFlux::closeWalls(std::vector<double>& flux) const
     const cellGrid& grid = state_.grid;
     for (const boundaryFace& b : grid.boundary)
     {
-        if (flux[b.face] == 0 || grid.layer[b.cell] != 0)
+        if (trusted_ || flux[b.face] == 0 || grid.layer[b.cell] != 0)
             continue;
         double largest = 0;
         for (const cellSide side : grid.sides[b.cell])
@@ -49,7 +49,7 @@ void advectingFlux::set(std::vector<double> flux)
 {
     closeWalls(flux);
     fluxExtremes found = findExtremes(state_, flux, bothPhases);
-    if (!found.within(tolerance::nearlySolenoidal) && settings_.project)
+    if (!found.within(tolerance::nearlySolenoidal) && projects())
     {
         if (settings_.model == formulation::twoVelocity)
         {
@@ -60,7 +60,7 @@ void advectingFlux::set(std::vector<double> flux)
             "the flux is far from solenoidal: " + describeDivergence(state_.grid, found) +
             ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
     }
-    if (!found.within(tolerance::solenoidal) && settings_.project)
+    if (!found.within(tolerance::solenoidal) && projects())
         found = project(state_, flux, bothPhases, 1, solver_);
 
     shared_ = current_ = true;
@@ -118,8 +118,7 @@ void advectingFlux::prepare(double direction)
     if (!current_)
         restrictToPhases();
     const int liquid = settings_.liquid();
-    if (!shared_ && !projected_ && settings_.project &&
-        !extremes_[liquid].within(tolerance::solenoidal))
+    if (!shared_ && !projected_ && projects() && !extremes_[liquid].within(tolerance::solenoidal))
     {
         extremes_[liquid] = project(state_, used_[liquid], only(liquid), direction, solver_);
         ++version_;

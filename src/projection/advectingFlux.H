@@ -28,6 +28,7 @@ class advectingFlux
     poissonSolver& solver_;
 
     bool shared_ = true;
+    bool trusted_ = false;
 
     //- Each phase's own flux as it was set, and the fluxes that the regions get.
     std::vector<double> given_[2];
@@ -41,12 +42,16 @@ class advectingFlux
     bool projected_ = false;
     int version_ = 0;
 
+    bool projects() const { return settings_.project && !trusted_; }
     void closeWalls(std::vector<double>& flux) const;
     void findOpenFaces();
     void restrictToPhases();
 
 public:
     advectingFlux(interfaceState& state, const transportSettings& settings, poissonSolver& solver);
+
+    //- From now on the fluxes are solenoidal by construction, and are used as they are given.
+    void trust() { trusted_ = true; }
 
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
     void set(std::vector<double> flux);
