@@ -36,6 +36,9 @@ struct stepFlux
     //  region is built and split among its donors there too, as CTU everywhere needs.
     bool allDonors;
 
+    //- The phases' densities, if a lattice's vertices are to follow the mass about them.
+    const double* rho = nullptr;
+
     bool isKnownIn(const interfaceState& state, int cell) const
     {
         return cell >= 0 && (state.phases[cell] & knownIn);

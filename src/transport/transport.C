@@ -99,7 +99,8 @@ stepFlux transport::fluxOf(int phase, double duration)
             flux_.shared() ? bothPhases : only(phase),
             ownRegions ? only(phase) : bothPhases,
             phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
-            needsAllCells()};
+            needsAllCells(),
+            tracesMass_ && flux_.shared() ? settings_.rho : nullptr};
 }
 
 double transport::netInflow(int cell, const partialFluxes& partial, int phase) const

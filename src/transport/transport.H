@@ -44,6 +44,7 @@ private:
     std::unique_ptr<cellFields> cellFields_;
 
     bool reconstructed_ = false;
+    bool tracesMass_ = false;
 
     //- From the liquid's regions, and from the gas's if it has its own.
     partialFluxes partial_[2];
@@ -107,6 +108,9 @@ public:
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }
+
+    //- From now on, the one flux of both phases is taken to move their centre of mass.
+    void traceMass() { tracesMass_ = true; }
 
     //- From now on, advance() adds up the volume of phase 0 that crosses each face.
     void recordAlphaFlux() { alphaVolumeFlux_.resize(grid_.nFaces()); }

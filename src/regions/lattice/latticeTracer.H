@@ -13,6 +13,9 @@
 //     +---v---x---v---+      there. A vertex is named by the slot whose low corner it is.
 //     |       u       |
 //     +-------+-------+
+//
+// A flow with one velocity weighs each face by its density as well. Else a vertex just under the
+// surface takes half its velocity from the gas, which in a wave runs the other way.
 #pragma once
 
 #include "grid/lattice/latticeGrid.H"
@@ -41,6 +44,10 @@ class latticeTracer
         unsigned known = 0;
         bool nearBoundary = false;
 
+        //- The cells' densities, if they count and differ.
+        bool byMass = false;
+        double rho[nAround];
+
         double inverseArea(int c, int axis) const
         {
             double product = 1;
@@ -64,11 +71,18 @@ class latticeTracer
                 s.inverseWidth[i][up] = grid_.inverseWidths(i)[grid_.index(vertex)[i] + up - 1];
             }
         }
+        phaseSet phases = 0;
         for (int c = 0; c < nAround; ++c)
         {
+            phases |= state_.phases[s.cell[c]];
             s.known |= unsigned(flux.isKnownIn(state_, s.cell[c])) << c;
             s.nearBoundary = s.nearBoundary || grid_.touchesBoundary(s.cell[c]);
         }
+        s.byMass = flux.rho && phases == bothPhases;
+        for (int c = 0; c < nAround && s.byMass; ++c)
+            s.rho[c] = s.known >> c & 1 ? flux.rho[0] * state_.fraction(s.cell[c], 0) +
+                                              flux.rho[1] * state_.fraction(s.cell[c], 1)
+                                        : 0;
         return s;
     }
 
@@ -95,6 +109,8 @@ class latticeTracer
                 double w = !atVertex || (s.known >> c | s.known >> (c - bit)) & 1;
                 for (int i = 0; i < D; ++i)
                     w *= i == axis ? 1 : weight[i][c >> i & 1];
+                if (s.byMass)
+                    w = std::max(w, 0.0) * (s.rho[c] + s.rho[c - bit]);
                 double value = flux.flux[grid_.lowFace(s.cell[c], axis)];
                 if (!atVertex)
                     value += along * (flux.flux[up ? grid_.face(s.cell[c], axis, true)
@@ -103,7 +119,7 @@ class latticeTracer
                 u[axis] += w * value * s.inverseArea(c, axis);
                 sum += w;
             }
-            if (atVertex)
+            if (atVertex || s.byMass)
                 u[axis] /= sum;
         }
         return u;
