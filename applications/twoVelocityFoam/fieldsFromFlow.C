@@ -1,0 +1,138 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "fieldsFromFlow.H"
+
+#include "findRefCell.H"
+#include "fixedFluxPressureFvPatchScalarField.H"
+#include "linear.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+fieldsFromFlow::fieldsFromFlow(flowFields& fields, caseTransport& transport, twoPhaseFlow& flow)
+    : fields_(fields), transport_(transport), flow_(flow)
+{
+    const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
+    if (pimple && (pimple->found("pRefCell") || pimple->found("pRefPoint")))
+        setRefCell(fields.p, fields.p_rgh, *pimple, referenceCell_, referenceValue_);
+}
+
+//- The mean of the phases' velocities, by volume.
+vector fieldsFromFlow::velocityIn(label cell) const
+{
+    transport& engine = transport_.engine();
+    const int c = transport_.addressing().cellOf[cell];
+    vector u = Zero;
+    for (const int phase : {0, 1})
+        if (engine.state().holds(c, phase))
+            u += engine.state().fraction(c, phase) *
+                 cellVelocity(engine.state().grid, engine.momentum()->field[phase], c);
+    return u;
+}
+
+void fieldsFromFlow::storeAtPatches(const labelList& patches)
+{
+    vectorField& U = fields_.U.primitiveFieldRef();
+    for (const label p : patches)
+    {
+        fvsPatchScalarField& phi = fields_.phi.boundaryFieldRef()[p];
+        forAll(phi, i)
+        {
+            const cellSide side = transport_.addressing().sideOf[phi.patch().start() + i];
+            phi[i] = side.outward() * flow_.flux()[side.face()];
+            U[phi.patch().faceCells()[i]] = velocityIn(phi.patch().faceCells()[i]);
+        }
+    }
+}
+
+void fieldsFromFlow::storeVelocity()
+{
+    facesFromGrid(transport_.addressing(), fields_.phi,
+                  [&](cellSide side) { return side.outward() * flow_.flux()[side.face()]; });
+    vectorField& U = fields_.U.primitiveFieldRef();
+    forAll(U, c)
+    {
+        U[c] = velocityIn(c);
+    }
+    fields_.alpha.correctBoundaryConditions();
+    fields_.updateDensity();
+    fields_.U.correctBoundaryConditions();
+    fields_.mixture.correct();
+}
+
+//- In a closed region only differences of pressure count. p is set to pRefValue in the reference
+//  cell, and in a region without that cell p_rgh has a mean of zero.
+void fieldsFromFlow::setPressureLevel()
+{
+    const spanningTree& regions = flow_.regions();
+    const cellGrid& grid = flow_.mixture().grid;
+    std::vector<double>& p_rgh = flow_.pressure();
+    if (regions.nClosed() == 0)
+        return;
+
+    // Per region: the mean, the excess at the reference cell, and whether there is one.
+    std::vector<double> sums(3 * std::size_t(regions.nClosed()), 0);
+    const auto of = [&](int cell) { return &sums[3 * std::size_t(regions.regionOf(cell))]; };
+    for (const int c : grid.owned)
+        if (regions.regionOf(c) >= 0)
+            of(c)[0] += p_rgh[c] * grid.volume[c] / regions.closedVolume(regions.regionOf(c));
+    if (referenceCell_ >= 0)
+    {
+        const int c = transport_.addressing().cellOf[referenceCell_];
+        of(c)[1] =
+            p_rgh[c] + flow_.mixture().density(c) * flow_.forces().potential(c) - referenceValue_;
+        of(c)[2] = 1;
+    }
+    ranks::combine(sums, sums.size());
+    for (const int c : grid.owned)
+        if (regions.regionOf(c) >= 0)
+            p_rgh[c] -= of(c)[of(c)[2] > 0];
+}
+
+void fieldsFromFlow::storePressure()
+{
+    setPressureLevel();
+    scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
+    forAll(p_rgh, c)
+    {
+        p_rgh[c] = flow_.pressure()[transport_.addressing().cellOf[c]];
+    }
+    for (fvPatchScalarField& patch : fields_.p_rgh.boundaryFieldRef())
+        if (auto* shut = dynamic_cast<fixedFluxPressureFvPatchScalarField*>(&patch))
+            shut->updateSnGrad(scalarField(patch.size(), Zero));
+    fields_.p_rgh.correctBoundaryConditions();
+
+    vec3 gravity = flow_.fluids().gravity;
+    for (int axis = 0; axis < 3; ++axis)
+        gravity[axis] -= flow_.forces().bodyAcceleration(axis);
+    gravity = flow_.mixture().grid.meshVector(gravity);
+    fields_.updatePressure({gravity[0], gravity[1], gravity[2]}, flow_.fluids().ghRef);
+}
+
+void fieldsFromFlow::storeMassFlux()
+{
+    const fvMesh& mesh = fields_.mesh();
+    transport& engine = transport_.engine();
+    if (!rhoPhi_)
+    {
+        rhoPhi_ =
+            std::make_unique<surfaceScalarField>(IOobject("rhoPhi", mesh.time().timeName(), mesh),
+                                                 linearInterpolate(fields_.rho) * fields_.phi);
+        engine.recordAlphaFlux();
+        return;
+    }
+    const double* rho = engine.settings().rho;
+    const double perTime = 1 / mesh.time().deltaTValue();
+    facesFromGrid(transport_.addressing(), *rhoPhi_,
+                  [&](cellSide side)
+                  {
+                      const double first = perTime * engine.alphaVolumeFlux()[side.face()];
+                      return side.outward() *
+                             (rho[1] * flow_.flux()[side.face()] + (rho[0] - rho[1]) * first);
+                  });
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,47 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Copies the flow into OpenFOAM's fields. That is a pass over the mesh for each, so it is done only
+// as far as something will read them.
+#pragma once
+
+#include "flowFields.H"
+
+#include "flow/twoPhaseFlow.H"
+#include "foam/case/caseTransport.H"
+
+namespace twoVelocity
+{
+
+class fieldsFromFlow
+{
+    flowFields& fields_;
+    caseTransport& transport_;
+    twoPhaseFlow& flow_;
+
+    //- Where p is pRefValue, if the domain is closed. Negative on the other ranks.
+    Foam::label referenceCell_ = -1;
+    Foam::scalar referenceValue_ = 0;
+    std::unique_ptr<Foam::surfaceScalarField> rhoPhi_;
+
+    Foam::vector velocityIn(Foam::label cell) const;
+    void setPressureLevel();
+
+public:
+    //- Collective, as all that follows is.
+    fieldsFromFlow(flowFields& fields, caseTransport& transport, twoPhaseFlow& flow);
+
+    //- phi on these patches, and U in their cells.
+    void storeAtPatches(const Foam::labelList& patches);
+
+    //- U, phi, rho and nu, with all boundary values.
+    void storeVelocity();
+
+    //- p_rgh and p.
+    void storePressure();
+
+    //- rhoPhi, for function objects: the mass that crossed each face in the last step, per time.
+    void storeMassFlux();
+};
+
+} // namespace twoVelocity

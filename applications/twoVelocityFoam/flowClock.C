@@ -1,0 +1,116 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flowClock.H"
+
+#include "foam/input/inputErrors.H"
+
+#include <cstdio>
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+//- A step is at most this many times as long as the last, as in interFoam.
+constexpr scalar mostGrowth = 1.2;
+
+//- A flow that has shortened its step to this fraction of the longest has diverged.
+constexpr scalar collapsed = 1e-6;
+
+[[noreturn]] void stopDiverged(const Time& time, const twoPhaseFlow& flow,
+                               const std::string& advice)
+{
+    stop("Time " + time.timeName(), "the flow has diverged. Its speed is " + describeFastest(flow) +
+                                        ".\n    " + advice +
+                                        ". The last written time can be restarted");
+}
+
+} // namespace
+
+flowClock::flowClock(Time& time)
+    : time_(time), stops_(time),
+      stored_(IOobject("twoVelocityFoam", time.timeName(), "uniform", time,
+                       IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false)),
+      lead_(stored_.getOrDefault<scalar>("lead", 0)),
+      allowed_(stored_.getOrDefault<scalar>("deltaT", time.deltaTValue() / mostGrowth))
+{
+}
+
+void flowClock::checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits)
+{
+    const scalar step = allowed_ = time_.deltaTValue();
+    const scalar waves = min(limits.capillary, limits.gravity);
+    if (!(step * limits.rate <= transport::maxParts))
+        stopDiverged(time_, flow,
+                     "deltaT " + toText(step) + " gives a Courant number of " +
+                         toText(step * limits.rate) +
+                         ". Set 'adjustTimeStep yes;' in system/controlDict" +
+                         (step > waves ? ", or a deltaT below " + toText(waves) : ""));
+    if (step > waves && !std::exchange(warned_, true))
+        WarningIn("twoVelocityFoam")
+            << "deltaT " << step << " is above the "
+            << (waves == limits.capillary ? "capillary" : "gravity") << " limit of " << waves
+            << ", so the shortest waves may grow. 'adjustTimeStep yes;' keeps that limit." << endl;
+}
+
+void flowClock::adjust(const twoPhaseFlow& flow)
+{
+    const stepLimits limits(flow);
+    const dictionary& controls = time_.controlDict();
+    const auto limit = [&](const word& key, scalar otherwise)
+    { return controls.found(key) ? readPositive(controls, key) : otherwise; };
+    if (!controls.getOrDefault("adjustTimeStep", false))
+    {
+        checkFixedStep(flow, limits);
+    }
+    else if (stops_.remaining() > 0)
+    {
+        // The forces act once in a step, so the transport is not left to divide a longer one.
+        const scalar maxCo = min(limit("maxCo", 0.5), 1.0);
+        allowed_ = std::min({mostGrowth * allowed_, limit("maxDeltaT", GREAT), limits.capillary,
+                             limits.gravity, maxCo / max(limits.rate, ROOTVSMALL),
+                             limit("maxAlphaCo", 1) / max(limits.interfaceRate, ROOTVSMALL),
+                             time_.endTime().value() - time_.startTime().value() + allowed_});
+        longest_ = max(longest_, allowed_);
+        if (!(maxCo > collapsed * longest_ * limits.rate))
+            stopDiverged(time_, flow,
+                         "Check the boundary conditions near that place. If it is far from them, "
+                         "lower maxCo in system/controlDict");
+        time_.setDeltaT(stops_.fitted(allowed_), false);
+    }
+    courant_ = limits.rate * time_.deltaTValue();
+}
+
+scalar flowClock::firstForceTime()
+{
+    allowed_ /= mostGrowth;
+    return lead_ = 0.5 * time_.deltaTValue();
+}
+
+scalar flowClock::nextForceTime()
+{
+    const scalar step = time_.deltaTValue();
+    const scalar duration = max(1.5 * step - lead_, 0.5 * step);
+    lead_ += duration - step;
+    return duration;
+}
+
+void flowClock::write() const
+{
+    IOdictionary file(IOobject(stored_.name(), time_.timeName(), "uniform", time_,
+                               IOobject::NO_READ, IOobject::NO_WRITE, false));
+    for (const auto& [key, value] : {std::pair("lead", lead_), std::pair("deltaT", allowed_)})
+    {
+        // As a word, so that it keeps all its digits at any writePrecision.
+        char text[32];
+        std::snprintf(text, sizeof(text), "%.17g", value);
+        file.add(new primitiveEntry(key, token(word(text, false))));
+    }
+    file.regIOobject::write();
+}
+
+} // namespace twoVelocity

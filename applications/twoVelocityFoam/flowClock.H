@@ -1,0 +1,53 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The length of each step, and the time for which the forces act in it.
+//
+// Velocities live half a step ahead of the interface, as in the leapfrog method. So the forces of
+// the start act for half a step, and later ones for as long as keeps that lead while steps change.
+#pragma once
+
+#include "flow/stepLimits.H"
+#include "foam/case/timeStops.H"
+
+#include "IOdictionary.H"
+
+namespace twoVelocity
+{
+
+class flowClock
+{
+    Foam::Time& time_;
+    timeStops stops_;
+
+    //- <time>/uniform/twoVelocityFoam.
+    Foam::IOdictionary stored_;
+    Foam::scalar lead_;
+
+    //- The last step before it was fitted to a stop, and the longest such.
+    Foam::scalar allowed_;
+    Foam::scalar longest_ = 0;
+    Foam::scalar courant_ = 0;
+    bool warned_ = false;
+
+    void checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits);
+
+public:
+    explicit flowClock(Foam::Time& time);
+
+    //- Whether twoVelocityFoam wrote the time that the run starts from.
+    bool isRestart() const { return stored_.found("lead"); }
+    Foam::scalar lead() const { return lead_; }
+    Foam::scalar courant() const { return courant_; }
+
+    //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.
+    void adjust(const twoPhaseFlow& flow);
+
+    //- The time for which the forces act: at the start, and after the interface has moved a step.
+    Foam::scalar firstForceTime();
+    Foam::scalar nextForceTime();
+
+    void write() const;
+};
+
+} // namespace twoVelocity

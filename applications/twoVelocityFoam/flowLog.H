@@ -1,0 +1,44 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The line that each step prints, its row of the table, and the summary at the end.
+#pragma once
+
+#include "flow/flowTotals.H"
+#include "foam/case/stepTable.H"
+
+#include <chrono>
+
+namespace twoVelocity
+{
+
+//- The iterations of one step.
+struct stepEffort
+{
+    int viscous = 0;
+    int pressure = 0;
+};
+
+class flowLog
+{
+    const Foam::Time& time_;
+    const twoPhaseFlow& flow_;
+    stepTable table_;
+
+    long nSteps_ = 0;
+    long pressureIterations_ = 0;
+    const ranks::traffic atStart_ = ranks::sent();
+    const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+
+    flowTotals addRow(double lead, int iterations);
+
+public:
+    //- Collective, as all that follows is.
+    flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const twoPhaseFlow& flow,
+            double lead);
+
+    void record(double lead, double courant, stepEffort effort);
+    void summarise() const;
+};
+
+} // namespace twoVelocity
