@@ -13,6 +13,15 @@
 namespace twoVelocity
 {
 
+struct noSolver final : poissonSolver
+{
+    void solve(const std::vector<double>&, const std::vector<double>&, std::vector<double>&,
+               double) override
+    {
+        throw failure("a solenoidal flux was projected");
+    }
+};
+
 class randomCase
 {
     const std::uint64_t seed_;
@@ -179,14 +188,7 @@ class randomCase
                                           unconnected.vertices, cellOf, sideOf);
     }
 
-    struct noSolver final : poissonSolver
-    {
-        void solve(const std::vector<double>&, const std::vector<double>&, std::vector<double>&,
-                   double) override
-        {
-            throw failure("a solenoidal flux was projected");
-        }
-    } solver_;
+    noSolver solver_;
 
 public:
     int dims = 2;

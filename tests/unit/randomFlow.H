@@ -1,0 +1,103 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// A seeded flow: the mesh, the fields and the decomposition of a random case, with random fluids,
+// gravity and boundary conditions.
+#pragma once
+
+#include "randomCase.H"
+
+#include "flow/flowTotals.H"
+#include "flow/stepLimits.H"
+
+namespace twoVelocity
+{
+
+//- All of a step that follows the transport, as twoVelocityFoam takes it.
+inline void accelerate(twoPhaseFlow& flow, double duration)
+{
+    flow.findInterface();
+    flow.applyBoundaryConditions();
+    flow.applyViscosity(duration);
+    flow.applyForces(duration);
+    flow.projectWithOldSlip(duration);
+    flow.inferSlip();
+    flow.project(duration);
+    flow.setPhaseVelocities();
+}
+
+inline void takeStep(twoPhaseFlow& flow, double duration)
+{
+    flow.engine().advance(duration);
+    accelerate(flow, duration);
+}
+
+inline std::unique_ptr<twoPhaseFlow> startFlow(transport& engine, const fluidProperties& fluids,
+                                               std::vector<boundaryCondition>& conditions)
+{
+    auto flow = std::make_unique<twoPhaseFlow>(engine, fluids, conditions);
+    flow->findInterface();
+    flow->applyBoundaryConditions();
+    flow->projectInitialVelocity();
+    flow->findInitialPressure();
+    return flow;
+}
+
+class randomFlow : public randomCase
+{
+    double draw(int number) const { return noise({number, 0, 0}, 20); }
+
+    void drawConditions()
+    {
+        const auto& lattice = dynamic_cast<const latticeGrid&>(*grid);
+        conditions.resize(grid->boundary.size());
+        for (std::size_t i = 0; i < conditions.size(); ++i)
+        {
+            const boundaryFace& b = grid->boundary[i];
+            const int axis = lattice.axisOf(b.face);
+            conditions[i].open =
+                isOpen && axis == 1 && b.outward > 0 && lattice.index(b.cell)[1] == n[1] - 1;
+            conditions[i].contactAngle = M_PI * (0.15 + 0.7 * draw(axis));
+            if (draw(3 + axis) < 0.5 && !conditions[i].open)
+                conditions[i].shearDrag = (2 / lattice.width(b.cell, axis)) * vec3{{1, 1, 1}};
+        }
+    }
+
+public:
+    fluidProperties fluids;
+    bool isOpen;
+    std::vector<boundaryCondition> conditions;
+    std::unique_ptr<twoPhaseFlow> flow;
+
+    //- Cells and speeds are about 1, and so are the Froude and Weber numbers.
+    explicit randomFlow(std::uint64_t seed)
+        : randomCase(seed), isOpen(draw(6) < 0.3 && !periodic(1))
+    {
+        polyhedral = false;
+        settings.staggered = true;
+        settings.model = draw(7) < 0.7 ? formulation::twoVelocity : formulation::oneVelocity;
+        settings.alphaMin = 0.5;
+        for (int axis = 0; axis < dims; ++axis)
+            fluids.gravity[axis] = periodic(axis) || draw(8) < 0.3 ? 0 : draw(9 + axis) - 0.5;
+        fluids.sigma = draw(12) < 0.3 ? 0 : draw(13) * settings.rho[settings.liquid()];
+        for (const int phase : {0, 1})
+            fluids.nu[phase] = draw(14) < 0.3 ? 0 : std::pow(10, 5 * draw(15 + phase) - 4);
+    }
+
+    //- Collective.
+    void start()
+    {
+        build();
+        drawConditions();
+        flow = startFlow(*engine, fluids, conditions);
+    }
+
+    //- Collective. At a Courant number of 0.5, or a shorter limit.
+    double longestStep() const
+    {
+        const stepLimits limits(*flow);
+        return std::min({0.5 / std::max(limits.rate, 0.5), limits.capillary, limits.gravity});
+    }
+};
+
+} // namespace twoVelocity
