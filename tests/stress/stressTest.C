@@ -2,8 +2,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // Runs seeded random cases on all ranks and again on one, with floating-point traps on, and checks
-// bounds, conservation and that the two agree.
+// bounds, conservation and that the two agree. Each seed is a case of transport, and a flow.
 // Usage: mpirun -np <2 or more> stressTest <first seed> <number of cases>
+
+#include "flowStress.H"
 
 #include "../unit/randomCase.H"
 
@@ -127,12 +129,18 @@ int main(int argc, char* argv[])
     Foam::UPstream::init(argc, argv, false);
     feenableexcept(FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW);
     std::vector<double> worst(4, 0);
+    std::vector<double> worstFlow(4, 0);
     int failed = 0;
     for (int seed = first; seed < first + count; ++seed)
-        failed += !passes(seed, worst);
+    {
+        const bool transported = passes(seed, worst);
+        failed += !(flowPasses(seed, worstFlow) && transported);
+    }
     if (ranks::self() == 0)
         std::cout << "Worst: bounds " << worst[0] << ", drift " << worst[1] << ", from serial "
                   << worst[2] << ", largest value " << worst[3] << '\n'
+                  << "Worst flow: bounds " << worstFlow[0] << ", drift " << worstFlow[1]
+                  << ", from serial " << worstFlow[2] << ", largest speed " << worstFlow[3] << '\n'
                   << count - failed << " passed, " << failed << " failed" << std::endl;
     Foam::UPstream::exit(failed > 0);
 }
