@@ -114,11 +114,19 @@ void flowCase::start(bool restart, scalar lead)
     }
 }
 
-void flowCase::moveFluids()
+bool flowCase::moveFluids()
 {
-    transport_.advance(mesh_.time().deltaTValue());
+    try
+    {
+        transport_.engine().advance(mesh_.time().deltaTValue());
+    }
+    catch (const failure&)
+    {
+        return false;
+    }
     transport_.storeAlpha(fields_.alpha);
     transport_.fields().storeCellFields(transport_.engine());
+    return true;
 }
 
 void flowCase::updateConditions(scalar lead)

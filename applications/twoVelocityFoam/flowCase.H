@@ -40,8 +40,9 @@ public:
     //- Makes the velocities solenoidal. Finds the pressure, unless a restart has it.
     void start(bool restart, Foam::scalar lead);
 
-    //- Moves alpha, both momenta and the cellFields over the step that has just begun.
-    void moveFluids();
+    //- Moves alpha, both momenta and the cellFields over the step that has just begun. False if
+    //  the flow is too wild for that.
+    bool moveFluids();
 
     //- Brings the boundary conditions and the fluids' properties up to date.
     void updateConditions(Foam::scalar lead);

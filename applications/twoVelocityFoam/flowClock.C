@@ -21,13 +21,8 @@ constexpr scalar mostGrowth = 1.2;
 //- A flow that has shortened its step to this fraction of the longest has diverged.
 constexpr scalar collapsed = 1e-6;
 
-[[noreturn]] void stopDiverged(const Time& time, const twoPhaseFlow& flow,
-                               const std::string& advice)
-{
-    stop("Time " + time.timeName(), "the flow has diverged. Its speed is " + describeFastest(flow) +
-                                        ".\n    " + advice +
-                                        ". The last written time can be restarted");
-}
+//- So has one whose fixed step has a Courant number above this. The forces act once in a step.
+constexpr scalar highestCourant = 10;
 
 } // namespace
 
@@ -40,17 +35,32 @@ flowClock::flowClock(Time& time)
 {
 }
 
+void flowClock::stopDiverged(const twoPhaseFlow& flow) const
+{
+    const stepLimits limits(flow);
+    const scalar longest =
+        std::min({limits.capillary, limits.gravity, 0.5 / max(limits.rate, ROOTVSMALL)});
+    const std::string advice =
+        time_.controlDict().getOrDefault("adjustTimeStep", false)
+            ? "Check the boundary conditions near that place. If it is far from them, lower maxCo"
+            : "It needs a deltaT below " + toText(longest) + ". Set 'adjustTimeStep yes;'";
+    stop("Time " + time_.timeName(),
+         "the flow has diverged. Its speed is " + describeFastest(flow) + ".\n    " + advice +
+             " in system/controlDict. The last written time can be restarted");
+}
+
 void flowClock::checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits)
 {
     const scalar step = allowed_ = time_.deltaTValue();
     const scalar waves = min(limits.capillary, limits.gravity);
-    if (!(step * limits.rate <= transport::maxParts))
-        stopDiverged(time_, flow,
-                     "deltaT " + toText(step) + " gives a Courant number of " +
-                         toText(step * limits.rate) +
-                         ". Set 'adjustTimeStep yes;' in system/controlDict" +
-                         (step > waves ? ", or a deltaT below " + toText(waves) : ""));
-    if (step > waves && !std::exchange(warned_, true))
+    if (!(step * limits.rate <= highestCourant))
+        stopDiverged(flow);
+    if (step * limits.rate > 1 && !std::exchange(warnedOfParts_, true))
+        WarningIn("twoVelocityFoam")
+            << "deltaT " << step << " gives a Courant number of " << step * limits.rate
+            << ". The fluids move in parts of the step, but the forces act only once in it."
+            << endl;
+    if (step > waves && !std::exchange(warnedOfWaves_, true))
         WarningIn("twoVelocityFoam")
             << "deltaT " << step << " is above the "
             << (waves == limits.capillary ? "capillary" : "gravity") << " limit of " << waves
@@ -77,9 +87,7 @@ void flowClock::adjust(const twoPhaseFlow& flow)
                              time_.endTime().value() - time_.startTime().value() + allowed_});
         longest_ = max(longest_, allowed_);
         if (!(maxCo > collapsed * longest_ * limits.rate))
-            stopDiverged(time_, flow,
-                         "Check the boundary conditions near that place. If it is far from them, "
-                         "lower maxCo in system/controlDict");
+            stopDiverged(flow);
         time_.setDeltaT(stops_.fitted(allowed_), false);
     }
     courant_ = limits.rate * time_.deltaTValue();

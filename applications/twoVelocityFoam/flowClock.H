@@ -28,7 +28,8 @@ class flowClock
     Foam::scalar allowed_;
     Foam::scalar longest_ = 0;
     Foam::scalar courant_ = 0;
-    bool warned_ = false;
+    bool warnedOfParts_ = false;
+    bool warnedOfWaves_ = false;
 
     void checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits);
 
@@ -46,6 +47,9 @@ public:
     //- The time for which the forces act: at the start, and after the interface has moved a step.
     Foam::scalar firstForceTime();
     Foam::scalar nextForceTime();
+
+    //- Collective. Says when and where, and what to change.
+    [[noreturn]] void stopDiverged(const twoPhaseFlow& flow) const;
 
     void write() const;
 };

@@ -10,6 +10,9 @@
 
 #include "foam/input/caseOpening.H"
 
+#include "fvCFD.H"
+#include "mapPolyMesh.H"
+
 using namespace Foam;
 using namespace twoVelocity;
 
@@ -53,7 +56,8 @@ void solve(Time& runTime, const fvMesh& mesh)
         ++runTime;
         const scalar duration = clock.nextForceTime();
 
-        fluids.moveFluids();
+        if (!fluids.moveFluids())
+            clock.stopDiverged(flow);
         flow.findInterface();
         fluids.updateConditions(clock.lead());
         const stepEffort effort = accelerate(flow, duration);
@@ -77,6 +81,8 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Solves the flow of two fluids with a sharp interface and two velocities."
                      " Runs interFoam's cases on rectilinear meshes");
+#define NO_CONTROL
+#include "postProcess.H"
 #include "setRootCase.H"
     const std::unique_ptr<Time> runTime = openTime(args);
     const std::unique_ptr<fvMesh> mesh = openMesh(args, *runTime);

@@ -5,6 +5,8 @@
 
 #include "settings/tolerances.H"
 
+#include <utility>
+
 namespace twoVelocity
 {
 
@@ -80,7 +82,7 @@ void advectingFlux::set(std::vector<double> first, std::vector<double> second)
     shared_ = current_ = false;
     given_[0] = std::move(first);
     given_[1] = std::move(second);
-    anyOpen_ = true;
+    anyOpen_ = unused_ = true;
 }
 
 void advectingFlux::restrictToPhases()
@@ -118,7 +120,9 @@ void advectingFlux::prepare(double direction)
     if (!current_)
         restrictToPhases();
     const int liquid = settings_.liquid();
-    if (!shared_ && !projected_ && projects() && !extremes_[liquid].within(tolerance::solenoidal))
+    const bool asGiven = std::exchange(unused_, false) && trusted_;
+    if (!shared_ && !projected_ && settings_.project && !asGiven &&
+        !extremes_[liquid].within(tolerance::solenoidal))
     {
         extremes_[liquid] = project(state_, used_[liquid], only(liquid), direction, solver_);
         ++version_;

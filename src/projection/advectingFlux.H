@@ -29,6 +29,7 @@ class advectingFlux
 
     bool shared_ = true;
     bool trusted_ = false;
+    bool unused_ = false;
 
     //- Each phase's own flux as it was set, and the fluxes that the regions get.
     std::vector<double> given_[2];
@@ -50,7 +51,8 @@ class advectingFlux
 public:
     advectingFlux(interfaceState& state, const transportSettings& settings, poissonSolver& solver);
 
-    //- From now on the fluxes are solenoidal by construction, and are used as they are given.
+    //- From now on the fluxes are solenoidal by construction, and are used as they are given. The
+    //  liquid's is still projected for the later parts of a divided step.
     void trust() { trusted_ = true; }
 
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
