@@ -145,11 +145,16 @@ void inferredSlip::infer(const std::vector<double>& mean, std::vector<double>& s
                                   (1 - relaxation) * tangential(inCells_[p]));
     }
     surface_.sync(inCells_);
+
+    // No gas crosses a face that is all wet. Its slip only parts the mean velocity between phases
+    // of like density, and would else press a fast gas's momentum into the liquid.
+    const faceMixture& mixture = surface_.mixture;
     for (std::size_t i = 0; i < slip.size(); ++i)
     {
         const cutFace& f = surface_.faces[i];
         const auto of = [&](int p) { return inCells_[p][f.axis]; };
-        slip[i] = canSlip(surface_.mixture, f) ? surface_.meanAt(f, of) : 0;
+        const double share = f.aperture == 1 ? mixture.rhoGas / mixture.rhoLiquid : 1;
+        slip[i] = canSlip(mixture, f) ? share * surface_.meanAt(f, of) : 0;
     }
 }
 
