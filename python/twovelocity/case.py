@@ -85,14 +85,15 @@ class Case:
             names = file.readline().strip("#\n ").split("\t")
         return dict(zip(names, np.loadtxt(path, ndmin=2).T))
 
-    def _boundary(self, ordinary: Entries) -> dict[str, Entries]:
+    def boundary(self, ordinary: Entries) -> dict[str, Entries]:
+        """A field's conditions: each constraint patch has its own, and the others `ordinary`."""
         constraints = ("empty", "cyclic", "wedge", "symmetry", "symmetryPlane")
         return {
             name: {"type": kind} if kind in constraints else ordinary for name, kind in self.mesh.patch_types.items()
         }
 
     def write_cells(self, name: str, values: Array, dimensions: str = "[0 0 0 0 0 0 0]", **patches: Entries) -> None:
-        boundary = {**self._boundary({"type": "zeroGradient"}), **patches}
+        boundary = {**self.boundary({"type": "zeroGradient"}), **patches}
         foamfile.write(
             self.path / "0" / name,
             {"dimensions": dimensions, "internalField": values, "boundaryField": boundary},
@@ -105,7 +106,7 @@ class Case:
             patch: entries
             if entries["type"] == "empty"
             else {"type": patch_types.get(patch, entries["type"]), "value": values[self.mesh.patches[patch]]}
-            for patch, entries in self._boundary({"type": "calculated"}).items()
+            for patch, entries in self.boundary({"type": "calculated"}).items()
         }
         foamfile.write(
             self.path / "0" / name,

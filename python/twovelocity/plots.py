@@ -12,7 +12,7 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from . import foamfile
 from .case import Case
 from .foamfile import Array
-from .polymesh import Mesh, sum_by
+from .polymesh import Mesh
 
 
 def panels(columns: int, rows: int = 1, height: float = 3.6) -> tuple[Any, list[Any]]:
@@ -75,14 +75,8 @@ def carried_field(case: Case, time: str) -> tuple[str, Array]:
     mesh = case.mesh
     alpha = case.cells("alpha.water", time)
     if (case.path / "0/Un.water").exists():
-
-        def at_centres(phase: str) -> Array:
-            u = 0.5 * case.faces(f"Un.{phase}", time) * mesh.normals[:, 0]
-            return np.asarray(
-                sum_by(mesh.owner, u, mesh.n_cells) + sum_by(mesh.neighbour, u[: len(mesh.neighbour)], mesh.n_cells)
-            )
-
-        return "x component of Un", np.where(alpha > 0.5, at_centres("water"), at_centres("air"))
+        water, air = (mesh.at_centres(case.faces(f"Un.{phase}", time))[:, 0] for phase in ("water", "air"))
+        return "x component of Un", np.where(alpha > 0.5, water, air)
     if (case.path / "0/T.water").exists():
         return "T", np.where(alpha > 0.5, case.cells("T.water", time), case.cells("T.air", time))
     return "alpha.water", alpha

@@ -101,6 +101,12 @@ class Mesh:
         inner = flux[: len(self.neighbour)]
         return np.asarray(sum_by(self.owner, flux, self.n_cells) - sum_by(self.neighbour, inner, self.n_cells))
 
+    def at_centres(self, across: Array) -> Array:
+        """On a lattice, the cells' vectors from their components across the faces."""
+        half = 0.5 * across[:, None] * self.normals
+        inner = half[: len(self.neighbour)]
+        return np.asarray(sum_by(self.owner, half, self.n_cells) + sum_by(self.neighbour, inner, self.n_cells))
+
     def courant_rate(self, flux: Array) -> float:
         """The largest inflow per volume of a solenoidal flux."""
         size = np.abs(flux)
