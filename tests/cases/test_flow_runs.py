@@ -1,0 +1,155 @@
+"""twoVelocityFoam in parallel, through restarts, beside interFoam, and when a run goes wrong."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+
+from flowsupport import SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal, solved
+from support import clone, edit, jitter, run_split
+from twovelocity import flows, foamfile
+from twovelocity.case import RunFailed
+
+
+@pytest.mark.parametrize("dims, formulation", [(2, "twoVelocity"), (2, "oneVelocity"), (3, "twoVelocity")])
+def test_any_decomposition_and_a_restart_repeat_a_serial_run(tmp_path, dims, formulation):
+    serial = obstacle_course(tmp_path / "serial", dims, formulation=formulation)
+    blocks, scattered, resumed = (clone(serial, name) for name in ("blocks", "scattered", "resumed"))
+    assert np.abs(solved(serial).cells("alpha.water") - serial.cells("alpha.water", 0)).max() == pytest.approx(1)
+    run_split(blocks, (2, 2, 1), flows.SOLVER)
+    run_split(scattered, np.random.default_rng(1).integers(3, size=serial.mesh.n_cells), flows.SOLVER)
+    shutil.copytree(serial.path / "0.06", resumed.path / "0.06")
+    run_split(resumed, (1, 2, 1), flows.SOLVER)
+    for other in (blocks, scattered, resumed):
+        assert difference(serial, other) < 1e-5
+
+
+def test_a_periodic_viscous_flow_in_parallel_and_resumed(tmp_path):
+    serial = flows.capillary_wave(tmp_path / "serial", 16)
+    serial.write("constant/transportProperties", water={"transportModel": "Newtonian", "rho": 2, "nu": 1})
+    serial.write("system/controlDict", endTime=0.4, writeInterval=0.2)
+    parallel, resumed = clone(serial, "parallel"), clone(serial, "resumed")
+    assert re.search(r"viscous [1-9]", serial.run(flows.SOLVER))
+    run_split(parallel, (2, 2, 1), flows.SOLVER)
+    shutil.copytree(serial.path / "0.2", resumed.path / "0.2")
+    resumed.run(flows.SOLVER)
+    assert difference(serial, parallel) < 1e-6 and difference(serial, resumed) < 1e-6
+
+
+def test_interfoam_and_we_go_on_from_each_other(tmp_path):
+    whole = flows.dam_break(tmp_path / "whole", 32, end=0.21, writes=3)
+    whole.write("system/controlDict", deltaT=0.001)
+    mixed = clone(whole, "mixed")
+    for solver, end in (("interFoam", 0.07), (flows.SOLVER, 0.14), ("interFoam", 0.21)):
+        mixed.write("system/controlDict", endTime=end)
+        mixed.run(solver)
+    water = solved(whole).cells("alpha.water")
+    assert np.abs(mixed.cells("alpha.water") - water).sum() < 0.08 * water.sum()
+    assert np.abs(whole.cells("alpha.water", 0) - water).sum() > 0.5 * water.sum()
+
+
+def test_the_order_of_the_phases_does_not_matter(tmp_path):
+    first = flows.sessile_drop(tmp_path / "first", 60, 16)
+    second = flows.sessile_drop(tmp_path / "second", 120, 16)
+    fluids = first.entries["constant/transportProperties"]
+    second.write("constant/transportProperties", water=fluids["air"], air=fluids["water"])
+    drop = first.entries["system/setVOFFieldsDict"]["shapes"]["drop"]
+    flows.fill(second, {"all": flows.level(9), "drop": {**drop, "action": "subtract"}})
+    for case in (first, second):
+        case.write("system/controlDict", endTime=0.3, writeInterval=0.3)
+        case.write("constant/g", dimensions="[0 1 -2 0 0 0 0]", value=(1, -3, 0))
+        edit(case, "constant/g", "dictionary", "uniformDimensionedVectorField")
+        solved(case)
+    assert np.abs(first.cells("alpha.water") + second.cells("alpha.water") - 1).max() < 1e-5
+
+
+def test_a_moving_wall_drags_two_layers(tmp_path):
+    """Viscosity crosses 1,000 cells in a step. Its ratio is 4, so the liquid has a fifth of the shear."""
+    fluids = flows.Fluids((1000, 1), (4e5, 1e5))
+    case = flows.new_flow(tmp_path, (4, 16), (1, 1), fluids, 1, sides=("cyclic", "noSlip"), grading=(1, 1, 1))
+    flows.set_sides(case, {"top": (ZERO_GRADIENT, fixed("(1 0 0)"), SHUT)})
+    solved(flows.fill(case, {"pool": flows.level(0.5)}))
+    y = case.mesh.centres[:, 1]
+    assert len(case.table()["Time"]) < 30
+    assert case.cells("U")[:, 0] == pytest.approx(np.where(y < 0.5, 0.4 * y, 1.6 * y - 0.6), abs=1e-4)
+
+
+def test_a_symmetry_plane_gives_half_of_the_whole_flow(tmp_path):
+    fluids = flows.Fluids((1000, 100), (10, 1), 24.5)
+    halves = []
+    for name, n, side in (("whole", 32, "slip"), ("half", 16, "symmetryPlane")):
+        case = flows.new_flow(tmp_path / name, (n, 48), (n / 32, 1.5), fluids, 1, (0, -0.98, 0), (side, "noSlip"))
+        flows.fill(case, {"all": flows.level(3), "bubble": flows.ball((0.5, 0.5), 0.25, action="subtract")})
+        halves.append(solved(case).cells("alpha.water").reshape(48, n)[:, :16])
+    assert np.abs(halves[0] - halves[1]).max() < 0.02
+
+
+def test_the_written_pressure_is_hydrostatic(tmp_path):
+    case = flows.pool(tmp_path, 16, offset=0)
+    flows.set_sides(case, {"top": "open"})
+    solved(flows.fill(case, {"pool": flows.level(0.5)}))
+    y = case.mesh.centres[:, 1]
+    assert case.cells("p") == pytest.approx(9.81 * (997.01 * np.maximum(0.5 - y, 0) - 1.19 * y), abs=1e-6)
+
+
+def test_a_run_that_diverges_says_where_and_restarts(tmp_path):
+    """The fixed step is far above the capillary limit."""
+    case = flows.drop_impact(tmp_path, 32, end=0.04)
+    case.write("constant/transportProperties", sigma=50)
+    case.write("system/controlDict", adjustTimeStep=False, deltaT=1e-4, writeControl="timeStep", writeInterval=1)
+    with pytest.raises(RunFailed) as failed:
+        case.run(flows.SOLVER)
+    assert failed.value.status == 1 and "capillary limit" in failed.value.log
+    assert re.search(r"Time \S+: the flow has diverged.* in the cell at \(.*\n.*adjustTimeStep yes", failed.value.log)
+
+    last = float(case.times()[-1])
+    case.write("system/controlDict", adjustTimeStep=True, endTime=last + 2e-4)
+    case.run(flows.SOLVER)
+    assert float(case.times()[-1]) > last > 0
+
+
+def test_steps_above_the_courant_limit_stay_bounded(tmp_path):
+    case = flows.dam_break(tmp_path, 32, end=0.3)
+    case.write("system/controlDict", adjustTimeStep=False, deltaT=0.012)
+    assert "parts" in (solved(case).path / f"log.{flows.SOLVER}").read_text()
+
+
+def write_constant(name, **entries):
+    return lambda case: case.write(f"constant/{name}", **entries)
+
+
+def set_top(*conditions):
+    return lambda case: flows.set_sides(case, {"top": conditions})
+
+
+@pytest.mark.parametrize(
+    "spoil, words",
+    [
+        (lambda case: jitter(case, 0.01, (0, 1)), ["rectilinear", "useDonatingRegion"]),
+        (lambda case: (case.path / "0/p_rgh").unlink(), ["0/p_rgh"]),
+        (lambda case: (case.path / "constant/g").unlink(), ["constant/g"]),
+        (write_constant("transportProperties", sigma=-1), ["transportProperties", "sigma", "negative"]),
+        (write_constant("fvOptions", dam={"type": "explicitPorositySource"}), ["fvOptions", "dam"]),
+        (write_constant("MRFProperties", rotor={"cellZone": "all"}), ["MRFProperties", "rotor"]),
+        (write_constant("dynamicMeshDict", dynamicFvMesh="dynamicRefineFvMesh"), ["dynamicMeshDict"]),
+        (lambda case: edit(case, "system/fvSolution", "oneVelocity", "interfaceOnly"), ["fvSolution", "formulation"]),
+        (set_top(ZERO_GRADIENT, fixed("(0 -1 0)"), SHUT), ["closed region", "totalPressure"]),
+        (
+            set_top(ZERO_GRADIENT, {"type": "noSlip"}, {"type": "fixedGradient", "gradient": "uniform 1"}),
+            ["0/p_rgh", "top", "fixedGradient"],
+        ),
+    ],
+)
+def test_refusals(tmp_path, spoil, words):
+    case = flows.pool(tmp_path, 8, formulation="oneVelocity")
+    spoil(case)
+    refusal(case, *words)
+
+
+def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):
+    case = flows.dam_break(tmp_path, 16, end=0.05)
+    foamfile.write(case.path / "system/fvSolution", {})
+    kinds = ("ddt", "grad", "div", "laplacian", "interpolation", "snGrad")
+    foamfile.write(case.path / "system/fvSchemes", {f"{kind}Schemes": {} for kind in kinds})
+    assert solved(case).table()["energy.water"][-1] > 0
