@@ -97,7 +97,7 @@ void patchConditions::readPatch(label patch)
         set.open = open;
         set.pressure = p_rgh[i];
         set.velocity = open || shut ? 0 : across;
-        set.adjustable = U.assignable();
+        set.adjustable = !slides && U.assignable();
         if (slides)
             continue;
         set.shearSource = grid.gridVector(toVec(source[i]));

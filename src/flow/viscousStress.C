@@ -57,16 +57,15 @@ void viscousStress::listEdge(int slot, int a, int b)
                             0.5 * grid_.inverseGaps(across)[grid_.index(upper)[across]] /
                                 grid_.inverseArea(upper, across)};
             const auto isFree = [&](int i) { return mixture_.mobility[made.face[i]] > 0; };
-            const auto isOpen = [&](int i)
-            { return isFree(i) && grid_.boundaryIndex(made.face[i]) >= 0; };
+            const auto isBoundary = [&](int i) { return grid_.boundaryIndex(made.face[i]) >= 0; };
             if (isFree(0) || isFree(1))
                 links_.push_back(made);
-            if (isOpen(0) && isOpen(1))
+            if (isBoundary(0) && isBoundary(1))
             {
                 link turned = made;
                 turned.shape *= (grid_.width(lower, across) + grid_.width(upper, across)) /
                                 grid_.width(upper, axis);
-                alongOpenings_.emplace_back(turned,
+                alongBoundary_.emplace_back(turned,
                                             cellSide::of(grid_.lowFace(upper, across), !high));
             }
         }
@@ -219,14 +218,18 @@ void viscousStress::addSource(const std::vector<double>& u, std::vector<double>&
     for (const contact& c : contacts_)
         force[c.face] +=
             viscosityAt(c) * c.area * mixture_.conditions[c.boundary].shearSource[c.axis];
-    for (const auto& [l, between] : alongOpenings_)
+    for (const auto& [l, between] : alongBoundary_)
         force[between.face()] += between.outward() * conductance(l) * (u[l.face[1]] - u[l.face[0]]);
 }
 
 void viscousStress::addDamping(std::vector<double>& inertia) const
 {
-    for (const auto& [l, between] : alongOpenings_)
-        inertia[between.face()] += 4 * conductance(l);
+    for (const auto& [l, between] : alongBoundary_)
+    {
+        const boundaryCondition& given = mixture_.conditions[grid_.boundaryIndex(l.face[0])];
+        if (given.open || given.adjustable)
+            inertia[between.face()] += 4 * conductance(l);
+    }
 }
 
 void viscousStress::findDiagonal(std::vector<double>& diagonal) const

@@ -49,8 +49,8 @@ class viscousStress
     std::vector<link> links_;
     std::vector<contact> contacts_;
 
-    //- The links between two open faces, each with the face that lies between their cells.
-    std::vector<std::pair<link, cellSide>> alongOpenings_;
+    //- The links between two boundary faces, each with the face that lies between their cells.
+    std::vector<std::pair<link, cellSide>> alongBoundary_;
 
     void listEdge(int slot, int a, int b);
     double conductance(const link& l) const;
@@ -68,7 +68,7 @@ public:
     void update();
 
     //- These set or add to the faces of the owned cells: -K u, the source, and the diagonal of K.
-    //  The source has the boundary's velocity, and the shear that a flow u takes out with it.
+    //  The source has the boundary's velocity, and the shear of the flow u through it.
     void findForce(const std::vector<double>& u, std::vector<double>& force) const;
     void addSource(const std::vector<double>& u, std::vector<double>& force) const;
     void findDiagonal(std::vector<double>& diagonal) const;
