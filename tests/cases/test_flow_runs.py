@@ -82,7 +82,7 @@ def test_a_symmetry_plane_gives_half_of_the_whole_flow(tmp_path):
         case = flows.new_flow(tmp_path / name, (n, 48), (n / 32, 1.5), fluids, 1, (0, -0.98, 0), (side, "noSlip"))
         flows.fill(case, {"all": flows.level(3), "bubble": flows.ball((0.5, 0.5), 0.25, action="subtract")})
         halves.append(solved(case).cells("alpha.water").reshape(48, n)[:, :16])
-    assert np.abs(halves[0] - halves[1]).max() < 0.02
+    assert np.abs(halves[0] - halves[1]).max() < 0.005
 
 
 def test_the_written_pressure_is_hydrostatic(tmp_path):
