@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from . import reports
+from . import flowreports, flows, reports
 from .case import Case, RunFailed
 
 # As in OpenFOAM's own damBreak tutorial.
@@ -49,11 +49,27 @@ def run(case: Case, command: list[str]) -> None:
     case.run(*command)
 
 
-def variant(case: Case, name: str, solver: str) -> None:
-    """Runs a copy of the case with other settings, in compare/<name>."""
+def copy_to_compare(case: Case, name: str) -> Case:
     copy = Case(case.path / "compare" / name)
     for folder in ("0", "constant", "system"):
         shutil.copytree(case.path / folder, copy.path / folder)
+    return copy
+
+
+def peer(case: Case, solver: str) -> None:
+    """Runs a copy of a finished flow in another solver, which is held to our longest step."""
+    copy = copy_to_compare(case, solver)
+    if (copy.path / "0/Un.water").exists():
+        flows.merge_velocities(copy)
+    times = case.table()["Time"]
+    with (copy.path / "system/controlDict").open("a") as file:
+        file.write(f"\nmaxDeltaT {max(times[1:] - times[:-1])};\n")
+    run(copy, [solver])
+
+
+def variant(case: Case, name: str, solver: str) -> None:
+    """Runs a copy of the case with other settings, in compare/<name>."""
+    copy = copy_to_compare(case, name)
     for file, pattern, replacement in VARIANTS[name]:
         (copy.path / file).write_text(re.sub(pattern, replacement, (copy.path / file).read_text()))
     run(copy, [solver])
@@ -70,9 +86,9 @@ def main() -> None:
     other = commands.add_parser("variant", help="run a copy of the case with other settings")
     other.add_argument("name", choices=VARIANTS)
     other.add_argument("solver")
-    commands.add_parser("report", help="print the errors and draw the result").add_argument(
-        "kind", choices=reports.KINDS
-    )
+    commands.add_parser("peer", help="run a copy of a finished flow in another solver").add_argument("solver")
+    kinds = {**reports.KINDS, **flowreports.KINDS}
+    commands.add_parser("report", help="print the errors and draw the result").add_argument("kind", choices=kinds)
     options = parser.parse_args()
 
     case = Case(Path.cwd())
@@ -85,9 +101,11 @@ def main() -> None:
             run(case, options.command)
         elif options.action == "variant":
             variant(case, options.name, options.solver)
+        elif options.action == "peer":
+            peer(case, options.solver)
         else:
             (case.path / f"{case.path.name}.foam").touch()
-            reports.KINDS[options.kind](case)
+            kinds[options.kind](case)
     except (RunFailed, FileNotFoundError) as error:
         sys.exit(str(error))
 
