@@ -160,6 +160,7 @@ void patchConditions::setInflow(scalar time, transport& engine)
         return;
     const auto& grid = dynamic_cast<const latticeGrid&>(*addressing_.grid);
     const shiftedTime shifted(fields_.mesh().time(), time);
+    bool changed = false;
     for (const label p : changing_)
     {
         fields_.alpha.boundaryFieldRef()[p].evaluate();
@@ -172,12 +173,14 @@ void patchConditions::setInflow(scalar time, transport& engine)
             entering[grid.axisOf(grid.boundary[index].face)] = absent;
             for (staggeredField& field : engine.momentum()->field)
                 field.boundary[index].given = entering;
-            engine.state().inflow[index] = fields_.alpha.boundaryField()[p][i];
+            const double alpha = fields_.alpha.boundaryField()[p][i];
+            changed = std::exchange(engine.state().inflow[index], alpha) != alpha || changed;
         }
     }
     for (staggeredField& field : engine.momentum()->field)
         grid.boundaryHalo.sync(field.boundary);
-    engine.inflowChanged();
+    if (ranks::any(changed))
+        engine.inflowChanged();
 }
 
 } // namespace twoVelocity

@@ -140,11 +140,13 @@ std::optional<vec3> surfaceCurvature::beyondContactLine(int place, int side) con
     const int cell = surface_.cells[place];
     const int axis = side / 2;
     const int index = grid_.boundaryIndex(grid_.sides[cell][side].face());
+    if (index < 0)
+        return {};
     const surfacePiece& piece = surface_.pieces[place];
     vec3 toGas = piece.normal;
     toGas[axis] = 0;
     const double sine = length(toGas);
-    if (index < 0 || sine < 1e-3)
+    if (sine < 1e-3)
         return {};
     toGas = (1 / sine) * toGas;
 

@@ -21,6 +21,8 @@
 #include "grid/lattice/latticeGrid.H"
 #include "regions/vertexConstraint.H"
 
+#include <optional>
+
 namespace twoVelocity
 {
 
@@ -32,6 +34,9 @@ class latticeTracer
     const latticeGrid& grid_;
     const interfaceState& state_;
     lazyTable<vec<D>> displacements_;
+
+    //- At the vertices that others are extrapolated from. None where no face is known.
+    lazyTable<std::optional<vec<D>>> velocities_;
 
     //- The cells about a vertex. Bit i of a cell's number is set if it is above along axis i.
     struct surroundings
@@ -126,7 +131,7 @@ class latticeTracer
     }
 
     //- Constant extrapolation, for a vertex with no known face: the mean of its known neighbours.
-    vec<D> extrapolated(int vertex, const stepFlux& flux) const
+    vec<D> extrapolated(int vertex, const stepFlux& flux)
     {
         vec<D> sum{};
         int count = 0;
@@ -135,10 +140,14 @@ class latticeTracer
             int other = vertex;
             for (int i = 0, rest = code; i < D; ++i, rest /= 3)
                 other = rest % 3 == 1 ? other : grid_.step(other, i, rest % 3 == 2);
-            const surroundings s = surroundingsOf(other, flux);
-            if (s.known != 0)
+            const auto find = [&](std::optional<vec<D>>& made)
             {
-                sum += velocity<true>(s, {}, flux);
+                const surroundings s = surroundingsOf(other, flux);
+                made = s.known != 0 ? std::optional(velocity<true>(s, {}, flux)) : std::nullopt;
+            };
+            if (const std::optional<vec<D>>& u = velocities_.get(other, find))
+            {
+                sum += *u;
                 ++count;
             }
         }
@@ -176,7 +185,7 @@ class latticeTracer
         return onBoundary;
     }
 
-    vec<D> trace(int vertex, const stepFlux& flux) const
+    vec<D> trace(int vertex, const stepFlux& flux)
     {
         const surroundings s = surroundingsOf(vertex, flux);
         const double back = -flux.duration / grid_.thickness.constant;
@@ -190,11 +199,15 @@ class latticeTracer
 
 public:
     latticeTracer(const latticeGrid& grid, const interfaceState& state)
-        : grid_(grid), state_(state), displacements_(grid.nCells())
+        : grid_(grid), state_(state), displacements_(grid.nCells()), velocities_(grid.nCells())
     {
     }
 
-    void newStep() { displacements_.clear(); }
+    void newStep()
+    {
+        displacements_.clear();
+        velocities_.clear();
+    }
 
     //- From a vertex to where its fluid was at the start of the step.
     vec<D> displacement(int vertex, const stepFlux& flux)
