@@ -106,6 +106,13 @@ def column_front(case: Case) -> tuple[Array, Array]:
     return times * math.sqrt(2 * 9.81 / COLUMN_WIDTH) + 0.175, np.array(fronts) / COLUMN_WIDTH
 
 
+def wave_heights(case: Case) -> Array:
+    """At the last time: from trough to crest in each wavelength of the flume."""
+    columns = len(np.unique(case.mesh.centres[:, 0].round(9)))
+    depth = 0.5 * case.cells("alpha.water").reshape(-1, columns).mean(axis=0)
+    return np.asarray(np.ptp(depth.reshape(11, -1), axis=1))
+
+
 def energy(case: Case) -> tuple[Array, Array]:
     """At each step: the whole energy, and its kinetic part."""
     table = case.table()

@@ -58,13 +58,13 @@ def _set_peer_methods(case: Case) -> None:
         interpolationSchemes={"default": "linear"},
         snGradSchemes={"default": "corrected"},
     )
-    smooth = {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 1e-8, "relTol": 0}
+    smooth: Entries = {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 1e-8, "relTol": 0}
     pressure = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-7, "relTol": 0}
-    alpha = {"nAlphaCorr": 2, "nAlphaSubCycles": 1, "cAlpha": 1, "MULESCorr": True, "nLimiterIter": 5, **smooth}
+    alpha = {"nAlphaCorr": 2, "nAlphaSubCycles": 1, "cAlpha": 1, "MULESCorr": True, "nLimiterIter": 5}
     case.write(
         "system/fvSolution",
         solvers={
-            '"alpha.water.*"': {**alpha, "reconstructionScheme": "isoAlpha"},
+            '"alpha.water.*"': {**smooth, **alpha, "reconstructionScheme": "isoAlpha"},
             '"pcorr.*"': {**pressure, "tolerance": 1e-5},
             "p_rgh": {**pressure, "relTol": 0.05},
             "p_rghFinal": pressure,
@@ -95,7 +95,7 @@ def new_flow(
     grading: Sequence[Any] = (1, 1, 1),
     **settings: Any,
 ) -> Case:
-    """An empty box from the origin. Each axis has "cyclic", a constraint or a kind of side. With two cell counts it is 2D."""
+    """An empty box from the origin, 2D with two cell counts. Each axis has a constraint or a kind of side."""
     case = builders.new_case(path, **settings)
     case.write(
         "system/controlDict",
@@ -227,9 +227,9 @@ def still_drop(
 
 def pool(path: Path, n: int = 32, dims: int = 2, offset: float = 0.3, tilt: float = 0, **settings: Any) -> Case:
     """Water at rest in a box of 1 m. `tilt` turns gravity off the mesh's axes."""
-    up = np.array([tilt, 1, 0.6 * tilt * (dims - 2)])
-    up /= np.linalg.norm(up)
-    case = new_flow(path, (n,) * dims, (1,) * dims, WATER_AND_AIR._replace(sigma=0), 1, -9.81 * up, **settings)
+    up = (tilt, 1, 0.6 * tilt * (dims - 2))
+    gravity = [-9.81 * part / math.hypot(*up) for part in up]
+    case = new_flow(path, (n,) * dims, (1,) * dims, WATER_AND_AIR._replace(sigma=0), 1, gravity, **settings)
     return fill(case, {"pool": {**level(0, up), "point": (0.5, 0.5 + offset / n, 0.5)}})
 
 
@@ -292,14 +292,31 @@ def breaking_wave(path: Path, n: int, dims: int = 2, end: float = 1.2, **setting
     return fill(case, {"wave": shape}, [f'"vector({speed}*cos({x}), {speed}*sin({x}), 0)"', (0, 0, 0)])
 
 
-def run_peer(case: Case, solver: str = "interFoam") -> None:
+STOKES_LENGTH = 1.936
+
+
+def stokes_wave(path: Path, n: int = 48, **settings: Any) -> Case:
+    """A wave of 5 cm and 1.2 s enters water 0.4 m deep, in a flume of eleven wavelengths with n cells each."""
+    size = (11 * STOKES_LENGTH, 0.5)
+    case = new_flow(path, (11 * n, 5 * n // 6), size, WATER_AND_AIR, 22, (0, -9.81, 0), ("slip", "slip"), **settings)
+    maker = {"waveModel": "StokesII", "waveHeight": 0.05, "wavePeriod": 1.2, "waveAngle": 0, "rampTime": 2.4}
+    both = {"alpha": "alpha.water", "nPaddle": 1}
+    ends: Entries = {"left": {**maker, **both, "activeAbsorption": True}}
+    case.write("constant/waveProperties", **ends, right={"waveModel": "shallowWaterAbsorption", **both})
+    moved = {"type": "waveVelocity", "value": "uniform (0 0 0)"}
+    inlet, outlet = ({"type": "waveAlpha", "value": "uniform 0"}, moved, _SHUT), (SIDE_KINDS["slip"][0], moved, _SHUT)
+    set_sides(case, {"left": inlet, "right": outlet, "bottom": "slip", "top": "open"})
+    case.write("system/controlDict", libs=['"libwaveModels.so"'], maxDeltaT=0.6 / n)
+    return fill(case, {"water": level(0.4)})
+
+
+def limit_step(case: Case) -> None:
     """The peers do not keep the capillary and gravity limits of the step by themselves."""
     inertia, (sigma,) = sum(constants(case, "rho")), constants(case, "sigma")
     h = float(np.diff(np.unique(case.mesh.points[:, 1].round(12))).min())
     capillary = math.sqrt(inertia * h**3 / (4 * math.pi * sigma)) if sigma else math.inf
     step = min(capillary, math.sqrt(h / 19.62))
     case.write("system/controlDict", deltaT=0.1 * step, maxDeltaT=step)
-    case.run(solver)
 
 
 def history(case: Case) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ import pytest
 
 from flowsupport import SHUT, ZERO_GRADIENT, difference, fixed, solved
 from support import clone, run_split
-from twovelocity import flows, foamfile
+from twovelocity import flowerrors, flows, foamfile
 
 OUTLET = (ZERO_GRADIENT, ZERO_GRADIENT, fixed(0))
 
@@ -97,6 +97,12 @@ def test_a_dynamic_contact_angle_acts_as_in_interfoam(tmp_path):
         assert wetted(solver, "dynamic", uTheta=0.3, thetaA=90, thetaR=50) > wetted(solver, "constant") + 0.3
 
 
+def test_a_stokes_wave_keeps_its_height_over_five_wavelengths(tmp_path):
+    heights = flowerrors.wave_heights(solved(flows.stokes_wave(tmp_path, 24), closed=False))
+    assert heights[1] == pytest.approx(0.05, rel=0.1)
+    assert heights[6] == pytest.approx(heights[1], rel=0.03)
+
+
 def set_turbulence(case, kind, model, **fields):
     """Each field has its dimensions, its value and its wall function."""
     settings = {f"{kind}Model": model, "turbulence": True, "delta": "cubeRootVol", "cubeRootVolCoeffs": {}}
@@ -117,7 +123,8 @@ K_EPSILON = {
 
 def test_a_turbulent_channel_is_as_in_interfoam(tmp_path):
     """It is periodic and left to slow down, so the wall functions set its speed."""
-    ours = flows.new_flow(tmp_path / "ours", (2, 20), (2, 1), flows.Fluids((1, 1), (1e-5, 1e-5)), 100, sides=("cyclic", "noSlip"))
+    fluids = flows.Fluids((1, 1), (1e-5, 1e-5))
+    ours = flows.new_flow(tmp_path / "ours", (2, 20), (2, 1), fluids, 100, sides=("cyclic", "noSlip"))
     set_turbulence(ours, "RAS", "kEpsilon", **K_EPSILON)
     ours.write("system/controlDict", deltaT=0.01, maxDeltaT=0.1)
     flows.fill(ours, {"all": flows.level(2)}, [(1, 0, 0), (1, 0, 0)])
@@ -151,7 +158,7 @@ def test_function_objects_while_running_and_afterwards(tmp_path):
     functions = {
         "probes": ("sampling", {"type": "probes", "fields": ["p"], "probeLocations": [(0.5, 0.03125, 0.03)]}),
         "forces": ("forces", {"type": "forces", "patches": ["bottom"], "CofR": (0, 0, 0)}),
-        "height": ("fieldFunctionObjects", {"type": "interfaceHeight", "alpha": "alpha.water", "locations": [(0.4, 0, 0.03)]}),
+        "height": ("fieldFunctionObjects", {"type": "interfaceHeight", "locations": [(0.4, 0, 0.03)]}),
         "mean": ("fieldFunctionObjects", {"type": "fieldAverage", "fields": mean, "writeControl": "writeTime"}),
         "cut": ("sampling", {"type": "surfaces", "surfaceFormat": "raw", "fields": ["p"], "surfaces": {"y": plane}}),
         "surface": ("twoVelocityVOF", {"type": "twoVelocityInterface"}),
