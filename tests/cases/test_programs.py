@@ -95,6 +95,25 @@ def test_tutorials(tmp_path, name, cells, limit):
     assert sorted(p for p in case.path.rglob("*") if p.parent != case.path) == before
 
 
+@pytest.mark.parametrize(
+    "name, cells, end, figure, limit",
+    [
+        ("windOnWater", 16, 2, "error of the amplitude", 0.1),
+        ("risingBubble", 16, 3, "volume change", 1e-12),
+        ("stillDrop", 32, 0.02, "largest speed, m/s", 1e-3),
+        ("sloshing", 16, 6, "error of the amplitude", 0.1),
+        ("breakingWave", 32, 0.27, "mixed cells", 80),
+    ],
+)
+def test_flow_tutorials(tmp_path, name, cells, end, figure, limit):
+    case = tutorial(tmp_path, name, cells, end)
+    ours, peer = map(float, re.findall(rf"{figure} +(\S+) +(\S+)", shell("./Allrun", case.path))[0])
+    assert ours < limit and ours < peer
+    assert (case.path / f"{name}.png").stat().st_size > 10000
+    shell("./Allclean", case.path)
+    assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["0.orig", "constant", "system"]
+
+
 def test_the_other_commands_of_the_tutorial_script(tmp_path):
     case = tutorial(tmp_path, "slidingLayers", 16)
     commands = ["run blockMesh", "run setVOFFields", f"variant oneVelocity {SOLVER}", f"run {SOLVER}", "report exact"]
