@@ -62,6 +62,12 @@ def test_still_drop_in_3d(tmp_path):
     assert flowerrors.largest_speed(solved(case)) < 0.02
 
 
+def test_still_drop_in_cells_that_are_not_cubes(tmp_path):
+    case = flows.new_flow(tmp_path, (12, 24, 18), (0.00375,) * 3, flows.WATER_AND_AIR, 0.005)
+    flows.fill(case, {"drop": flows.ball((0.0019, 0.00185, 0.00188), 0.001)})
+    assert flowerrors.largest_speed(solved(case)) < 0.02
+
+
 @pytest.mark.parametrize("dims, n", [(2, 32), (3, 10)])
 @pytest.mark.parametrize("offset, tilt, limit", [(0, 0, 1e-10), (0.3, 0, 1e-10), (0.3, 0.4, 1e-6)])
 def test_pool(tmp_path, dims, n, offset, tilt, limit):

@@ -20,15 +20,16 @@ class quadricFit
 {
     const int dims_;
     const vec3 origin_;
+    const vec3 widths_;
     const double perSize_;
     vec3 axes_[3];
     leastSquares<6> fit_;
     double weights_ = 0;
 
 public:
-    //- `size` is that of a cell.
-    quadricFit(int dims, const vec3& origin, const vec3& normal, double size)
-        : dims_(dims), origin_(origin), perSize_(1 / size)
+    //- `widths` are those of a cell, and `size` only scales the equations.
+    quadricFit(int dims, const vec3& origin, const vec3& normal, const vec3& widths, double size)
+        : dims_(dims), origin_(origin), widths_(widths), perSize_(1 / size)
     {
         const bool nearZ = std::abs(normal[2]) > 0.7;
         axes_[0] = unit(cross(normal, nearZ ? vec3{{1, 0, 0}} : vec3{{0, 0, 1}}));
@@ -36,9 +37,8 @@ public:
         axes_[2] = normal;
     }
 
-    //- The weight falls as a Gaussian of the distance. With even weights, the shortest ripples
-    // would
-    //  get a curvature of the wrong sign, and grow.
+    //- The weight falls as a Gaussian of the distance in cells. With even weights, the shortest
+    //  ripples would get a curvature of the wrong sign, and grow.
     void add(const vec3& point, const vec3 (&spread)[3], double weight)
     {
         const vec3 d = perSize_ * (point - origin_);
@@ -52,7 +52,10 @@ public:
         };
         const double xx = mean(0, 0);
         const double yy = mean(1, 1);
-        weight *= std::exp(-dot(d, d));
+        double squared = 0;
+        for (int k = 0; k < dims_; ++k)
+            squared += std::pow((point[k] - origin_[k]) / widths_[k], 2);
+        weight *= std::exp(-squared);
         weights_ += weight;
         fit_.add({{1, p[0], p[1], xx + yy + mean(2, 2), (dims_ - 2) * (xx - yy), mean(0, 1)}}, p[2],
                  weight);

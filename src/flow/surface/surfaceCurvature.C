@@ -167,7 +167,7 @@ surfaceCurvature::estimate surfaceCurvature::fromPieces(int place) const
 {
     const int cell = surface_.cells[place];
     const surfacePiece& own = surface_.pieces[place];
-    quadricFit fit(grid_.dims, own.centroid, own.normal, sizeOf(cell));
+    quadricFit fit(grid_.dims, own.centroid, own.normal, grid_.size<3>(cell), sizeOf(cell));
     cellsAbout<1>(grid_, cell)
         .forEach(
             [&](int other, const latticeIndex& moves)
