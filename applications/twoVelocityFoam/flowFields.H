@@ -47,8 +47,7 @@ public:
     void readFluids(const cellGrid& grid, fluidProperties& fluids) const;
 
     //- Collective. From alpha, U and p_rgh to the fields that follow from them. `gravity` is the
-    // part
-    //  of g that p_rgh leaves out.
+    //  part of g that p_rgh leaves out.
     void updateDensity();
     void updatePressure(const Foam::vector& gravity, Foam::scalar ghRef);
 };

@@ -58,7 +58,7 @@ struct regression
 } // namespace
 
 //- From 0 to 1: whether the normals about a cell agree, and each phase fills more than a cell
-// there.
+//  there.
 double inferredSlip::resolution(int place) const
 {
     vec3 normals{};

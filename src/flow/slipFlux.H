@@ -37,8 +37,7 @@ public:
     void findDepths();
 
     //- Collective. From j to G times the area, on the surface's faces. Sets j to zero where there
-    // is
-    //  no way to the gas.
+    //  is no way to the gas.
     void find(std::vector<double>& slip, std::vector<double>& flux);
 };
 

@@ -16,9 +16,8 @@ double surfaceForces::potential(int cell, const vec3& offset) const
 }
 
 //- A drop inside one cell has one centroid. Its jumps would be those of a pressure, and it would
-// not
-//  fall. So the centroid counts only where the interface has a full cell on one side and an empty
-//  one on the other, as every plane has at opposite corners of its block.
+//  not fall. So the centroid counts only where the interface has a full cell on one side and an
+//  empty one on the other, as every plane has at opposite corners of its block.
 double surfaceForces::findResolved(int place) const
 {
     double ends[2];

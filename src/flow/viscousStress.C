@@ -37,7 +37,7 @@ viscousStress::viscousStress(const faceMixture& mixture, const fluidProperties& 
 }
 
 //- Makes the links of the edge at a slot's low corner in the axes a and b, if it is on the
-// boundary.
+//  boundary.
 void viscousStress::listEdge(int slot, int a, int b)
 {
     const int opposite = grid_.step(grid_.step(slot, a, false), b, false);

@@ -29,8 +29,7 @@ double exactCurvature(int dims, const vec3& radii, const vec3& x)
 }
 
 //- The largest relative error in any mixed cell. On an ellipsoid, the exact value is taken where
-// the
-//  cell's column meets it.
+//  the cell's column meets it.
 double largestError(int dims, int n, vec3 radii, double grading = 0, const vec3& centre = offCentre,
                     double contactAngle = M_PI / 2)
 {

@@ -22,7 +22,7 @@ boxFlow::velocityAt uniform(const vec3& u)
 }
 
 //- The slip that is inferred from a mean velocity, on the faces across each axis: its largest
-// error.
+//  error.
 double slipError(boxFlow& box, const vec3& liquid, const vec3& gas, const vec3& expected)
 {
     const liquidSurface& surface = box.flow->surface();

@@ -44,7 +44,7 @@ struct fluxInterpolant
 } // namespace twoVelocity
 
 //- Ends the file of each interpolant, and gives it the next number in interpolantList.H.
-// NOLINTBEGIN(bugprone-macro-parentheses)
+//  NOLINTBEGIN(bugprone-macro-parentheses)
 #define addFluxInterpolant(Type)                                                                   \
     template<>                                                                                     \
     struct listedInterpolant<__COUNTER__ - firstInterpolant> : Type                                \
