@@ -16,6 +16,9 @@ c++FLAGS += $(if $(filter -std=c++2% -std=gnu++2%,$(CC)),,-std=c++17)
 # No fused multiply-add, so that every processor and vector width gives the same bits.
 c++FLAGS += -ffp-contract=off -fno-math-errno -g0 $(TWO_VELOCITY_VOF_FLAGS)
 
+# Without these, each call within the library goes through a table, and few are inlined.
+c++FLAGS += -fno-semantic-interposition -fvisibility-inlines-hidden
+
 # OpenFOAM marks as __restrict__ the operands of field loops that do overlap, which GCC 12
 # turns into wrong products of tensor fields. etc/prepareDebianFoam has the details.
 c++FLAGS += -D__restrict__=
