@@ -64,8 +64,12 @@ double faceMixture::largestOf(const std::vector<double>& values) const
         for (int axis = 0; axis < grid.dims; ++axis)
         {
             const double* value = &values[grid.lowFace(row.start(), axis)];
-            for (int i = 0; i < row.length; ++i)
-                largest[i % 4] = std::max(largest[i % 4], std::abs(value[i]));
+            int i = 0;
+            for (; i + 4 <= row.length; i += 4)
+                for (int k = 0; k < 4; ++k)
+                    largest[k] = std::max(largest[k], std::abs(value[i + k]));
+            for (; i < row.length; ++i)
+                largest[0] = std::max(largest[0], std::abs(value[i]));
         }
     return *std::max_element(largest, largest + 4);
 }

@@ -190,8 +190,8 @@ void twoPhaseFlow::setPhaseVelocities()
     staggeredField& gas = transport_.momentum()->field[1 - liquidPhase];
     for (staggeredField* field : {&liquid, &gas})
     {
-        for (std::size_t f = 0; f < mean_.size(); ++f)
-            field->value[f] = field->value[f] == absent ? absent : mean_[f];
+        std::transform(mean_.begin(), mean_.end(), field->value.begin(), field->value.begin(),
+                       [](double mean, double old) { return old == absent ? old : mean; });
         for (std::size_t i = 0; i < slip_.size(); ++i)
             if (const int f = surface_.faces[i].face; slip_[i] != 0)
                 field->value[f] += ((field == &gas) - mixture_.gasShare[f]) * slip_[i];
@@ -208,15 +208,16 @@ void twoPhaseFlow::setPhaseVelocities()
     tree_.removeDivergence(flux_);
     if (hasSlip())
     {
-        std::vector<double> fluxes[2] = {flux_, flux_};
+        std::vector<fluxPair> own(slip_.size());
         for (std::size_t i = 0; i < slip_.size(); ++i)
         {
             const cutFace& f = surface_.faces[i];
-            fluxes[liquidPhase][f.face] -= relativeFlux_[i];
-            fluxes[1 - liquidPhase][f.face] +=
-                f.aperture * slip_[i] * mixture_.area(f.face, f.axis);
+            own[i].face = f.face;
+            own[i].of[liquidPhase] = flux_[f.face] - relativeFlux_[i];
+            own[i].of[1 - liquidPhase] =
+                flux_[f.face] + f.aperture * slip_[i] * mixture_.area(f.face, f.axis);
         }
-        transport_.flux().set(std::move(fluxes[0]), std::move(fluxes[1]));
+        transport_.flux().set(flux_, std::move(own));
     }
     else
     {

@@ -28,10 +28,19 @@ public:
         band_.clear();
         flux = advecting;
         velocity.resize(grid.nFaces());
-        for (int axis = 0; axis < grid.dims; ++axis)
-            for (int c = 0; c < grid.nCells(); ++c)
-                velocity[grid.lowFace(c, axis)] =
-                    advecting[grid.lowFace(c, axis)] * grid.inverseArea(c, axis);
+        for (const cellRuns::run& row : grid.slots().runs())
+        {
+            const double* x = grid.inverseWidths(0) + row.first[0];
+            const double y = grid.inverseWidths(1)[row.first[1]];
+            const double z = grid.inverseWidths(2)[row.first[2]];
+            for (int axis = 0; axis < grid.dims; ++axis)
+            {
+                const int first = grid.lowFace(row.start, axis);
+                const double other = axis == 1 ? z : y;
+                for (int i = 0; i < row.length; ++i)
+                    velocity[first + i] = flux[first + i] * (axis == 0 ? y * z : x[i] * other);
+            }
+        }
     }
 
     //- Call at each step. It touches only this band and the last.

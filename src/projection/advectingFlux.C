@@ -82,26 +82,45 @@ void advectingFlux::set(std::vector<double> first, std::vector<double> second)
     shared_ = current_ = false;
     given_[0] = std::move(first);
     given_[1] = std::move(second);
+    common_ = nullptr;
+    exceptions_.clear();
     anyOpen_ = unused_ = true;
+}
+
+void advectingFlux::set(const std::vector<double>& common, std::vector<fluxPair> exceptions)
+{
+    set(std::vector<double>(), std::vector<double>());
+    common_ = &common;
+    exceptions_ = std::move(exceptions);
+}
+
+void advectingFlux::restrictToPhase(int phase)
+{
+    const cellGrid& grid = state_.grid;
+    std::vector<double>& used = used_[phase];
+    used = common_ ? *common_ : given_[phase];
+    for (const fluxPair& pair : exceptions_)
+        used[pair.face] = pair.of[phase];
+
+    // What flows in counts before the cell has it.
+    std::vector<std::pair<int, double>> entering;
+    for (std::size_t i = 0; i < grid.boundary.size(); ++i)
+        if (!grid.boundary[i].wall && state_.inflowFraction(int(i), phase) > 0)
+            entering.emplace_back(grid.boundary[i].face, used[grid.boundary[i].face]);
+    for (int f = 0, n = grid.nFaces(); f < n; ++f)
+        if (!state_.holds(grid.neighbour[f], phase) && !state_.holds(grid.owner[f], phase))
+            used[f] = 0;
+    for (const auto& [face, flux] : entering)
+        used[face] = flux;
+    closeWalls(used);
 }
 
 void advectingFlux::restrictToPhases()
 {
-    const cellGrid& grid = state_.grid;
     for (const int phase : {0, 1})
     {
-        const std::vector<double>& given = given_[phase];
-        std::vector<double>& used = used_[phase];
-        used.resize(grid.nFaces());
-        for (int f = 0; f < grid.nFaces(); ++f)
-            used[f] = state_.holds(grid.owner[f], phase) || state_.holds(grid.neighbour[f], phase)
-                          ? given[f]
-                          : 0;
-        for (std::size_t i = 0; i < grid.boundary.size(); ++i)
-            if (!grid.boundary[i].wall && state_.inflowFraction(int(i), phase) > 0)
-                used[grid.boundary[i].face] = given[grid.boundary[i].face];
-        closeWalls(used);
-        extremes_[phase] = findExtremes(state_, used, only(phase));
+        restrictToPhase(phase);
+        extremes_[phase] = findExtremes(state_, used_[phase], only(phase));
     }
     findOpenFaces();
     current_ = true;

@@ -21,6 +21,13 @@ public:
     using failure::failure;
 };
 
+//- Each phase's flux through one face.
+struct fluxPair
+{
+    int face;
+    double of[2];
+};
+
 class advectingFlux
 {
     interfaceState& state_;
@@ -31,8 +38,12 @@ class advectingFlux
     bool trusted_ = false;
     bool unused_ = false;
 
-    //- Each phase's own flux as it was set, and the fluxes that the regions get.
+    //- Each phase's own flux as it was set: whole, or as a common one with exceptions.
     std::vector<double> given_[2];
+    const std::vector<double>* common_ = nullptr;
+    std::vector<fluxPair> exceptions_;
+
+    //- The fluxes that the regions get.
     std::vector<double> used_[2];
     fluxExtremes extremes_[2];
     std::vector<int> open_;
@@ -46,6 +57,7 @@ class advectingFlux
     bool projects() const { return settings_.project && !trusted_; }
     void closeWalls(std::vector<double>& flux) const;
     void findOpenFaces();
+    void restrictToPhase(int phase);
     void restrictToPhases();
 
 public:
@@ -58,6 +70,10 @@ public:
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
     void set(std::vector<double> flux);
     void set(std::vector<double> first, std::vector<double> second);
+
+    //- Two fluxes that differ only at a few faces, under twoVelocity. `common` is not copied, and
+    //  must last until the next call.
+    void set(const std::vector<double>& common, std::vector<fluxPair> exceptions);
 
     //- Collective. Brings a shared flux's divergence down to `enough` in the cells of one phase.
     void tighten(int phase, double enough)

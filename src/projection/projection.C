@@ -3,6 +3,7 @@
 
 #include "projection/projection.H"
 
+#include "projection/cellFlows.H"
 #include "settings/tolerances.H"
 
 #include <sstream>
@@ -13,27 +14,20 @@ namespace twoVelocity
 fluxExtremes findExtremes(const interfaceState& state, const std::vector<double>& flux,
                           phaseSet phases)
 {
-    const cellGrid& grid = state.grid;
     fluxExtremes s;
-    for (const int c : grid.owned)
+    const auto take = [&](int c, const cellFlows& flows)
     {
-        double in = 0;
-        double out = 0;
-        for (const cellSide side : grid.sides[c])
+        const double perVolume = 1 / state.grid.volume[c];
+        const double divergence = std::abs(flows.out() - flows.in()) * perVolume;
+        s.inflow[0] = std::max(s.inflow[0], flows.in() * perVolume);
+        s.inflow[1] = std::max(s.inflow[1], flows.out() * perVolume);
+        if (divergence > s.divergence && (state.phases[c] & phases))
         {
-            const double leaving = side.outward() * flux[side.face()];
-            in += std::max(-leaving, 0.0);
-            out += std::max(leaving, 0.0);
-        }
-        const double perVolume = 1 / grid.volume[c];
-        s.inflow[0] = std::max(s.inflow[0], in * perVolume);
-        s.inflow[1] = std::max(s.inflow[1], out * perVolume);
-        if ((state.phases[c] & phases) && std::abs(out - in) * perVolume > s.divergence)
-        {
-            s.divergence = std::abs(out - in) * perVolume;
+            s.divergence = divergence;
             s.worstCell = c;
         }
-    }
+    };
+    forCellFlows(state.grid, flux, take);
     std::vector<double> all = {s.inflow[0], s.inflow[1], s.divergence};
     ranks::combine(all, 0);
     return {{all[0], all[1]}, all[2], all[2] == s.divergence ? s.worstCell : cellGrid::noCell};

@@ -3,6 +3,8 @@
 
 #include "projection/spanningTree.H"
 
+#include "projection/cellFlows.H"
+
 #include <map>
 
 namespace twoVelocity
@@ -173,13 +175,7 @@ void spanningTree::removeDivergence(std::vector<double>& flux)
         balancePieces(flux);
         grid_.faceHalo.sync(flux);
     }
-    for (const int c : grid_.owned)
-    {
-        double sum = 0;
-        for (const cellSide side : grid_.sides[c])
-            sum += side.outward() * flux[side.face()];
-        excess_[c] = sum;
-    }
+    forCellFlows(grid_, flux, [&](int c, const cellFlows& flows) { excess_[c] = flows.netOut(); });
     for (int p = 0; p < branches_.size(); ++p)
     {
         // A closed piece's round-off would all end in its root, so it is shared out instead.
@@ -194,7 +190,8 @@ void spanningTree::removeDivergence(std::vector<double>& flux)
         for (int i = tree.size() - 1; i >= 0; --i)
         {
             const branch& b = tree[i];
-            const double excess = excess_[b.cell] - perVolume * grid_.volume[b.cell];
+            const double excess =
+                excess_[b.cell] - (perVolume == 0 ? 0 : perVolume * grid_.volume[b.cell]);
             if (b.side.code >= 0)
                 flux[b.side.face()] -= b.side.outward() * excess;
             if (b.parent >= 0)
