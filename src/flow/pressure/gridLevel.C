@@ -78,6 +78,22 @@ std::vector<slotStretch> stretchesOf(const std::vector<latticeRow>& rows)
     return all;
 }
 
+//- One child after the other, so that a pair adds the same when a row is cut between them.
+template<class Value>
+void addChildren(float* parent, int nChildren, bool paired, const Value& child)
+{
+    if (paired)
+    {
+        INDEPENDENT
+        for (int i = 0; i < nChildren / 2; ++i)
+            parent[i] = (parent[i] + child(2 * i)) + child(2 * i + 1);
+        return;
+    }
+    INDEPENDENT
+    for (int i = 0; i < nChildren; ++i)
+        parent[i] += child(i);
+}
+
 } // namespace
 
 gridLevel::gridLevel(int dimensions, std::array<axisCells, 3> cells, cellRuns ownedCells,
@@ -168,6 +184,22 @@ cellRuns gridLevel::ownedParents() const
     return parentsOf(cellRuns(std::move(firstChildren)));
 }
 
+void gridLevel::listChildren(const cellRuns::run& row, const gridLevel& coarse)
+{
+    const std::vector<int>& parent = parent_[0];
+    const int end = row.first[0] + row.length;
+    const auto startsPair = [&](int i) { return i + 1 < end && parent[i] == parent[i + 1]; };
+    for (latticeIndex p = row.first; p[0] < end; p[0] += children_.back().length)
+    {
+        const bool paired = startsPair(p[0]);
+        int next = p[0];
+        while (next < end && startsPair(next) == paired)
+            next += paired ? 2 : 1;
+        const latticeIndex above = {parent[p[0]], parent_[1][p[1]], parent_[2][p[2]]};
+        children_.push_back({p, next - p[0], slots.find(p), coarse.slots.find(above), paired});
+    }
+}
+
 std::unique_ptr<gridLevel> gridLevel::makeCoarser()
 {
     if (std::max({axes[0].size(), axes[1].size(), axes[2].size()}) == 1)
@@ -186,11 +218,7 @@ std::unique_ptr<gridLevel> gridLevel::makeCoarser()
     const cellRuns near = nearOwned();
     auto coarse = std::make_unique<gridLevel>(dims, coarseAxes, ownedParents(), parentsOf(near));
     for (const cellRuns::run& r : near.runs())
-    {
-        const latticeIndex p = {parent_[0][r.first[0]], parent_[1][r.first[1]],
-                                parent_[2][r.first[2]]};
-        children_.push_back({r.first, r.length, slots.find(r.first), coarse->slots.find(p) - p[0]});
-    }
+        listChildren(r, *coarse);
     return coarse;
 }
 
@@ -233,11 +261,13 @@ void gridLevel::addToParents(const levelField& values, int axis, const std::vect
     std::fill(sums.begin(), sums.end(), 0.0F);
     for (const childRow& row : children_)
     {
-        const int* parent = &parent_[0][row.first[0]];
         const float* scale = &factor[row.first[axis]];
-        const int stride = axis == 0;
-        for (int i = 0; i < row.length && (stride || *scale != 0); ++i)
-            sums[row.parentOrigin + parent[i]] += scale[stride * i] * values[row.start + i];
+        const float* child = &values[row.start];
+        float* sum = &sums[row.parentStart];
+        if (axis == 0)
+            addChildren(sum, row.length, row.paired, [=](int i) { return scale[i] * child[i]; });
+        else if (const float same = *scale; same != 0)
+            addChildren(sum, row.length, row.paired, [=](int i) { return same * child[i]; });
     }
 }
 
@@ -271,20 +301,27 @@ void gridLevel::restrictResidual(gridLevel& coarse) const
 {
     std::fill(coarse.b.begin(), coarse.b.end(), 0.0F);
     for (const childRow& row : children_)
-    {
-        const int* parent = &parent_[0][row.first[0]];
-        for (int i = 0; i < row.length; ++i)
-            coarse.b[row.parentOrigin + parent[i]] += y[row.start + i];
-    }
+        addChildren(&coarse.b[row.parentStart], row.length, row.paired,
+                    [child = &y[row.start]](int i) { return child[i]; });
 }
 
 void gridLevel::addCorrection(const gridLevel& coarse)
 {
     for (const childRow& row : children_)
     {
-        const int* parent = &parent_[0][row.first[0]];
-        for (int i = 0; i < row.length; ++i)
-            x[row.start + i] += coarse.x[row.parentOrigin + parent[i]];
+        const float* parent = &coarse.x[row.parentStart];
+        float* child = &x[row.start];
+        if (!row.paired)
+        {
+            std::transform(child, child + row.length, parent, child, std::plus<>());
+            continue;
+        }
+        INDEPENDENT
+        for (std::ptrdiff_t i = 0; i < row.length / 2; ++i)
+        {
+            child[2 * i] += parent[i];
+            child[2 * i + 1] += parent[i];
+        }
     }
 }
 

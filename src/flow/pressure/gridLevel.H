@@ -42,13 +42,15 @@ public:
     };
 
 private:
-    //- A row of this level's slots, and where the row of their parents would have its position 0.
+    //- Consecutive slots of this level whose parents are consecutive too. Either each has its own
+    //  parent, or they go in pairs.
     struct childRow
     {
         latticeIndex first;
         int length;
         int start;
-        int parentOrigin;
+        int parentStart;
+        bool paired;
     };
 
     //- Per axis and position: the parent's position.
@@ -59,6 +61,7 @@ private:
     cellRuns nearOwned() const;
     cellRuns parentsOf(const cellRuns& cells) const;
     cellRuns ownedParents() const;
+    void listChildren(const cellRuns::run& row, const gridLevel& coarse);
 
     //- Adds each slot's value, times a factor from its position along an axis, to its parent's.
     void addToParents(const levelField& values, int axis, const std::vector<float>& factor,
