@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from . import flowreports, flows, reports
+from . import flowreports, flows, marin, reports
 from .case import Case, RunFailed
 
 # As in OpenFOAM's own damBreak tutorial.
@@ -88,7 +88,9 @@ def main() -> None:
     other.add_argument("solver")
     commands.add_parser("peer", help="run a copy of a finished flow in another solver").add_argument("solver")
     kinds = {**reports.KINDS, **flowreports.KINDS}
-    commands.add_parser("report", help="print the errors and draw the result").add_argument("kind", choices=kinds)
+    report = commands.add_parser("report", help="print the errors and draw the result")
+    report.add_argument("kind", choices=[*kinds, "marinDamBreak"])
+    report.add_argument("--measured", type=Path, help="a file of measurements, for marinDamBreak")
     options = parser.parse_args()
 
     case = Case(Path.cwd())
@@ -105,7 +107,10 @@ def main() -> None:
             peer(case, options.solver)
         else:
             (case.path / f"{case.path.name}.foam").touch()
-            kinds[options.kind](case)
+            if options.kind in kinds:
+                kinds[options.kind](case)
+            else:
+                marin.report(case, options.measured)
     except (RunFailed, FileNotFoundError) as error:
         sys.exit(str(error))
 

@@ -189,17 +189,14 @@ def order(coarse, fine):
     return np.log2(np.asarray(coarse) / np.asarray(fine))
 
 
-def tutorial(path, name, cells, end=None):
+def tutorial(path, name, cells=None, end=None):
     """A coarser copy of one of the tutorials."""
     case = Case(path / name)
     results = shutil.ignore_patterns("compare", "polyMesh", "processor*", "[0-9]", "[0-9].[0-9]*")
     shutil.copytree(TOP / "tutorials" / name, case.path, ignore=results)
-    edit(
-        case,
-        "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict",
-        r"(?m)^N( =)? \d+;",
-        rf"N\1 {cells};",
-    )
+    if cells:
+        file = "box.geo" if (case.path / "box.geo").exists() else "system/blockMeshDict"
+        edit(case, file, r"(?m)^N( =)? \d+;", rf"N\1 {cells};")
     if end:
         edit(case, "system/controlDict", r"endTime +[\d.]+;", f"endTime {end};")
     return case

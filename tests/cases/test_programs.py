@@ -114,6 +114,14 @@ def test_flow_tutorials(tmp_path, name, cells, end, figure, limit):
     assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["0.orig", "constant", "system"]
 
 
+def test_the_marin_tutorial_meets_the_obstacle_on_time(tmp_path):
+    case = tutorial(tmp_path, "marinDamBreak", end=0.6)
+    arrival, peak, pressure = map(float, re.findall(r"(\S+) (?:s|kPa) \(", shell("./Allrun", case.path)))
+    assert arrival == pytest.approx(0.368, abs=0.03) and peak == pytest.approx(0.415, abs=0.06)
+    assert pressure == pytest.approx(11.24, rel=0.25)
+    assert (case.path / "marinDamBreak.png").stat().st_size > 10000
+
+
 def test_the_other_commands_of_the_tutorial_script(tmp_path):
     case = tutorial(tmp_path, "slidingLayers", 16)
     commands = ["run blockMesh", "run setVOFFields", f"variant oneVelocity {SOLVER}", f"run {SOLVER}", "report exact"]
