@@ -114,6 +114,7 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
                 follow(step);
         else if (!state_.next.alpha.empty())
         {
+            follower_->expectNoise();
             state_.next.deltaT = time_.value() - state_.next.start;
             follow(state_.next);
         }

@@ -11,14 +11,9 @@ using namespace Foam;
 namespace
 {
 
-//- A flux that drifts alpha by more than this in one step is projected, down to a tenth of it.
-constexpr double mostDrift = 1e-5;
-
-//- A cell within this many steps' drift of 0 or 1 is uniform, and holds no plane.
-constexpr double stepsToUniform = 10;
-
-//- A cell is taken as full if it and all its neighbours are within this many steps' drift of 1.
-constexpr double stepsToBubble = 1000;
+//- The tree gathers the divergence of many cells in one face. If that would move more than this
+//  fraction of a cell in a step, a projection first brings it down to a tenth of that.
+constexpr double mostChange = 1e-3;
 
 caseSettings withoutProjection(caseSettings settings)
 {
@@ -31,66 +26,65 @@ caseSettings withoutProjection(caseSettings settings)
 hostedTransport::hostedTransport(const fvMesh& mesh, caseSettings settings)
     : caseTransport(mesh, withoutProjection(std::move(settings)))
 {
+    engine().state().uniform = tolerance::uniformUnderScheme;
 }
 
-double hostedTransport::largestDrift(const hostStep& step) const
+//- The faces whose flux follows from the pressure. In a host without p_rgh, all but the walls.
+std::vector<int> hostedTransport::findOutlets() const
 {
-    const cellGrid& grid = *addressing().grid;
-    const std::vector<double>& flux = engine().flux().of(0);
-    double drift = 0;
-    for (const int c : grid.owned)
+    const auto* p_rgh = mesh().findObject<volScalarField>("p_rgh");
+    std::vector<int> outlets;
+    forBoundary(mesh(), addressing(),
+                [&](int index, label patch, label)
+                {
+                    if (p_rgh ? isFixed(p_rgh->boundaryField()[patch])
+                              : !addressing().grid->boundary[index].wall)
+                        outlets.push_back(index);
+                });
+    std::sort(outlets.begin(), outlets.end());
+    return outlets;
+}
+
+void hostedTransport::loadFlux(const hostStep& step)
+{
+    if (!tree_)
+        tree_ = std::make_unique<spanningTree>(*addressing().grid, findOutlets());
+    advectingFlux& flux = engine().flux();
+    flux.set(step.flux);
+    const double divergence = flux.extremes().divergence;
+    const double change = step.deltaT * flux.removeDivergence(*tree_);
+    if (change <= mostChange)
+        return;
+
+    if (!std::exchange(saidProjected_, true))
+        Info << "twoVelocityVOF: the divergence of the solver's flux would change alpha by "
+             << step.deltaT * divergence << " in one step, so it is projected away, now and "
+             << "whenever it is that large. A tighter pressure tolerance saves this solve. A real "
+             << "source of volume is not supported." << endl;
+    flux.set(step.flux);
+    try
     {
-        if (step.alpha[c] < 0.5)
-            continue;
-        double outflow = 0;
-        for (const cellSide side : grid.sides[c])
-            outflow += side.outward() * flux[side.face()];
-        drift = std::max(drift, step.deltaT * std::abs(outflow) / grid.volume[c]);
+        flux.tighten(divergence * 0.1 * mostChange / change);
     }
-    return ranks::maximum(drift);
+    catch (const failure& error)
+    {
+        stop("The solver's flux at time " + mesh().time().timeName(), error.what());
+    }
+    flux.removeDivergence(*tree_);
 }
 
 void hostedTransport::load(const hostStep& step)
 {
-    const cellGrid& grid = *addressing().grid;
-    engine().flux().set(step.flux);
-    setSwirl(step.swirl, step.swirl);
-    const double given = largestDrift(step);
-    const double drift = given > mostDrift ? 0.1 * mostDrift : given;
-
-    // A cell that has only drifted below 1 gets no plane. With one it would hold a tiny bubble,
-    // which makes the density noisy, and that noise feeds the divergence.
     interfaceState& state = engine().state();
-    state.uniform = std::max(stepsToUniform * drift, tolerance::uniformInHost);
-    const double nearlyFull = 1 - stepsToBubble * drift;
-    for (const int c : grid.owned)
-    {
-        bool drifted = step.alpha[c] > nearlyFull && step.alpha[c] < 1 - state.uniform;
-        for (int i = 0; drifted && i < grid.sides[c].size(); ++i)
-            drifted = grid.across(grid.sides[c][i]) < 0 ||
-                      step.alpha[grid.across(grid.sides[c][i])] > nearlyFull;
-        state.alpha[c] = drifted ? 1 : step.alpha[c];
-    }
+    const auto isOutside = [](double alpha)
+    { return std::abs(alpha - 0.5) > 0.5 + 10 * tolerance::quietExcess; };
+    if (ranks::any(std::any_of(step.alpha.begin(), step.alpha.end(), isOutside)))
+        expectNoise();
+    state.alpha = step.alpha;
     engine().alphaChanged();
 
-    if (given > mostDrift)
-    {
-        if (!std::exchange(saidProjected_, true))
-            Info << "twoVelocityVOF: the divergence of the solver's flux would change alpha by "
-                 << given
-                 << " in one step, so it is projected away, now and whenever that is above "
-                 << mostDrift
-                 << ". A tighter pressure tolerance saves this solve. A real source of "
-                 << "volume is not supported." << endl;
-        try
-        {
-            engine().flux().tighten(0, drift / step.deltaT);
-        }
-        catch (const failure& error)
-        {
-            stop("The solver's flux at time " + mesh().time().timeName(), error.what());
-        }
-    }
+    loadFlux(step);
+    setSwirl(step.swirl, step.swirl);
     state.inflow = step.inflow;
     engine().inflowChanged();
 }

@@ -3,9 +3,9 @@
 
 // The transport on a host solver's alpha and flux.
 //
-// The host's flux is solenoidal only to the tolerance of its pressure solver. In each step the
-// alpha of a full cell therefore drifts by deltaT |div(phi)|. This class keeps that drift from
-// being taken for an interface, and from building up.
+// The host's flux is solenoidal only to the tolerance of its pressure solver, and would take a full
+// cell's alpha off 1 by deltaT |div(phi)| in each step. So alpha moves with a copy of that flux,
+// whose divergence has been passed along a spanning tree to the open boundaries.
 #pragma once
 
 #include "foam/case/caseTransport.H"
@@ -16,12 +16,18 @@ namespace twoVelocity
 
 class hostedTransport : public caseTransport
 {
+    std::unique_ptr<spanningTree> tree_;
     bool saidProjected_ = false;
 
-    double largestDrift(const hostStep& step) const;
+    std::vector<int> findOutlets() const;
+    void loadFlux(const hostStep& step);
 
 public:
     hostedTransport(const Foam::fvMesh& mesh, caseSettings settings);
+
+    //- MULES leaves all of the liquid a little off 1. From now on that is not taken for an
+    //  interface. load() calls this itself if it is given an alpha outside [0, 1].
+    void expectNoise() { engine().state().uniform = tolerance::uniformInHost; }
 
     //- Collective. Sets alpha, the inflow and the flux for advance().
     void load(const hostStep& step);

@@ -94,6 +94,22 @@ void advectingFlux::set(const std::vector<double>& common, std::vector<fluxPair>
     exceptions_ = std::move(exceptions);
 }
 
+void advectingFlux::tighten(double enough)
+{
+    extremes_[0] = extremes_[1] = project(state_, used_[0], bothPhases, 1, solver_, enough);
+    ++version_;
+}
+
+double advectingFlux::removeDivergence(spanningTree& tree)
+{
+    const double change = ranks::maximum(tree.removeDivergence(used_[0]));
+    state_.grid.faceHalo.sync(used_[0]);
+    extremes_[0] = extremes_[1] = findExtremes(state_, used_[0], bothPhases);
+    findOpenFaces();
+    anyOpen_ = ranks::any(!open_.empty());
+    return change;
+}
+
 void advectingFlux::restrictToPhase(int phase)
 {
     const cellGrid& grid = state_.grid;

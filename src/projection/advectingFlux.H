@@ -9,6 +9,7 @@
 #pragma once
 
 #include "projection/projection.H"
+#include "projection/spanningTree.H"
 #include "settings/transportSettings.H"
 
 namespace twoVelocity
@@ -75,12 +76,10 @@ public:
     //  must last until the next call.
     void set(const std::vector<double>& common, std::vector<fluxPair> exceptions);
 
-    //- Collective. Brings a shared flux's divergence down to `enough` in the cells of one phase.
-    void tighten(int phase, double enough)
-    {
-        extremes_[0] = extremes_[1] = project(state_, used_[0], only(phase), 1, solver_, enough);
-        ++version_;
-    }
+    //- Collective. Brings a shared flux's divergence down to `enough` by a projection, or to
+    //  round-off along a tree. The second returns its largest change of a flux, per cell's volume.
+    void tighten(double enough);
+    double removeDivergence(spanningTree& tree);
 
     //- Alpha or its inflow has changed.
     void phasesMoved() { current_ = shared_; }

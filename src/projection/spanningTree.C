@@ -168,7 +168,7 @@ void spanningTree::balancePieces(std::vector<double>& flux) const
     }
 }
 
-void spanningTree::removeDivergence(std::vector<double>& flux)
+double spanningTree::removeDivergence(std::vector<double>& flux)
 {
     if (ranks::count() > 1)
     {
@@ -176,6 +176,7 @@ void spanningTree::removeDivergence(std::vector<double>& flux)
         grid_.faceHalo.sync(flux);
     }
     forCellFlows(grid_, flux, [&](int c, const cellFlows& flows) { excess_[c] = flows.netOut(); });
+    double largest = 0;
     for (int p = 0; p < branches_.size(); ++p)
     {
         // A closed piece's round-off would all end in its root, so it is shared out instead.
@@ -190,14 +191,17 @@ void spanningTree::removeDivergence(std::vector<double>& flux)
         for (int i = tree.size() - 1; i >= 0; --i)
         {
             const branch& b = tree[i];
-            const double excess =
-                excess_[b.cell] - (perVolume == 0 ? 0 : perVolume * grid_.volume[b.cell]);
+            const double volume = grid_.volume[b.cell];
+            const double excess = excess_[b.cell] - perVolume * volume;
+            if (std::abs(excess) > largest * volume)
+                largest = std::abs(excess) / volume;
             if (b.side.code >= 0)
                 flux[b.side.face()] -= b.side.outward() * excess;
             if (b.parent >= 0)
                 excess_[b.parent] += excess;
         }
     }
+    return largest;
 }
 
 } // namespace twoVelocity

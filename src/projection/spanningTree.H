@@ -71,8 +71,9 @@ public:
     int regionOf(int cell) const { return regionOf_[cell]; }
 
     //- Collective. Takes the flux on the faces of the owned cells, and corrects it there. A net
-    //  flow into a closed region cannot be removed, and is spread evenly.
-    void removeDivergence(std::vector<double>& flux);
+    //  flow into a closed region cannot be removed, and is spread evenly. Returns this rank's
+    //  largest change of a flux, over the volume of the cell that it leaves.
+    double removeDivergence(std::vector<double>& flux);
 };
 
 } // namespace twoVelocity

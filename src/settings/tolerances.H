@@ -11,7 +11,10 @@ namespace twoVelocity::tolerance
 constexpr double uniformOnLattice = 1e-13;
 constexpr double uniformOnPolyhedra = 1e-11;
 
-//- The same for an alpha that another solver has moved, which is less exact.
+//- The same for an alpha that a host has added up from our fluxes, with its own round-off.
+constexpr double uniformUnderScheme = 1e-11;
+
+//- The same for an alpha that another method has moved, which is less exact.
 constexpr double uniformInHost = 1e-6;
 
 //- If a step takes alpha out of [0, 1] by this many times the uniform tolerance, an image has

@@ -17,6 +17,7 @@ from support import (
     edit,
     fill,
     forget_mesh,
+    jitter,
     move_points,
     refusal,
     run_split,
@@ -29,7 +30,7 @@ from twovelocity.case import RunFailed
 
 def assert_sharp_and_sound(case):
     figures = reports.dam_break_figures(case, "interFoam")
-    assert figures["overshoot"] < 1e-5
+    assert figures["overshoot"] < 1e-10
     assert figures["volume change"] < 1e-9
     assert 10 < figures["mixed cells"] < 45
     return figures
@@ -83,7 +84,40 @@ def test_interfoam_features(tmp_path, prepare):
 def test_a_loose_pressure_tolerance_does_not_unbound_alpha(tmp_path):
     case = dam(tmp_path, prepare=loose_pressure)
     assert case.run("interFoam").count("projected away") == 1
-    assert reports.dam_break_figures(case, "interFoam")["overshoot"] < 2e-4
+    assert reports.dam_break_figures(case, "interFoam")["overshoot"] < 1e-10
+
+
+def closed_and_warped(case):
+    size = np.ptp(case.mesh.points[:, 0])
+    move_points(case, lambda p: p / size)
+    jitter(case, 0.005, (0, 1))
+    move_points(case, lambda p: p * size)
+    case.write_cells("U", 0 * case.mesh.centres, "[0 1 -1 0 0 0 0]")
+    edit(case, "0/U", "zeroGradient", "noSlip")
+    case.write_cells("p_rgh", 0 * case.mesh.volumes, "[1 -1 -2 0 0 0 0]")
+    edit(case, "0/p_rgh", "zeroGradient;", "fixedFluxPressure; value uniform 0;")
+    append(case, "system/fvSolution", PIMPLE={"pRefCell": 0, "pRefValue": 0})
+
+
+@pytest.mark.parametrize("prepare", [None, closed_and_warped])
+@pytest.mark.parametrize("tolerance", [1e-4, 1e-6])
+def test_bounds_hold_at_any_tolerance_in_parallel(tmp_path, prepare, tolerance):
+    case = dam(tmp_path, prepare=prepare)
+    edit(case, "system/fvSolution", r"tolerance +1e-8", f"tolerance {tolerance}")
+    run_split(case, (2, 1, 1), "interFoam")
+    assert_sharp_and_sound(case)
+
+
+def test_a_run_goes_on_from_the_fields_of_mules(tmp_path):
+    case = dam(tmp_path, 0.1)
+    edit(case, "system/fvSolution", r"tolerance +1e-8", "tolerance 1e-6")
+    scripts.variant(case, "MULES", "interFoam")
+    shutil.copytree(case.path / "compare/MULES/0.1", case.path / "0.1")
+    append(case, "system/controlDict", startFrom="latestTime", endTime=0.2)
+    case.run("interFoam")
+    first, last = (case.cells("alpha.water", time) for time in ("0.1", "0.2"))
+    assert 1e-9 < first.max() - 1 and np.abs(last - 0.5).max() < np.abs(first - 0.5).max() + 3e-6
+    assert last.sum() == pytest.approx(first.sum(), rel=1e-9) and np.abs(last - first).max() > 0.9
 
 
 def test_interfoam_in_parallel_and_after_a_restart(tmp_path):
@@ -145,7 +179,7 @@ def test_a_wall_value_beyond_one_is_not_inflow(tmp_path):
     case.run("setVOFFields")
     case.run("interFoam")
     first, last = (case.cells("alpha.water", time) for time in (0, -1))
-    assert last.sum() == pytest.approx(first.sum(), rel=1e-10) and -1e-6 < last.min() and last.max() < 1 + 1e-6
+    assert last.sum() == pytest.approx(first.sum(), rel=1e-10) and -1e-10 < last.min() and last.max() < 1 + 1e-10
 
 
 def test_a_mesh_off_the_axes_runs_as_one_on_them(tmp_path):
