@@ -93,32 +93,102 @@ inline void volumesBelow(tetrahedronList::block* blocks, int count)
     }
 }
 
-inline bool findSides(const pointBlock* blocks, int nBlocks, const planeList& list,
-                      planeSides* sides)
+inline bool findSides(const pointBlock* blocks, int nPoints, planeSides* planes, int nPlanes)
 {
-    const double* plane = list.planes;
-    for (int p = 0; p < list.count; ++p, plane += list.dims + 1)
+    for (planeSides* plane = planes; plane < planes + nPlanes; ++plane)
     {
-        const double z = list.dims == 3 ? plane[2] : 0;
-        const double shift =
-            plane[list.dims] + (plane[0] * list.corner[0] + plane[1] * list.corner[1] +
-                                z * list.corner[list.dims - 1]);
-        planeSides found{0, 0};
-        for (int i = 0; i < nBlocks * pointBlock::capacity; i += lanes)
+        std::uint64_t below = 0;
+        std::uint64_t above = 0;
+        for (unsigned i = 0; i < unsigned(nPoints); i += lanes)
         {
             const pointBlock& block = blocks[i / pointBlock::capacity];
-            const int at = i % pointBlock::capacity;
-            const real height = plane[0] * load(block.x[0] + at) +
-                                plane[1] * load(block.x[1] + at) + z * load(block.x[2] + at) -
-                                shift;
-            found.below |= std::uint64_t(negativeLanes(height + list.margin)) << (i % 64);
-            found.above |= std::uint64_t(negativeLanes(list.margin - height)) << (i % 64);
+            const unsigned at = i % pointBlock::capacity;
+            const real height = plane->normal[0] * load(block.x[0] + at) +
+                                plane->normal[1] * load(block.x[1] + at) +
+                                plane->normal[2] * load(block.x[2] + at) - plane->shift;
+            below |= std::uint64_t(negativeLanes(height + plane->margin)) << (i % 64);
+            above |= std::uint64_t(negativeLanes(plane->margin - height)) << (i % 64);
         }
-        if (found.below == 0)
+        plane->below = below;
+        plane->above = above;
+        if (below == 0)
             return false;
-        sides[p] = found;
     }
     return true;
 }
 
-constexpr cutKernels cutKernelsOfSet = {boxErrors, volumesBelow, findSides};
+inline real tripleProduct(const real* a, const real* b, const real* c)
+{
+    return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
+           a[2] * (b[0] * c[1] - b[1] * c[0]);
+}
+
+//- Turns each triangle so that the vertex which is alone on its side comes first. A vertex has
+//  three coordinates and its height.
+inline void putLoneVertexFirst(const real (&v)[3][4], real (&turned)[3][4])
+{
+    const real side[3] = {v[0][3] < 0 ? all(-1) : all(1), v[1][3] < 0 ? all(-1) : all(1),
+                          v[2][3] < 0 ? all(-1) : all(1)};
+    for (int i = 0; i < 3; ++i)
+        for (int k = 0; k < 4; ++k)
+        {
+            const real otherwise = side[0] == side[2] ? v[(i + 1) % 3][k] : v[i][k];
+            turned[i][k] = side[0] == side[1] ? v[(i + 2) % 3][k] : otherwise;
+        }
+}
+
+//- The body below the plane is the cone from the origin over the triangles' parts below it. The
+//  section is the fan from the origin over the segments p q in which the plane cuts them.
+__attribute__((flatten)) inline void cutSurface(const triangleBlock* blocks, int nTriangles,
+                                                const double* normal, const double* origin,
+                                                double* sums)
+{
+    constexpr int capacity = triangleBlock::capacity;
+    const real n[3] = {all(normal[0]), all(normal[1]), all(normal[2])};
+    real parts[5][capacity / lanes] = {};
+    for (int i = 0; i < nTriangles; i += lanes)
+    {
+        real given[3][4];
+        for (int j = 0; j < 3; ++j)
+        {
+            for (int k = 0; k < 3; ++k)
+                given[j][k] = load(blocks[i / capacity].x[j][k] + i % capacity) - origin[k];
+            given[j][3] = n[0] * given[j][0] + n[1] * given[j][1] + n[2] * given[j][2];
+        }
+        real v[3][4];
+        putLoneVertexFirst(given, v);
+
+        const real othersSide = v[1][3] < 0 ? all(-1) : all(1);
+        const real loneSide = v[0][3] < 0 ? all(-1) : all(1);
+        const real height = loneSide == othersSide ? real{} : v[0][3];
+        const real toP = height / (loneSide == othersSide ? all(1) : v[0][3] - v[1][3]);
+        const real toQ = height / (loneSide == othersSide ? all(1) : v[0][3] - v[2][3]);
+        real p[3];
+        real q[3];
+        for (int k = 0; k < 3; ++k)
+        {
+            v[1][k] -= v[0][k];
+            v[2][k] -= v[0][k];
+            p[k] = v[0][k] + toP * v[1][k];
+            q[k] = v[0][k] + toQ * v[2][k];
+        }
+        const real area = othersSide * tripleProduct(n, q, p);
+        const int at = i % capacity / lanes;
+        parts[0][at] +=
+            (othersSide > 0 ? toP * toQ : 1 - toP * toQ) * tripleProduct(v[0], v[1], v[2]);
+        parts[1][at] += area;
+        for (int k = 0; k < 3; ++k)
+            parts[2 + k][at] += area * (p[k] + q[k]);
+    }
+
+    // In eight parts, so that every instruction set adds in the same order.
+    for (int k = 0; k < 5; ++k)
+    {
+        double e[capacity];
+        std::memcpy(e, parts[k], sizeof(e));
+        sums[k] = (((e[0] + e[4]) + (e[2] + e[6])) + ((e[1] + e[5]) + (e[3] + e[7]))) *
+                  (k == 1 ? 0.5 : 1.0 / 6);
+    }
+}
+
+constexpr cutKernels cutKernelsOfSet = {boxErrors, volumesBelow, findSides, cutSurface};

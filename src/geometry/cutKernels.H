@@ -64,23 +64,22 @@ struct pointBlock
     double x[3][capacity];
 };
 
-//- A bit for each point that is below a plane, and for each that is above. Bits repeat after 64.
+//- A plane, with a bit for each point that is below it and for each that is above. A point within
+//  `margin` is on neither side. Bits repeat after 64.
 struct planeSides
 {
+    double normal[3];
+    double shift;
+    double margin;
     std::uint64_t below;
     std::uint64_t above;
 };
 
-//- Planes of `dims` + 1 numbers each, a normal and a shift, that are measured from `corner`.
-struct planeList
+//- Up to eight triangles, by vertex and axis. Those not in use are all zero.
+struct triangleBlock
 {
-    const double* planes;
-    int count;
-    int dims;
-    const double* corner;
-
-    //- A point this near to a plane is on neither side.
-    double margin;
+    static constexpr int capacity = 8;
+    double x[3][3][capacity];
 };
 
 struct cutKernels
@@ -92,7 +91,12 @@ struct cutKernels
     void (*volumesBelow)(tetrahedronList::block*, int count);
 
     //- Finds the side of each plane that each point is on. False as soon as a plane has none below.
-    bool (*findSides)(const pointBlock*, int nBlocks, const planeList&, planeSides*);
+    bool (*findSides)(const pointBlock*, int nPoints, planeSides*, int nPlanes);
+
+    //- Cuts the body that outward triangles enclose by the plane through `origin`. The five sums
+    //  are the volume below it, the area of the section, and that area's moment about the origin.
+    void (*cutSurface)(const triangleBlock*, int nTriangles, const double* unitNormal,
+                       const double* origin, double* sums);
 
     //- Those of the instruction set in use.
     static const cutKernels& get();

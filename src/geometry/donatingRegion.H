@@ -221,6 +221,7 @@ public:
 
     //- The region lies in the convex hull of these.
     const std::vector<vec<D>>& points() const { return points_; }
+    const std::vector<facet>& facets() const { return facets_; }
     int nVertices() const { return n_; }
 };
 

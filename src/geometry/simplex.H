@@ -43,7 +43,8 @@ inline simplex<2> makeSimplex(const vec<2>& a, const vec<2>& b, const vec<2>& c)
     return {{a, b, c}, 0.5 * (p[0] * q[1] - p[1] * q[0])};
 }
 
-inline simplex<3> makeSimplex(const vec3& a, const vec3& b, const vec3& c, const vec3& d)
+[[gnu::always_inline]] inline simplex<3> makeSimplex(const vec3& a, const vec3& b, const vec3& c,
+                                                     const vec3& d)
 {
     return {{a, b, c, d}, dot(b - a, cross(c - a, d - a)) * (1.0 / 6)};
 }

@@ -4,8 +4,9 @@
 // The iteration of Puckett's LVIRA: turns a normal n to minimise the sum of e_c(n)^2, where e_c is
 // the error that the plane makes in the alpha of neighbour c.
 //
-// Each Gauss-Newton step solves J d = -e by least squares, for the D - 1 angles d. J is de/dd, by
-// finite differences. On a flat interface the steps converge quadratically, and reach round-off.
+// Each Gauss-Newton step solves J d = -e by least squares, for the D - 1 angles d. J is de/dd, as
+// given or by finite differences. On a flat interface the steps converge quadratically, and reach
+// round-off.
 #pragma once
 
 #include "geometry/leastSquares.H"
@@ -46,13 +47,14 @@ class lviraFit
 
     //- `gain` is the drop in the misfit that the linear model promises.
     template<class Errors>
-    vec<D> newtonStep(const vec<D>& n, const Errors& findErrors, double& gain)
+    vec<D> newtonStep(const vec<D>& n, const Errors& findErrors,
+                      const std::vector<vec<D>>* gradients, double& gain)
     {
         constexpr double probe = 1e-4;
         constexpr double largestTurn = 0.5;
         vec<D> tangents[D - 1];
         findTangents(n, tangents);
-        for (int t = 0; t < D - 1; ++t)
+        for (int t = 0; t < D - 1 && !gradients; ++t)
             findErrors(n + probe * tangents[t], turned_[t]);
 
         leastSquares<D - 1> fit;
@@ -60,7 +62,8 @@ class lviraFit
         {
             vec<D - 1> slope;
             for (int t = 0; t < D - 1; ++t)
-                slope[t] = (turned_[t][i] - errors_[i]) / probe;
+                slope[t] = gradients ? dot((*gradients)[i], tangents[t])
+                                     : (turned_[t][i] - errors_[i]) / probe;
             fit.add(slope, -errors_[i]);
         }
 
@@ -78,8 +81,10 @@ class lviraFit
 public:
     //- Improves a unit normal while a step promises to leave less than `progress` of the misfit,
     //  and returns the misfit. findErrors(normal, errors) gives each neighbour's error in alpha.
+    //  If there are `gradients`, it also sets them to de/dn.
     template<class Errors>
-    double fit(vec<D>& best, double progress, const Errors& findErrors)
+    double fit(vec<D>& best, double progress, const Errors& findErrors,
+               const std::vector<vec<D>>* gradients = nullptr)
     {
         // A few steps uphill are allowed: that is how Gauss-Newton follows a narrow, curved valley.
         constexpr int patience = 4;
@@ -91,7 +96,7 @@ public:
              iteration < 40 && uphill < patience && least > tolerance::exactFit; ++iteration)
         {
             double gain = 0;
-            const vec<D> step = newtonStep(normal, findErrors, gain);
+            const vec<D> step = newtonStep(normal, findErrors, gradients, gain);
             const bool last = misfit - gain > progress * least;
             normal = unit(normal + (uphill < 2 ? 1 : 0.5) * step);
             findErrors(normal, errors_);

@@ -162,5 +162,39 @@ def many_sided(case, n=40, rings=3, layers=5):
     return 3
 
 
+def stitched(case):
+    """Two blocks whose cells do not match, so that slivers join them."""
+    corners = [(x, y, z) for x in (0, 0.5, 0.5, 1) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    sides = [[3, 2, 1, 0], [4, 5, 6, 7], [11, 10, 9, 8]]
+    case.write(
+        "system/blockMeshDict",
+        vertices=corners,
+        blocks=[
+            "hex (0 1 2 3 4 5 6 7) (8 7 4) simpleGrading (1 1 1)",
+            "hex (8 9 10 11 12 13 14 15) (7 9 4) simpleGrading (1 1 1)",
+        ],
+        defaultPatch={"name": "walls", "type": "wall"},
+        boundary=[f"p{i} {{type wall; faces (({' '.join(map(str, face))}));}}" for i, face in enumerate(sides)],
+        mergePatchPairs=["(p1 p2)"],
+    )
+    case.run("blockMesh")
+    return 3
+
+
+def horseshoe(case):
+    """Seven cubes are merged into a cell whose centre lies outside it."""
+    builders.make_box(case, (7, 7, 7))
+    i, j, k = (7 * case.mesh.centres.T).astype(int)
+    merged = (k == 3) & (abs(i - 3) <= 1) & (abs(j - 3) <= 1) & ((i != 3) | (j == 2))
+    faces = np.flatnonzero(merged[case.mesh.owner[: len(case.mesh.neighbour)]] & merged[case.mesh.neighbour])
+    action = f"{{name inside; type faceSet; action new; source labelToFace; value ({' '.join(map(str, faces))});}}"
+    case.write("system/topoSetDict", actions=[action])
+    case.run("topoSet")
+    case.run("removeFaces", "inside", "-overwrite")
+    forget_mesh(case)
+    assert case.mesh.n_cells == 7**3 - 6
+    return 3
+
+
 LATTICES = [graded, graded3d, obstacle, baffle]
-POLYHEDRAL = [quadrilaterals, warped, tetrahedra, prisms, dual, hanging, snappy, curved, wedge]
+POLYHEDRAL = [quadrilaterals, warped, tetrahedra, prisms, dual, hanging, snappy, curved, wedge, stitched, horseshoe]

@@ -43,7 +43,16 @@ def test_bounded_and_conservative(tmp_path, make_mesh):
 
 
 @pytest.mark.parametrize(
-    "make_mesh", [meshes.graded3d, meshes.quadrilaterals, meshes.warped, meshes.tetrahedra, meshes.dual, meshes.hanging]
+    "make_mesh",
+    [
+        meshes.graded3d,
+        meshes.quadrilaterals,
+        meshes.warped,
+        meshes.tetrahedra,
+        meshes.dual,
+        meshes.hanging,
+        meshes.stitched,
+    ],
 )
 def test_a_plane_is_carried_exactly(tmp_path, make_mesh):
     """It cuts off the corner by which the flow leaves, so nothing but liquid enters near it."""

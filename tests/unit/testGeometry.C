@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "geometry/boxCut.H"
+#include "geometry/cellSurface.H"
 #include "geometry/fluxingErrors.H"
-#include "geometry/planeShift.H"
 #include "simd/instructionSets.H"
 #include "geometry/cutKernels.H"
 
@@ -45,6 +45,28 @@ donatingRegion<3> sweptBy(const std::array<vec3, 4>& shifts)
     donatingRegion<3> region;
     region.build(4, square, traced, ranks);
     return region;
+}
+
+cellSurface<3> surfaceOf(const donatingRegion<3>& region)
+{
+    body<3> cone;
+    const std::vector<vec3>& p = region.points();
+    for (const auto& facet : region.facets())
+        cone.push_back(makeSimplex({}, p[facet[0]], p[facet[1]], p[facet[2]]));
+    cellSurface<3> surface;
+    surface.set(cone, p, unitThickness);
+    return surface;
+}
+
+cellSurface<3> boxSurface(const vec3& size)
+{
+    const vec3 back[4] = {{}, {{0, size[1], 0}}, {{0, size[1], size[2]}}, {{0, 0, size[2]}}};
+    vec3 front[4];
+    for (int i = 0; i < 4; ++i)
+        front[i] = back[i] + vec3{{size[0], 0, 0}};
+    donatingRegion<3> region;
+    region.build(4, front, back, ranks);
+    return surfaceOf(region);
 }
 
 } // namespace
@@ -99,14 +121,50 @@ TEST(PlaneShift, TheClosedFormAgreesWithClipping)
         const body<3> box = boxBody(size);
         ASSERT_NEAR(volumeBelow(box, {n, cut.shift(fraction)}) / volumeOf(box), fraction, 2e-15);
         ASSERT_NEAR(cut.fraction(cut.shift(fraction)), fraction, 2e-15);
-        ASSERT_NEAR(cut.fraction(shiftFor(box, n, fraction)), fraction, 2e-15);
+        vec3 pivot = draw.point();
+        const double shift = boxSurface(size).shiftFor(unit(n), fraction, volumeOf(box), pivot);
+        ASSERT_NEAR(boxCut(unit(n), size).fraction(shift), fraction, 2e-15);
     }
 }
 
 TEST(PlaneShift, AWedgeWeighsByTheRadius)
 {
-    const body<2> box = boxBody(vec<2>{{1, 1}});
-    EXPECT_NEAR(shiftFor(box, {{0, 1}}, 0.25, {0, 1}), 0.5, 1e-15);
+    const std::vector<vec<2>> corners = {{{0, 0}}, {{1, 0}}, {{1, 1}}, {{0, 1}}};
+    body<2> cone;
+    for (int i = 0; i < 4; ++i)
+        cone.push_back(makeSimplex({}, corners[i], corners[(i + 1) % 4]));
+    cellSurface<2> ring;
+    ring.set(cone, corners, {0, 1});
+    vec<2> pivot{{0, 0.9}};
+    EXPECT_NEAR(ring.shiftFor({{0, 1}}, 0.25, 0.5, pivot), 0.5, 1e-15);
+    EXPECT_NEAR(ring.shiftFor({{1, 0}}, 0.3, 0.5, pivot), 0.3, 1e-15);
+    EXPECT_NEAR(pivot[1], 2.0 / 3, 1e-15);
+}
+
+TEST(CellSurface, ACutGivesTheVolumeAndItsDerivativesInEveryInstructionSet)
+{
+    draws draw;
+    for (int i = 0; i < 1000; ++i)
+    {
+        const donatingRegion<3> region =
+            sweptBy({draw.point(), draw.point(), draw.point(), draw.point()});
+        const cellSurface<3> surface = surfaceOf(region);
+        const vec3 n = unit(draw.point());
+        const halfSpace<3> plane{n, dot(n, 0.5 * (region.points()[0] + region.points()[6]))};
+        ASSERT_TRUE(simd::choose("plain"));
+        const planeCut<3> cut = surface.cut(plane, surface.extentAlong(n));
+        ASSERT_NEAR(cut.volume, region.volumeWithin({plane}), 1e-14);
+
+        const vec3 turn = 1e-6 * draw.point();
+        const double lift = 1e-6 * draw.real();
+        ASSERT_NEAR(region.volumeWithin({{n + turn, plane.shift + lift}}) - cut.volume,
+                    cut.area * lift - dot(cut.moment, turn), 1e-9);
+        for (const std::string& set : simd::available())
+        {
+            ASSERT_TRUE(simd::choose(set));
+            ASSERT_EQ(surface.cut(plane, surface.extentAlong(n)).volume, cut.volume) << set;
+        }
+    }
 }
 
 TEST(DonatingRegion, AUniformFlowSweepsASlantedBox)

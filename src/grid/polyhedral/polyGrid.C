@@ -186,12 +186,12 @@ void polyGrid::measureFaces()
         if (dims == 2)
         {
             faces.push_back(
-                {thicknessAt(loop[0]).at(mean) * vec3{{p[1][1], -p[1][0], 0}}, mean, true});
+                {thicknessAt(loop[0]).at(mean) * vec3{{p[1][1], -p[1][0], 0}}, mean, true, true});
             continue;
         }
 
         // OpenFOAM's face centre, so that the cells have OpenFOAM's volumes.
-        faceGeometry face{{}, {}, true};
+        faceGeometry face{{}, {}, true, true};
         double weight = 0;
         for (int i = 0; i < loop.size(); ++i)
         {
@@ -206,6 +206,13 @@ void polyGrid::measureFaces()
             face.flat =
                 face.flat && (loop.size() == 3 || std::abs(dot(face.area, point)) <=
                                                       tolerance::flat * size * length(face.area));
+        for (int i = 0; i < loop.size() && face.flat; ++i)
+        {
+            const vec3 inwards = cross(face.area, p[(i + 1) % loop.size()] - p[i]);
+            const double least = -tolerance::touching * size * length(inwards);
+            for (const vec3& point : p)
+                face.convex = face.convex && dot(inwards, point - p[i]) >= least;
+        }
         faces.push_back(face);
     }
 }
@@ -289,6 +296,54 @@ void polyGrid::coneFromCentre(int cell, body<2>& parts) const
 void polyGrid::coneFromCentre(int cell, body<3>& parts) const
 {
     cone(cell, centres_[cell], -1, parts);
+}
+
+template<int D>
+vec3 polyGrid::findPointInside(int cell) const
+{
+    body<D> parts;
+    coneFromCentre(cell, parts);
+    const double least = tolerance::flat * volumeOf(parts);
+    if (std::all_of(parts.begin(), parts.end(), [&](const auto& s) { return s.volume > least; }))
+        return centres_[cell];
+
+    // The signs of the simplices that hold a point add up to one if it is inside.
+    const auto isInside = [&](const vec<D>& p)
+    {
+        int count = 0;
+        for (const simplex<D>& s : parts)
+        {
+            bool holds = std::abs(s.volume) > least;
+            for (int i = 0; i <= D && holds; ++i)
+                holds = sideOf(s, i).height(p) < 0;
+            count += holds ? (s.volume > 0 ? 1 : -1) : 0;
+        }
+        return count == 1;
+    };
+    std::stable_sort(parts.begin(), parts.end(),
+                     [](const auto& a, const auto& b) { return a.volume > b.volume; });
+    for (const double depth : {0.613, 0.287, 0.031})
+        for (const simplex<D>& s : parts)
+        {
+            // Uneven weights keep it off the planes of a symmetric cell.
+            const vec<D> onFacet = 0.317 * s.v[1] + 0.391 * s.v[2] + 0.292 * s.v[D];
+            if (const vec<D> p = onFacet + depth * (s.v[0] - onFacet); isInside(p))
+                return resized<3>(p);
+        }
+    return centres_[cell];
+}
+
+vec3 polyGrid::pointInside(int cell) const
+{
+    return dims == 2 ? findPointInside<2>(cell) : findPointInside<3>(cell);
+}
+
+vec3 polyGrid::periodsBetween(const vertexKey& from, const vertexKey& to) const
+{
+    vec3 sum{};
+    for (std::size_t i = 0; i < periods_.size(); ++i)
+        sum += double(to.periods[i] - from.periods[i]) * periods_[i];
+    return sum;
 }
 
 vec3 polyGrid::position(int vertex) const

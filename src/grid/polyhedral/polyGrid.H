@@ -24,6 +24,7 @@ public:
         //- From the face's first vertex. A warped face is a fan of triangles about this point.
         vec3 centre;
         bool flat;
+        bool convex;
     };
 
 private:
@@ -34,6 +35,7 @@ private:
     std::vector<int> sortCells(const unconnectedCells& unconnected);
     void joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
                    std::vector<cellSide>& sideOfFace);
+    vec3 periodsBetween(const vertexKey& from, const vertexKey& to) const;
     void measureFaces();
     void measureCells();
 
@@ -44,6 +46,9 @@ private:
 
     template<int D>
     void makeBody(int cell, body<D>& parts) const;
+
+    template<int D>
+    vec3 findPointInside(int cell) const;
 
 public:
     //- Vertex numbers follow vertexKey's order. A face starts at its lowest.
@@ -72,8 +77,8 @@ public:
         const vertexKey& a = vertices_[from];
         const vertexKey& b = vertices_[to];
         vec3 d = {{b.base[0] - a.base[0], b.base[1] - a.base[1], b.base[2] - a.base[2]}};
-        for (std::size_t i = 0; i < periods_.size(); ++i)
-            d += double(b.periods[i] - a.periods[i]) * periods_[i];
+        if (__builtin_expect(!periods_.empty(), 0))
+            d += periodsBetween(a, b);
         return d;
     }
 
@@ -94,6 +99,9 @@ public:
     //- More simplices than cellBody() gives, but each lies near one face.
     void coneFromCentre(int cell, body<2>& parts) const;
     void coneFromCentre(int cell, body<3>& parts) const;
+
+    //- From the corner. It is the centre, if all of the cell can be seen from there.
+    vec3 pointInside(int cell) const;
 
     //- The cells that share a vertex with this one and are not cut off from it by a baffle.
     void neighbourhood(int cell, std::vector<int>& cells) const;

@@ -8,11 +8,10 @@
 // starting from the least-squares gradient of alpha. The neighbours are the cells that share a
 // vertex. The plane always cuts off its own cell's alpha.
 
-#include "geometry/planeShift.H"
+#include "geometry/cellSurface.H"
 #include "grid/polyhedral/polyGrid.H"
 #include "reconstruction/lviraFit.H"
 #include "reconstruction/reconstruction.H"
-#include "geometry/cutKernels.H"
 
 namespace twoVelocity
 {
@@ -20,21 +19,23 @@ namespace twoVelocity
 template<int D>
 class polyLVIRA final : public reconstruction
 {
-    //- A neighbour: its simplices in around_, and a sphere that holds it.
-    struct nearCell
+    struct cellShape
     {
-        int firstPart;
-        int endPart;
-        vec<D> centre;
+        cellSurface<D> surface;
+
+        //- Of a sphere about its centre that holds it.
         double radius;
-        double inverseVolume;
-        double alpha;
     };
 
-    struct cellParts
+    //- A neighbour, from the corner of the cell that is being fitted.
+    struct nearCell
     {
-        body<D> parts;
+        int cell;
+        bool mixed;
+        vec<D> corner;
+        vec<D> centre;
         double radius;
+        double alpha;
     };
 
     struct firstFit
@@ -44,55 +45,48 @@ class polyLVIRA final : public reconstruction
     };
 
     const polyGrid& grid_;
-    lazyTable<cellParts> cache_;
+    lazyTable<cellShape> cache_;
     std::vector<firstFit> fits_;
     lviraFit<D> lvira_;
     std::vector<int> cells_;
     std::vector<nearCell> stencil_;
-    body<D> own_;
-    body<D> around_;
+    std::vector<vec<D>> gradients_;
+    std::vector<vec<D>> vertices_;
+    body<D> cone_;
 
-    //- Tetrahedra that wait to be cut together, and the neighbour that each belongs to.
-    tetrahedronList cut_;
-    std::vector<std::size_t> cutCells_;
-
-    const cellParts& partsOf(int cell)
+    void makeShape(int cell, cellShape& made)
     {
-        return cache_.get(cell,
-                          [&](cellParts& made)
-                          {
-                              grid_.cellBody(cell, made.parts);
-                              made.radius = 0;
-                              for (const simplex<D>& s : made.parts)
-                                  for (const vec<D>& p : s.v)
-                                      made.radius = std::max(
-                                          made.radius, length(p - resized<D>(grid_.centre(cell))));
-                          });
+        const int corner = grid_.cornerVertex(cell);
+        vertices_.clear();
+        made.radius = 0;
+        for (const int v : grid_.cellVertices[cell])
+        {
+            vertices_.push_back(resized<D>(grid_.between(corner, v)));
+            made.radius =
+                std::max(made.radius, length(vertices_.back() - resized<D>(grid_.centre(cell))));
+        }
+        grid_.coneFromCentre(cell, cone_);
+        made.surface.set(cone_, vertices_, grid_.thicknessAt(corner));
+    }
+
+    const cellShape& shapeOf(int cell)
+    {
+        return cache_.get(cell, [&](cellShape& made) { makeShape(cell, made); });
     }
 
     //- Gathers the neighbours in the cell's own frame, and returns a first normal.
     vec<D> gather(int cell, const interfaceState& state)
     {
         grid_.neighbourhood(cell, cells_);
-        own_ = partsOf(cell).parts;
-        around_.clear();
         stencil_.clear();
         leastSquares<D> gradient;
         for (const int c : cells_)
         {
-            const vec<D> shift =
+            const vec<D> corner =
                 resized<D>(grid_.between(grid_.cornerVertex(cell), grid_.cornerVertex(c)));
-            const cellParts& found = partsOf(c);
-            const int first = int(around_.size());
-            for (simplex<D> s : found.parts)
-            {
-                for (vec<D>& p : s.v)
-                    p += shift;
-                around_.push_back(s);
-            }
-            const vec<D> centre = shift + resized<D>(grid_.centre(c));
-            stencil_.push_back({first, int(around_.size()), centre, found.radius,
-                                1 / grid_.volume[c], state.alpha[c]});
+            const vec<D> centre = corner + resized<D>(grid_.centre(c));
+            stencil_.push_back({c, state.phases[c] == bothPhases, corner, centre, shapeOf(c).radius,
+                                state.alpha[c]});
             const vec<D> offset = centre - resized<D>(grid_.centre(cell));
             gradient.add(offset, state.alpha[cell] - state.alpha[c], 1 / dot(offset, offset));
         }
@@ -100,61 +94,30 @@ class polyLVIRA final : public reconstruction
         return length(normal) > 0 ? unit(normal) : vec<D>{{1}};
     }
 
-    //- The error in a neighbour's alpha, but for the tetrahedra that this adds to cut_.
+    //- The error in a neighbour's alpha, and its gradient as the plane turns about `pivot`.
     //
     //  A plane that misses a mixed neighbour has an error there that does not change as it turns.
     //  So a term that grows with the distance is added, to draw the plane towards that neighbour.
-    double errorIn(const nearCell& c, std::size_t number, bool mixed, const halfSpace<D>& plane,
-                   const meshThickness& thickness)
+    double errorIn(const nearCell& c, const halfSpace<D>& plane, const vec<D>& pivot,
+                   vec<D>& gradient)
     {
-        const double height = plane.height(c.centre);
-        if (std::abs(height) > c.radius && !mixed)
+        gradient = {};
+        if (const double height = plane.height(c.centre); std::abs(height) > c.radius && !c.mixed)
             return (height < 0) - c.alpha;
-        double below = 0;
-        double lowest = height;
-        double highest = height;
-        for (int i = c.firstPart; i < c.endPart; ++i)
+        const cellSurface<D>& surface = shapeOf(c.cell).surface;
+        const auto extent = surface.extentAlong(plane.normal);
+        const double shift = -plane.height(c.corner);
+        if (shift <= extent.level[0] || shift >= extent.level[1])
         {
-            const heights<D> h = heightsAbove(plane, around_[i]);
-            double least = h[0];
-            double most = h[0];
-            for (int v = 1; v <= D; ++v)
-            {
-                least = std::min(least, h[v]);
-                most = std::max(most, h[v]);
-            }
-            lowest = std::min(lowest, least);
-            highest = std::max(highest, most);
-            if (least >= 0)
-                continue;
-            if constexpr (D == 2)
-            {
-                below += volumeBelow(around_[i], plane, thickness);
-            }
-            else
-            {
-                cut_.add(h.x, around_[i].volume * c.inverseVolume);
-                cutCells_.push_back(number);
-            }
+            const int below = shift > extent.level[0];
+            const double pull = c.mixed ? std::abs(below - c.alpha) / c.radius : 0;
+            gradient = pull * (pivot - c.corner - extent.point[below]);
+            return below - c.alpha + pull * (shift - extent.level[below]);
         }
-        const double missedBy = !mixed        ? 0
-                                : highest < 0 ? highest * (1 - c.alpha)
-                                              : std::max(lowest, 0.0) * c.alpha;
-        return below * c.inverseVolume - c.alpha - missedBy / c.radius;
-    }
-
-    void findErrors(const halfSpace<D>& plane, const meshThickness& thickness,
-                    const interfaceState& state, std::vector<double>& errors)
-    {
-        errors.clear();
-        cut_.clear();
-        cutCells_.clear();
-        for (const nearCell& c : stencil_)
-            errors.push_back(
-                errorIn(c, errors.size(), state.phasesOf(c.alpha) == bothPhases, plane, thickness));
-        cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
-        for (int i = 0; i < cut_.size(); ++i)
-            errors[cutCells_[i]] += cut_.volume(i);
+        const planeCut<D> cut = surface.cut({plane.normal, shift}, extent);
+        const double perVolume = 1 / grid_.volume[c.cell];
+        gradient = perVolume * (cut.area * (pivot - c.corner) - cut.moment);
+        return perVolume * cut.volume - c.alpha;
     }
 
     //- Starts from the gradient of alpha. Given another start, it keeps the result only if it is
@@ -163,16 +126,26 @@ class polyLVIRA final : public reconstruction
     {
         vec<D> normal = gather(cell, state);
         normal = start ? *start : normal;
-        const meshThickness thickness = grid_.thicknessAt(grid_.cornerVertex(cell));
-        const auto planeFor = [&](const vec<D>& n) {
-            return halfSpace<D>{n, shiftFor(own_, n, state.alpha[cell], thickness)};
+        vec<D> pivot = resized<D>(grid_.centre(cell));
+        halfSpace<D> plane{};
+        const auto place = [&](const vec<D>& n) {
+            plane = {
+                n, shapeOf(cell).surface.shiftFor(n, state.alpha[cell], grid_.volume[cell], pivot)};
         };
-        const double misfit = lvira_.fit(normal, 0.9,
-                                         [&](const vec<D>& n, std::vector<double>& errors)
-                                         { findErrors(planeFor(n), thickness, state, errors); });
+        gradients_.resize(stencil_.size());
+        const auto findErrors = [&](const vec<D>& n, std::vector<double>& errors)
+        {
+            place(n);
+            errors.resize(stencil_.size());
+            for (std::size_t i = 0; i < stencil_.size(); ++i)
+                errors[i] = errorIn(stencil_[i], plane, pivot, gradients_[i]);
+        };
+        const double misfit = lvira_.fit(normal, 0.9, findErrors, &gradients_);
         if (start && misfit >= fits_[cell].misfit)
             return;
-        state.planes[cell] = resized<3>(planeFor(normal));
+        if (!std::equal(normal.x, normal.x + D, plane.normal.x))
+            place(normal);
+        state.planes[cell] = resized<3>(plane);
         if (!start)
             fits_[cell] = {normal, misfit};
     }

@@ -3,15 +3,24 @@
 
 // Partial volume fluxes on a polyhedral mesh.
 //
-// A region's donors are found by walking outwards from the two cells of its face, through the faces
-// that the region crosses. Each donor then clips the region. Points are measured from the face's
-// first vertex.
+// A face's whole region is first given to its upwind cell, which has the eye of regionShadows.H. A
+// line from the eye changes cells where it crosses a face. So whatever is in a face's shadow is
+// then taken from the cell before that face, and given to the cell behind it:
+//
+//     F = M0(region below the upwind cell's plane)
+//       + sum over faces g of  M0(region in g's shadow, below the plane of the cell behind g)
+//                            - M0(the same, below the plane of the cell before g).
+//
+// No cell need be convex, and a warped face is only a few tiles instead of one. Donors are the
+// cells at the face's vertices. What pokes out past them, or through an outlet, stays the upwind
+// cell's. The step is divided if that breaks a bound.
 #pragma once
 
-#include "regions/polyhedral/polyTracer.H"
 #include "regions/faceRegions.H"
-#include "regions/polyhedral/donorShape.H"
-#include "regions/polyhedral/regionClipper.H"
+#include "regions/polyhedral/polyTracer.H"
+#include "regions/polyhedral/regionShadows.H"
+
+#include <utility>
 
 namespace twoVelocity
 {
@@ -24,54 +33,94 @@ class polyRegions final : public faceRegions
     struct donor
     {
         int cell;
+
+        //- Those that the region would meet in it, and its plane from the eye.
         phaseSet phases;
+        halfSpace<D> plane;
+
+        //- Whether the region may be in it at all, its volume there, and how much of it is phase 0.
+        bool met;
+        double whole;
+        double below;
     };
 
     const polyGrid& grid_;
     polyTracer tracer_;
-    lazyTable<donorShape<D>> shapes_;
+    lazyTable<vec3> eyes_;
     lazyTable<phaseSet> phasesAtVertex_;
     donatingRegion<D> region_;
-    indexSet visited_;
-    int origin_ = 0;
+    regionShadows<D> shadows_;
+
+    //- The present face's upwind cell, and the eye from that cell's corner.
+    int upwind_ = 0;
+    vec3 eye_{};
+    meshThickness thickness_ = unitThickness;
     std::vector<vec<D>> corners_;
     std::vector<vec<D>> traced_;
-    std::vector<donor> donors_;
-    regionClipper<D> clipper_;
-    body<D> scratch_;
-    std::vector<halfSpace<D>> planes_;
 
-    const donorShape<D>& shapeOf(int cell)
+    //- The cells that the search has come to, and those whose faces it has been through.
+    indexSet reached_;
+    indexSet searched_;
+    std::vector<donor> donors_;
+    bool byDonor_ = false;
+
+    //- The simplices that are cut by a donor's plane, which are measured together.
+    tetrahedronList cut_;
+    std::vector<int> cutDonors_;
+
+    vec<D> fromEye(int vertex) const
     {
-        return shapes_.get(cell, [&](donorShape<D>& made) { made.set(grid_, cell, scratch_); });
+        return resized<D>(grid_.between(grid_.cornerVertex(upwind_), vertex) - eye_);
     }
 
-    vec<D> cornerOf(int cell) const
+    //- The same for the vertices of a face.
+    void findOutline(int face)
     {
-        return resized<D>(grid_.between(origin_, grid_.cornerVertex(cell)));
+        const listView<int> loop = grid_.faceVertices[face];
+        corners_.resize(loop.size());
+        for (int i = 0; i < loop.size(); ++i)
+            corners_[i] = fromEye(loop[i]);
     }
 
     bool buildRegion(int face, const stepFlux& flux, double& volume)
     {
+        upwind_ = flux.volumeThrough(face) > 0 ? grid_.owner[face] : grid_.neighbour[face];
+        upwind_ = upwind_ < 0 ? cellAt(face) : upwind_;
+        eye_ = eyes_.get(upwind_, [&](vec3& made) { made = grid_.pointInside(upwind_); });
+        thickness_ = grid_.thicknessAt(grid_.cornerVertex(upwind_)).from(eye_);
+
         const listView<int> loop = grid_.faceVertices[face];
-        origin_ = loop[0];
-        corners_.clear();
-        traced_.clear();
-        for (const int v : loop)
-        {
-            corners_.push_back(resized<D>(grid_.between(origin_, v)));
-            traced_.push_back(corners_.back() + resized<D>(tracer_.displacement(v, flux)));
-        }
-        const vec<D> centre = resized<D>(grid_.faces[face].centre);
+        findOutline(face);
+        traced_.resize(loop.size());
+        for (int i = 0; i < loop.size(); ++i)
+            traced_[i] = corners_[i] + resized<D>(tracer_.displacement(loop[i], flux));
+        const vec<D> centre = corners_[0] + resized<D>(grid_.faces[face].centre);
         region_.build(loop.size(), corners_.data(), traced_.data(), loop.begin(),
-                      grid_.faces[face].flat ? nullptr : &centre, grid_.thicknessAt(origin_));
+                      grid_.faces[face].flat ? nullptr : &centre, thickness_);
 
         // Along the line of centres the apex stays inside cells that are thin or skewed.
         const faceShape shape = grid_.shape(face);
         vec3 across = shape.fromCentre[0] - shape.fromCentre[1];
         if (dot(across, shape.area) < 0.05 * length(across) * length(shape.area))
             across = length(across) * grid_.normal(face);
-        return fitVolume(region_, face, resized<D>(across), flux, volume);
+        if (fitVolume(region_, face, resized<D>(across), flux, volume))
+            return true;
+
+        // A sliver's cap can tilt past that line with no fold. Its own normal always serves.
+        const vec<D> normal = capNormal();
+        return dot(normal, normal) > 0 &&
+               fitVolume(region_, face, length(across) * unit(normal), flux, volume);
+    }
+
+    vec<D> capNormal() const
+    {
+        vec<D> sum{};
+        if constexpr (D == 2)
+            sum = {{traced_[1][1] - traced_[0][1], traced_[0][0] - traced_[1][0]}};
+        else
+            for (std::size_t i = 2; i < traced_.size(); ++i)
+                sum += cross(traced_[i - 1] - traced_[0], traced_[i] - traced_[0]);
+        return sum;
     }
 
     bool sharesVertex(int cell, int face) const
@@ -81,40 +130,6 @@ class polyRegions final : public faceRegions
                 if (v == w)
                     return true;
         return false;
-    }
-
-    //- The phases that the region would meet in a cell, were it to overlap that.
-    phaseSet phasesMet(int cell, const vec<D>& corner)
-    {
-        if (state_.phases[cell] != bothPhases)
-            return state_.phases[cell];
-        const halfSpace<D> plane = resized<D>(state_.planes[cell]);
-        return !clipper_.reaches(&plane, 1, corner, 0) ? only(1)
-               : !clipper_.crosses(0)                  ? only(0)
-                                                       : bothPhases;
-    }
-
-    //- Whether the region misses every cell, at the face's vertices, where it would meet another
-    //  phase. That holds for most faces of the band, and is quicker to see than to find the donors.
-    bool meetsOnly(int face, phaseSet own)
-    {
-        for (const int v : grid_.faceVertices[face])
-        {
-            if (phasesAt(v) == own)
-                continue;
-            for (const int c : grid_.vertexCells[v])
-            {
-                if (state_.phases[c] == own)
-                    continue;
-                const vec<D> corner = cornerOf(c);
-                if (phasesMet(c, corner) == own)
-                    continue;
-                const donorShape<D>& shape = shapeOf(c);
-                if (clipper_.reaches(shape.hull.data(), shape.hull.size(), corner, shape.margin()))
-                    return false;
-            }
-        }
-        return true;
     }
 
     phaseSet phasesAt(int vertex)
@@ -128,98 +143,192 @@ class polyRegions final : public faceRegions
                                    });
     }
 
-    //- Lists the cells that the region's hull may overlap, and returns the phases met in them.
+    donor asDonor(int cell) const
+    {
+        donor d{cell, state_.phases[cell], {}, false, 0, 0};
+        if (d.phases != bothPhases)
+            return d;
+        d.plane = resized<D>(state_.planes[cell]);
+        d.plane.shift += dot(d.plane.normal, fromEye(grid_.cornerVertex(cell)));
+        const planeSides sides = shadows_.sidesOf(d.plane);
+        d.phases = sides.below == 0 ? only(1) : sides.above == 0 ? only(0) : bothPhases;
+        return d;
+    }
+
+    int placeOf(int cell)
+    {
+        for (std::size_t i = 0; i < donors_.size(); ++i)
+            if (donors_[i].cell == cell)
+                return int(i);
+        donors_.push_back(asDonor(cell));
+        return int(donors_.size()) - 1;
+    }
+
+    //- Whether the region would meet this phase alone in every cell at the face's vertices. That
+    //  holds for most faces of the band, and is quicker to see than to find the donors.
+    bool meetsOnly(int face, phaseSet own)
+    {
+        searched_.clear();
+        for (const int v : grid_.faceVertices[face])
+        {
+            if (phasesAt(v) == own)
+                continue;
+            for (const int c : grid_.vertexCells[v])
+                if (state_.phases[c] != own && !searched_.has(c))
+                {
+                    if (asDonor(c).phases != own)
+                        return false;
+                    searched_.insert(c);
+                }
+        }
+        return true;
+    }
+
+    //- Calls visit(vertices, their number, normal) for flat, convex pieces that make up a face. It
+    //  may leave them out if the face's plane shows that they cast no shadow on the region.
+    template<class Visit>
+    void forTiles(int face, const Visit& visit)
+    {
+        const polyGrid::faceGeometry& geometry = grid_.faces[face];
+        findOutline(face);
+        const int n = int(corners_.size());
+        if constexpr (D == 2)
+        {
+            const vec<2> edge = corners_[1] - corners_[0];
+            visit(corners_.data(), 2, vec<2>{{edge[1], -edge[0]}});
+        }
+        else if (geometry.flat && geometry.convex)
+        {
+            visit(corners_.data(), n, geometry.area);
+        }
+        else
+        {
+            const vec3 away = std::copysign(1.0, dot(geometry.area, corners_[0])) * geometry.area;
+            double nearest = dot(away, corners_[0]);
+            for (const vec3& p : corners_)
+                nearest = std::min(nearest, dot(away, p));
+            if (nearest > 0 && shadows_.sidesOf({away, nearest}).above == 0)
+                return;
+            const vec3 hub = geometry.flat ? corners_[0] : corners_[0] + geometry.centre;
+            for (int i = geometry.flat; i < n - geometry.flat; ++i)
+            {
+                const vec3 tile[3] = {corners_[i], corners_[i + 1 < n ? i + 1 : 0], hub};
+                visit(tile, 3, cross(tile[0] - hub, tile[1] - hub));
+            }
+        }
+    }
+
+    void addBelow(int place, const simplex<D>& s, double sign)
+    {
+        donor& d = donors_[place];
+        if (d.phases != bothPhases)
+            return;
+        if constexpr (D == 2)
+        {
+            d.below += sign * volumeBelow(s, d.plane, thickness_);
+        }
+        else
+        {
+            cut_.add(heightsAbove(d.plane, s).x, sign * s.volume);
+            cutDonors_.push_back(place);
+        }
+    }
+
+    //- Moves what is in the shadow between two donors, if that matters. False if there is nothing.
+    bool crossTile(int before, int behind)
+    {
+        if (!byDonor_ && (donors_[before].phases | donors_[behind].phases) != bothPhases)
+            return shadows_.meetsRegion();
+        bool met = false;
+        double moved = 0;
+        shadows_.forSimplices(
+            [&](const simplex<D>& s)
+            {
+                met = true;
+                moved += thickness_.measure(s);
+                addBelow(before, s, -1);
+                addBelow(behind, s, 1);
+            });
+        donors_[before].whole -= moved;
+        donors_[behind].whole += moved;
+        return met;
+    }
+
+    //- Goes through the shadows of a cell's faces. True if the region is behind one that leads to
+    //  no donor.
+    bool searchFrom(int cell, int face)
+    {
+        bool leaves = false;
+        searched_.insert(cell);
+        const listView<cellSide> sides = grid_.sides[cell];
+        for (int i = 0; i < sides.size(); ++i)
+        {
+            const int other = grid_.beyond[grid_.sides.start[cell] + i];
+            if (other >= 0 && searched_.has(other))
+                continue;
+            int places[2] = {-1, -1};
+            bool met = false;
+            forTiles(sides[i].face(),
+                     [&](const vec<D>* tile, int n, const vec<D>& normal)
+                     {
+                         if (!shadows_.cast(tile, n, normal))
+                             return;
+                         if (places[0] < 0)
+                         {
+                             places[0] = placeOf(cell);
+                             places[1] =
+                                 other >= 0 && sharesVertex(other, face) ? placeOf(other) : 0;
+                         }
+                         const bool enters = shadows_.tileFacesAway() == sides[i].isNeighbour();
+                         met = crossTile(places[enters], places[!enters]) || met;
+                     });
+            if (!met)
+                continue;
+            donors_[places[0]].met = donors_[places[1]].met = true;
+            leaves = leaves || donors_[places[1]].cell != other;
+            reached_.insert(donors_[places[1]].cell);
+        }
+        return leaves;
+    }
+
+    //- Walks outwards from the upwind cell, and returns the phases that the region may meet.
     phaseSet findDonors(int face)
     {
-        donors_.clear();
-        visited_.clear();
-        for (const int c : {grid_.owner[face], grid_.neighbour[face]})
-            if (c >= 0)
-                visited_.insert(c);
-        phaseSet found = 0;
-        for (std::size_t next = 0; next < visited_.members().size(); ++next)
+        shadows_.setFacets();
+        cut_.clear();
+        cutDonors_.clear();
+        donors_.assign(1, asDonor(upwind_));
+        donors_[0].met = true;
+        searched_.clear();
+        reached_.clear();
+        reached_.insert(upwind_);
+        bool hasAll = false;
+        for (std::size_t next = 0; next < reached_.members().size(); ++next)
         {
-            const int c = visited_.members()[next];
-            const donorShape<D>& shape = shapeOf(c);
-            const vec<D> corner = cornerOf(c);
-            if (!clipper_.reaches(shape.hull.data(), shape.hull.size(), corner, shape.margin()) ||
-                !sharesVertex(c, face))
+            // A line that has left the donors may come back into any of them.
+            if (!searchFrom(reached_.members()[next], face) || std::exchange(hasAll, true))
                 continue;
-            for (std::size_t i = 0; i < shape.hull.size(); ++i)
-            {
-                const int other = grid_.beyond[grid_.sides.start[c] + i];
-                if (other >= 0 && (!shape.convex || clipper_.crosses(i)))
-                    visited_.insert(other);
-            }
-            const phaseSet met = phasesMet(c, corner);
-            donors_.push_back({c, met});
-            found |= met;
+            for (const int v : grid_.faceVertices[face])
+                for (const int c : grid_.vertexCells[v])
+                    reached_.insert(c);
         }
+        phaseSet found = 0;
+        for (const donor& d : donors_)
+            found |= d.met ? d.phases : 0;
         return found;
     }
 
-    //- The region's volume in a donor, and the part that is phase 0. `skipped` is left out of both.
-    void overlap(const donor& d, phaseSet skipped, double& whole, double& below)
+    void cutRegion(int, double volume, bool byDonor, partialFluxes& out)
     {
-        const donorShape<D>& shape = shapeOf(d.cell);
-        const vec<D> corner = cornerOf(d.cell);
-        const halfSpace<D> own = resized<D>(state_.planes[d.cell]);
-        const halfSpace<D> plane = moved(own, corner);
-        const phaseSet counted = d.phases & ~skipped;
-        const auto clipBy = [&](const halfSpace<D>* planes, std::size_t n, double sign)
-        {
-            planes_.assign(planes, planes + n);
-            if (counted != d.phases)
-                planes_.push_back(counted == only(0) ? own
-                                                     : halfSpace<D>{-1.0 * own.normal, -own.shift});
-            clipper_.addVolume(planes_, corner, shape.margin(), grid_.thicknessAt(origin_), sign,
-                               counted == bothPhases ? &plane : nullptr, whole, below);
-        };
-        whole = below = 0;
-        if (shape.convex)
-            clipBy(shape.hull.data(), shape.hull.size(), 1);
-        for (std::size_t i = 0; i < shape.signs.size(); ++i)
-            clipBy(&shape.planes[i * (D + 1)], D + 1, shape.signs[i]);
-        if (counted == only(0))
-            below = whole;
-    }
-
-    void cutRegion(int face, double volume, bool byDonor, partialFluxes& out)
-    {
-        clipper_.setSimplices(region_);
-
-        // If only totals are wanted, one phase need not be clipped: it is the region's volume less
-        // the other. The phase that fills more of the donors is skipped.
-        const bool onBoundary = grid_.boundaryIndex(face) >= 0;
-        int surplus = 0;
+        donors_[0].whole += volume;
+        if (donors_[0].phases == bothPhases)
+            region_.forSimplices(0, [&](const simplex<D>& s, const auto&) { addBelow(0, s, 1); });
+        cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
+        for (int i = 0; i < cut_.size(); ++i)
+            donors_[cutDonors_[i]].below += cut_.volume(i);
         for (const donor& d : donors_)
-            surplus += int(d.phases == only(0)) - int(d.phases == only(1));
-        const phaseSet skipped = byDonor || onBoundary ? 0 : only(surplus < 0);
-
-        donor mainDonor{cellAt(face), state_.phases[cellAt(face)]};
-        double largest = 0;
-        double rest = volume;
-        for (const donor& d : donors_)
-        {
-            if (d.phases == skipped)
-                continue;
-            double whole = 0;
-            double below = 0;
-            overlap(d, skipped, whole, below);
-            addPartialFlux(d.cell, whole, below, byDonor, out);
-            rest -= whole;
-            mainDonor = std::abs(whole) > largest ? d : mainDonor;
-            largest = std::max(largest, std::abs(whole));
-        }
-
-        // What pokes out through an outlet, or past the cells at the face's vertices, is taken to
-        // be like the largest donor. The step is divided if that breaks a bound.
-        if (skipped != 0)
-            out.total.back()[skipped - 1] += rest;
-        else
-            addPartialFlux(mainDonor.cell, rest,
-                           rest * (mainDonor.phases == bothPhases ? state_.alpha[mainDonor.cell]
-                                                                  : mainDonor.phases == only(0)),
+            addPartialFlux(d.cell, d.whole,
+                           d.phases == bothPhases ? d.below : d.whole * (d.phases == only(0)),
                            byDonor, out);
     }
 
@@ -233,7 +342,7 @@ class polyRegions final : public faceRegions
 
     phaseSet phasesInRegion(int face, const stepFlux& flux)
     {
-        clipper_.setPoints(region_);
+        shadows_.setPoints(region_);
         const phaseSet own = state_.phases[cellAt(face)];
         return own != bothPhases && !flux.allDonors && hasSamePhasesOnBothSides(face) &&
                        meetsOnly(face, own)
@@ -243,8 +352,8 @@ class polyRegions final : public faceRegions
 
 public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
-        : faceRegions(state), grid_(grid), tracer_(grid, state), shapes_(grid.nCells()),
-          phasesAtVertex_(grid.nVertices()), visited_(grid.nCells())
+        : faceRegions(state), grid_(grid), tracer_(grid, state), eyes_(grid.nCells()),
+          phasesAtVertex_(grid.nVertices()), reached_(grid.nCells()), searched_(grid.nCells())
     {
     }
 
@@ -253,8 +362,9 @@ public:
     {
         tracer_.newStep();
         phasesAtVertex_.clear();
-        shapes_.trim();
-        clipper_.useCurrentKernels();
+        eyes_.trim();
+        byDonor_ = splitByDonor != 0;
+        shadows_.useCurrentKernels();
         return findEachFlux(*this, faces, flux, splitByDonor, out);
     }
 
@@ -266,8 +376,9 @@ public:
                              {
                                  double volume = 0;
                                  buildRegion(side.face(), flux, volume);
-                                 return auditedRegion<D>(region_, [&](const vec<D>& p)
-                                                         { return p - cornerOf(cell); });
+                                 return auditedRegion<D>(
+                                     region_, [&](const vec<D>& p)
+                                     { return p - fromEye(grid_.cornerVertex(cell)); });
                              });
     }
 };
