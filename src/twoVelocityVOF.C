@@ -203,6 +203,11 @@ twoVelocityVOF::summary twoVelocityVOF::totals()
     return {{of(0), of(1)}, -all[10], all[11]};
 }
 
+void twoVelocityVOF::reportFolds() const
+{
+    parts_->transport.reportFolds();
+}
+
 tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 {
     const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());

@@ -98,6 +98,9 @@ public:
 
     summary totals();
 
+    //- Logs how many steps were divided because a cell's image folded, and where.
+    void reportFolds() const;
+
     //- The fraction of each face that a phase wets, averaged from both sides.
     tmp<surfaceScalarField> aperture(label phase);
 

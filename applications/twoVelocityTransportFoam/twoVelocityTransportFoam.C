@@ -124,6 +124,7 @@ int main(int argc, char* argv[])
          << std::chrono::duration<double>(inLoop).count() << " s, without writing" << nl;
     if (UPstream::parRun() && nSteps > 0)
         Info << twoVelocity::ranks::describeTraffic(atStart, scalar(nSteps)).c_str() << nl;
+    vof.reportFolds();
     runTime.printExecutionTime(Info);
     Info << "End" << nl << endl;
     return 0;

@@ -146,7 +146,11 @@ protected:
         for (const int face : faces)
         {
             out.beginFace(flux.flux[face]);
-            upright = findFaceFlux(own, face, flux, splitByDonor, out) && upright;
+            if (!findFaceFlux(own, face, flux, splitByDonor, out))
+            {
+                upright = false;
+                out.foldedAt = cellAt(face);
+            }
             out.parts.endList();
         }
         return upright;

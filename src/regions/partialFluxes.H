@@ -66,6 +66,9 @@ struct partialFluxes
     //- The face's advecting flux. Where that is not known, it is extrapolated from the vertices.
     std::vector<double> extrapolated;
 
+    //- A cell at the last face whose region has turned over, if any has.
+    int foldedAt = 0;
+
     void beginFace(double flux)
     {
         total.push_back({0, 0});

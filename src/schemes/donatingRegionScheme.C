@@ -136,6 +136,8 @@ tmp<surfaceScalarField> geometricFlux(const surfaceScalarField& phi, const volSc
              [&](scalar& value, cellSide side)
              { value += side.outward() * alphaVolumeFlux[side.face()] / step.deltaT; });
     setWedgeFlux(phi, old, alphaPhi);
+    if (mesh.time().value() + 0.5 * step.deltaT > mesh.time().endTime().value())
+        transport.reportFolds();
 
     if (record)
         record->add(std::move(step));

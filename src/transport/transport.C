@@ -111,11 +111,20 @@ double transport::netInflow(int cell, const partialFluxes& partial, int phase) c
     return sum;
 }
 
+//- Always false.
+bool transport::noteFold(int cell)
+{
+    if (grid_.layer[cell] == 0)
+        ++folds_.byCell[cell];
+    return false;
+}
+
 //- False if an alpha would leave [0, 1]. With MEMFPA regions only a folded image can do that.
 bool transport::findNewAlpha(const partialFluxes& partial)
 {
     const int liquid = settings_.liquid();
     const double slack = tolerance::foldFactor * state_.uniform;
+    const bool checked = settings_.regions == regionMethod::memfpa;
     bool bounded = true;
     newAlpha_.clear();
     for (const int c : band_.active())
@@ -130,9 +139,10 @@ bool transport::findNewAlpha(const partialFluxes& partial)
         const double gain = onlyLiquid ? 0 : netInflow(c, partial, liquid) / grid_.volume[c];
         newAlpha_.push_back(liquid == 0 ? old + gain : old - gain);
         const double fromGeometry = state_.fraction(c, liquid) + gain;
-        bounded = bounded && fromGeometry >= -slack && fromGeometry <= 1 + slack;
+        if (checked && !(fromGeometry >= -slack && fromGeometry <= 1 + slack))
+            bounded = noteFold(c);
     }
-    return bounded || settings_.regions != regionMethod::memfpa;
+    return bounded;
 }
 
 //- The paper's V-: the sum over the donors b of max(0, sum over f of o_f F_fb).
@@ -161,11 +171,12 @@ bool transport::findNewVolumes(const partialFluxes& partial, int phase)
     for (const int c : band_.active())
     {
         newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] + netInflow(c, partial, phase);
-        bounded = bounded && outflow(c, partial, phase) <=
-                                 oldPhaseVolume_[phase][c] +
-                                     tolerance::foldFactor * state_.uniform * grid_.volume[c];
+        const double slack = tolerance::foldFactor * state_.uniform * grid_.volume[c];
+        if (settings_.regions == regionMethod::memfpa &&
+            !(outflow(c, partial, phase) <= oldPhaseVolume_[phase][c] + slack))
+            bounded = noteFold(c);
     }
-    return bounded || settings_.regions != regionMethod::memfpa;
+    return bounded;
 }
 
 void transport::commitAlpha()
@@ -191,12 +202,13 @@ void transport::commitAlpha()
 bool transport::findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux)
 {
     const phaseSet splitByDonor = carriesFields() ? liquidFlux.moves : 0;
-    if (!regions_->findFluxes(band_.faces(), liquidFlux, splitByDonor, partial_[0]) ||
-        !findNewAlpha(partial_[0]))
+    if (!regions_->findFluxes(band_.faces(), liquidFlux, splitByDonor, partial_[0]))
+        return noteFold(partial_[0].foldedAt);
+    if (!findNewAlpha(partial_[0]))
         return false;
     if (gasHasOwnRegions() &&
         !regions_->findFluxes(band_.faces(), gasFlux, gasFlux.moves, partial_[1]))
-        return false;
+        return noteFold(partial_[1].foldedAt);
     return !carriesFields() || (findNewVolumes(partial_[0], settings_.liquid()) &&
                                 findNewVolumes(partial_[gasHasOwnRegions()], settings_.gas()));
 }
@@ -273,6 +285,7 @@ int transport::takeInHalves(double duration, int halvings)
 
 int transport::advance(double duration)
 {
+    ++folds_.steps;
     changed_.clear();
     std::fill(alphaVolumeFlux_.begin(), alphaVolumeFlux_.end(), 0.0);
     const double courant = std::abs(duration) * std::max(flux_.inflowRate(1), flux_.inflowRate(-1));
@@ -290,6 +303,7 @@ int transport::advance(double duration)
     int taken = 0;
     for (int i = 0; i < parts; ++i)
         taken += takeInHalves(duration / parts, 0);
+    folds_.halved += taken > parts;
     return taken;
 }
 

@@ -15,6 +15,8 @@
 #include "regions/faceRegions.H"
 #include "momentum/staggeredMomentum.H"
 
+#include <map>
+
 namespace twoVelocity
 {
 
@@ -31,6 +33,15 @@ public:
     //- A step above the Courant limit of 1 is divided into at most this many parts.
     static constexpr int maxParts = 64;
 
+    //- The steps so far, and those that were halved because an image folded. `byCell` counts the
+    //  folds at each of this rank's cells.
+    struct foldRecord
+    {
+        long steps = 0;
+        long halved = 0;
+        std::map<int, int> byCell;
+    };
+
 private:
     const cellGrid& grid_;
     const transportSettings settings_;
@@ -43,6 +54,7 @@ private:
     std::unique_ptr<staggeredMomentum> momentum_;
     std::unique_ptr<cellFields> cellFields_;
 
+    foldRecord folds_;
     bool reconstructed_ = false;
     bool tracesMass_ = false;
 
@@ -69,6 +81,7 @@ private:
     bool needsAllCells() const;
     stepFlux fluxOf(int phase, double duration);
     double netInflow(int cell, const partialFluxes& partial, int phase) const;
+    bool noteFold(int cell);
     bool findNewAlpha(const partialFluxes& partial);
     double outflow(int cell, const partialFluxes& partial, int phase);
     bool findNewVolumes(const partialFluxes& partial, int phase);
@@ -105,6 +118,8 @@ public:
     //- Collective. `duration` is the step's length times the scale of the flux, and may be
     //  negative. Returns the number of parts in which the step was taken.
     int advance(double duration);
+
+    const foldRecord& folds() const { return folds_; }
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }

@@ -83,6 +83,37 @@ void caseTransport::describe() const
     Info << endl;
 }
 
+void caseTransport::reportFolds() const
+{
+    const transport::foldRecord& folds = engine_->folds();
+    const cellGrid& grid = *addressing_->grid;
+    Info << "twoVelocityVOF: " << int64_t(folds.halved) << " of " << int64_t(folds.steps)
+         << " steps were divided because a cell's image folded";
+    struct place
+    {
+        int count;
+        vec3 centre;
+    };
+    std::vector<place> worst;
+    for (const auto& [cell, count] : folds.byCell)
+        worst.push_back({count, grid.meshPoint(cell, grid.centre(cell))});
+    const auto keepWorst = [&]
+    {
+        std::stable_sort(worst.begin(), worst.end(),
+                         [](const auto& a, const auto& b) { return a.count > b.count; });
+        worst.resize(std::min<std::size_t>(worst.size(), 3));
+    };
+    keepWorst();
+    const auto ofRanks = ranks::share(worst);
+    worst.clear();
+    for (const auto& theirs : ofRanks)
+        worst.insert(worst.end(), theirs.begin(), theirs.end());
+    keepWorst();
+    for (const auto& [count, p] : worst)
+        Info << nl << "    " << count << " folds in the cell at " << vector(p[0], p[1], p[2]);
+    Info << endl;
+}
+
 double caseTransport::checkAlpha(const volScalarField& alpha) const
 {
     checkDimensions(alpha, dimless);
@@ -124,7 +155,16 @@ void caseTransport::warnOfExcess(const volScalarField& alpha) const
 
 void caseTransport::loadAlpha(const scalarField& alpha)
 {
-    cellsToGrid(*addressing_, alpha, engine_->state().alpha);
+    // A host that has left alpha alone keeps the band about its interface.
+    std::vector<double>& own = engine_->state().alpha;
+    bool changed = !std::exchange(hasAlpha_, true);
+    forAll(alpha, c)
+    {
+        changed |= own[addressing_->cellOf[c]] != alpha[c];
+    }
+    if (!ranks::any(changed))
+        return;
+    cellsToGrid(*addressing_, alpha, own);
     engine_->alphaChanged();
 }
 

@@ -25,6 +25,7 @@ class caseTransport
     std::unique_ptr<transport> engine_;
     std::vector<int> meshCell_;
     std::vector<double> swirl_[2];
+    bool hasAlpha_ = false;
     bool warnedOfParts_ = false;
 
     void fitToMesh();
@@ -44,6 +45,9 @@ public:
 
     //- Says which mesh path and methods are in use.
     void describe() const;
+
+    //- Collective. Logs how many steps were divided for a fold, and the cells with the most folds.
+    void reportFolds() const;
 
     //- Collective. Stops on an alpha that is no volume fraction. Returns how far outside [0, 1] it
     //  is.
