@@ -3,10 +3,14 @@
 
 // LVIRA on a polyhedral grid. It finds the normal n with the least
 //
-//     misfit(n) = sum over the neighbours c of (fraction of c below the plane - alpha_c)^2,
+//     sum over the neighbours c of  w_c^2 (fraction of c below the plane - alpha_c + k b_c)^2,
 //
 // starting from the least-squares gradient of alpha. The neighbours are the cells that share a
-// vertex. The plane always cuts off its own cell's alpha.
+// vertex, and w falls as one over their distance. The plane always cuts off its own cell's alpha.
+//
+// A curved interface leaves the plane as the square of the distance r, and so differs in c by a
+// multiple of b_c = r^2 (area of the section)/(volume of c). Without that term, it would tilt the
+// plane wherever the neighbours are not symmetric. k is fitted with n, and is zero on a plane.
 
 #include "geometry/cellSurface.H"
 #include "grid/polyhedral/polyGrid.H"
@@ -36,6 +40,7 @@ class polyLVIRA final : public reconstruction
         vec<D> centre;
         double radius;
         double alpha;
+        double weight;
     };
 
     struct firstFit
@@ -51,6 +56,7 @@ class polyLVIRA final : public reconstruction
     std::vector<int> cells_;
     std::vector<nearCell> stencil_;
     std::vector<vec<D>> gradients_;
+    std::vector<double> bends_;
     std::vector<vec<D>> vertices_;
     body<D> cone_;
 
@@ -79,29 +85,32 @@ class polyLVIRA final : public reconstruction
     {
         grid_.neighbourhood(cell, cells_);
         stencil_.clear();
+        const double size = shapeOf(cell).radius;
         leastSquares<D> gradient;
         for (const int c : cells_)
         {
             const vec<D> corner =
                 resized<D>(grid_.between(grid_.cornerVertex(cell), grid_.cornerVertex(c)));
             const vec<D> centre = corner + resized<D>(grid_.centre(c));
-            stencil_.push_back({c, state.phases[c] == bothPhases, corner, centre, shapeOf(c).radius,
-                                state.alpha[c]});
             const vec<D> offset = centre - resized<D>(grid_.centre(cell));
-            gradient.add(offset, state.alpha[cell] - state.alpha[c], 1 / dot(offset, offset));
+            const double nearness = 1 / std::max(length(offset), 0.01 * size);
+            stencil_.push_back({c, state.phases[c] == bothPhases, corner, centre, shapeOf(c).radius,
+                                state.alpha[c], size * nearness});
+            gradient.add(offset, state.alpha[cell] - state.alpha[c], nearness * nearness);
         }
         const vec<D> normal = gradient.solve();
         return length(normal) > 0 ? unit(normal) : vec<D>{{1}};
     }
 
-    //- The error in a neighbour's alpha, and its gradient as the plane turns about `pivot`.
+    //- The error in a neighbour's alpha, its gradient as the plane turns about `pivot`, and b.
     //
     //  A plane that misses a mixed neighbour has an error there that does not change as it turns.
     //  So a term that grows with the distance is added, to draw the plane towards that neighbour.
     double errorIn(const nearCell& c, const halfSpace<D>& plane, const vec<D>& pivot,
-                   vec<D>& gradient)
+                   vec<D>& gradient, double& bend)
     {
         gradient = {};
+        bend = 0;
         if (const double height = plane.height(c.centre); std::abs(height) > c.radius && !c.mixed)
             return (height < 0) - c.alpha;
         const cellSurface<D>& surface = shapeOf(c.cell).surface;
@@ -117,7 +126,49 @@ class polyLVIRA final : public reconstruction
         const planeCut<D> cut = surface.cut({plane.normal, shift}, extent);
         const double perVolume = 1 / grid_.volume[c.cell];
         gradient = perVolume * (cut.area * (pivot - c.corner) - cut.moment);
+        if (perVolume * cut.area * c.radius > tolerance::touching)
+            bend = dot(gradient, gradient) / (perVolume * cut.area);
         return perVolume * cut.volume - c.alpha;
+    }
+
+    //- Adds the best k b to the errors. A last error, in k alone, keeps few neighbours from
+    //  passing a tilt off as a bend.
+    void removeBend(std::vector<double>& errors)
+    {
+        constexpr double reluctance = 0.1;
+        double squared = 0;
+        double ofErrors = 0;
+        vec<D> ofGradients{};
+        for (std::size_t i = 0; i < stencil_.size(); ++i)
+        {
+            squared += bends_[i] * bends_[i];
+            ofErrors += bends_[i] * errors[i];
+            ofGradients += bends_[i] * gradients_[i];
+        }
+        bends_.back() = std::sqrt(reluctance * squared);
+        errors.back() = 0;
+        gradients_.back() = {};
+        const double scale = squared > 1e-200 ? -1 / ((1 + reluctance) * squared) : 0;
+        for (std::size_t i = 0; i < errors.size(); ++i)
+        {
+            errors[i] += scale * bends_[i] * ofErrors;
+            gradients_[i] += (scale * bends_[i]) * ofGradients;
+        }
+    }
+
+    void findErrors(const halfSpace<D>& plane, const vec<D>& pivot, std::vector<double>& errors)
+    {
+        errors.resize(stencil_.size() + 1);
+        gradients_.resize(errors.size());
+        bends_.resize(errors.size());
+        for (std::size_t i = 0; i < stencil_.size(); ++i)
+        {
+            const double weight = stencil_[i].weight;
+            errors[i] = weight * errorIn(stencil_[i], plane, pivot, gradients_[i], bends_[i]);
+            gradients_[i] = weight * gradients_[i];
+            bends_[i] *= weight;
+        }
+        removeBend(errors);
     }
 
     //- Starts from the gradient of alpha. Given another start, it keeps the result only if it is
@@ -132,15 +183,12 @@ class polyLVIRA final : public reconstruction
             plane = {
                 n, shapeOf(cell).surface.shiftFor(n, state.alpha[cell], grid_.volume[cell], pivot)};
         };
-        gradients_.resize(stencil_.size());
-        const auto findErrors = [&](const vec<D>& n, std::vector<double>& errors)
+        const auto tryNormal = [&](const vec<D>& n, std::vector<double>& errors)
         {
             place(n);
-            errors.resize(stencil_.size());
-            for (std::size_t i = 0; i < stencil_.size(); ++i)
-                errors[i] = errorIn(stencil_[i], plane, pivot, gradients_[i]);
+            findErrors(plane, pivot, errors);
         };
-        const double misfit = lvira_.fit(normal, 0.9, findErrors, &gradients_);
+        const double misfit = lvira_.fit(normal, 0.9, tryNormal, &gradients_);
         if (start && misfit >= fits_[cell].misfit)
             return;
         if (!std::equal(normal.x, normal.x + D, plane.normal.x))
