@@ -185,7 +185,7 @@ class polyRegions final : public faceRegions
     }
 
     //- Calls visit(vertices, their number, normal) for flat, convex pieces that make up a face. It
-    //  may leave them out if the face's plane shows that they cast no shadow on the region.
+    //  may leave them out if the face as a whole casts no shadow on the region.
     template<class Visit>
     void forTiles(int face, const Visit& visit)
     {
@@ -203,11 +203,13 @@ class polyRegions final : public faceRegions
         }
         else
         {
-            const vec3 away = std::copysign(1.0, dot(geometry.area, corners_[0])) * geometry.area;
+            const double sign = std::copysign(1.0, dot(geometry.area, corners_[0]));
+            const vec3 away = sign * geometry.area;
             double nearest = dot(away, corners_[0]);
             for (const vec3& p : corners_)
                 nearest = std::min(nearest, dot(away, p));
-            if (nearest > 0 && shadows_.sidesOf({away, nearest}).above == 0)
+            if ((nearest > 0 && shadows_.sidesOf({away, nearest}).above == 0) ||
+                shadows_.isBeside(corners_, sign))
                 return;
             const vec3 hub = geometry.flat ? corners_[0] : corners_[0] + geometry.centre;
             for (int i = geometry.flat; i < n - geometry.flat; ++i)
@@ -234,10 +236,15 @@ class polyRegions final : public faceRegions
         }
     }
 
+    bool matters(int one, int other) const
+    {
+        return byDonor_ || (donors_[one].phases | donors_[other].phases) == bothPhases;
+    }
+
     //- Moves what is in the shadow between two donors, if that matters. False if there is nothing.
     bool crossTile(int before, int behind)
     {
-        if (!byDonor_ && (donors_[before].phases | donors_[behind].phases) != bothPhases)
+        if (!matters(before, behind))
             return shadows_.meetsRegion();
         bool met = false;
         double moved = 0;
@@ -266,22 +273,24 @@ class polyRegions final : public faceRegions
             const int other = grid_.beyond[grid_.sides.start[cell] + i];
             if (other >= 0 && searched_.has(other))
                 continue;
+            if (other >= 0 && reached_.has(other) && !matters(placeOf(cell), placeOf(other)))
+                continue;
             int places[2] = {-1, -1};
             bool met = false;
-            forTiles(sides[i].face(),
-                     [&](const vec<D>* tile, int n, const vec<D>& normal)
-                     {
-                         if (!shadows_.cast(tile, n, normal))
-                             return;
-                         if (places[0] < 0)
-                         {
-                             places[0] = placeOf(cell);
-                             places[1] =
-                                 other >= 0 && sharesVertex(other, face) ? placeOf(other) : 0;
-                         }
-                         const bool enters = shadows_.tileFacesAway() == sides[i].isNeighbour();
-                         met = crossTile(places[enters], places[!enters]) || met;
-                     });
+            forTiles(
+                sides[i].face(),
+                [&](const vec<D>* tile, int n, const vec<D>& normal)
+                {
+                    if ((met && !matters(places[0], places[1])) || !shadows_.cast(tile, n, normal))
+                        return;
+                    if (places[0] < 0)
+                    {
+                        places[0] = placeOf(cell);
+                        places[1] = other >= 0 && sharesVertex(other, face) ? placeOf(other) : 0;
+                    }
+                    const bool enters = shadows_.tileFacesAway() == sides[i].isNeighbour();
+                    met = crossTile(places[enters], places[!enters]) || met;
+                });
             if (!met)
                 continue;
             donors_[places[0]].met = donors_[places[1]].met = true;

@@ -181,6 +181,22 @@ public:
         return sides;
     }
 
+    //- Whether a plane through the eye and an edge of a warped face has the face on one side, and
+    //  the region on the other. `sign` is positive if the face's normal points away from the eye.
+    bool isBeside(const std::vector<vec<D>>& outline, double sign) const
+    {
+        const int n = int(outline.size());
+        for (int i = 0; i < n; ++i)
+        {
+            planeSides side = asBound(sign * sideNormal(outline.data(), n, i), 0);
+            if (!kernels_->findSides(points_.data(), nPoints_, &side, 1) &&
+                std::all_of(outline.begin(), outline.end(),
+                            [&](const vec<D>& p) { return along(side, p) <= side.margin; }))
+                return true;
+        }
+        return false;
+    }
+
     //- The tile is a convex polygon of n vertices, or an edge, and `normal` need not be a unit
     //  vector. False if one of the shadow's planes shows that it misses the region.
     bool cast(const vec<D>* tile, int n, const vec<D>& normal)
@@ -208,6 +224,11 @@ public:
 
     bool meetsRegion()
     {
+        std::uint64_t inside = bounds_[0].below;
+        for (int i = 1; i < nBounds_; ++i)
+            inside &= bounds_[i].below;
+        if (inside != 0)
+            return true;
         bool found = false;
         forPolygons(
             [&](const vec<D>*, int)
