@@ -1,5 +1,7 @@
 """Every kind of mesh: bounds, conservation, cell fields, and planes."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -40,6 +42,25 @@ def test_bounded_and_conservative(tmp_path, make_mesh):
     assert np.abs(case.cells("C.water") - 3.5)[alpha[1] > 1e-9].max() < 1e-12
     assert np.abs(case.cells("C.air") + 2)[alpha[1] < 1 - 1e-9].max() < 1e-12
     assert measures.momentum_drift(case.table(), {"water": 1000}) <= (1e-12 if lattice else 1e-10)
+
+
+def divided_steps(path, make_mesh, courant):
+    case = stirred(path, make_mesh)
+    set_flow(case, 0.6, courant_steps(case.mesh, case.faces("phi", "0"), 0.6, courant), type="fields")
+    log = case.run()
+    assert_sound(case, 1e-10)
+    return int(re.findall(r"(\d+) of \d+ steps were divided", log)[0]), re.findall(r"folds in the cell at \(", log)
+
+
+@pytest.mark.parametrize("make_mesh", [meshes.dual, meshes.hanging, meshes.curved, meshes.stitched])
+def test_no_step_is_divided_at_a_courant_number_of_a_half(tmp_path, make_mesh):
+    assert divided_steps(tmp_path, make_mesh, 0.5) == (0, [])
+
+
+def test_the_log_counts_the_divided_steps_and_names_their_cells(tmp_path):
+    """The vertices on a curved wall are pinned, so images fold there near the Courant limit."""
+    count, places = divided_steps(tmp_path, meshes.curved, 0.99)
+    assert count > 0 and len(places) == 3
 
 
 @pytest.mark.parametrize(
