@@ -23,6 +23,7 @@ CASES = {
     "3D-32": (3, 32),
     "3D-64": (3, 64),
     "3D-128": (3, 128),
+    "refined": (3, 0),
     "tetrahedra": (3, 0),
     "polyhedra-coarse": (3, 0),
     "polyhedra": (3, 0),
@@ -86,13 +87,26 @@ def prepare_peer(case: Case, dims: int) -> float:
     return mesh.courant_rate(flux)
 
 
+def make_refined(case: Case) -> None:
+    """32³ hexahedra, halved in a box about the drop's start, which it leaves and comes back to."""
+    builders.make_box(case, (32, 32, 32), ("wall", "wall", "wall"))
+    box = "{name fine; type cellSet; action new; source boxToCell; box (0.125 0.125 0.125) (0.625 0.625 0.625);}"
+    case.write("system/topoSetDict", actions=[box])
+    case.run("topoSet")
+    case.run("refineHexMesh", "fine", "-overwrite")
+    case.run("renumberMesh", "-overwrite")
+
+
 def compare(folder: Path, name: str, period: float) -> Record:
     dims, n = CASES[name]
     case = builders.new_case(folder)
+    if not n:
+        case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
     if n:
         builders.make_box(case, (n, n, n if dims == 3 else 1), ("wall", "wall", "wall" if dims == 3 else "empty"))
+    elif name == "refined":
+        make_refined(case)
     else:
-        case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
         builders.make_tetrahedra(case, GMSH_SIZES[name])
         if name.startswith("polyhedra"):
             builders.make_dual(case)
@@ -103,9 +117,11 @@ def compare(folder: Path, name: str, period: float) -> Record:
     record: Record = {"cells": case.mesh.n_cells, "isoAdvection": timed(case, "isoAdvectionDriver")}
     for formulation in ("interfaceOnly", "twoVelocity")[: 2 if n else 1]:
         case.write("system/fvSolution", twoVelocityVOF={"formulation": formulation})
-        record[formulation] = timed(case, SOLVER)
+        record[formulation] = timed(case, "advanceDriver")
+        if n:
+            record[f"{formulation}, kept flux"] = timed(case, SOLVER)
     if name == "3D-64":
-        record["twoVelocity, default malloc"] = timed(case, SOLVER, {})
+        record["twoVelocity, default malloc"] = timed(case, "advanceDriver", {})
     if name == "3D-128":
         shutil.rmtree(case.path / case.times()[-1])
 

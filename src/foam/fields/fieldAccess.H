@@ -58,13 +58,20 @@ void checkFinite(const Field& field)
     std::string cause;
     const auto check = [&](const auto& values, const std::string& where)
     {
-        forAll(values, i)
+        // Adding one to an exponent of all ones carries into the sign bit. Integers cannot trap.
+        constexpr std::size_t n = Foam::pTraits<typename Field::value_type>::nComponents;
+        const auto* numbers = reinterpret_cast<const double*>(values.cdata());
+        const std::size_t count = n * values.size();
+        std::uint64_t carries = 0;
+        for (std::size_t i = 0; i < count; ++i)
         {
-            for (Foam::direction d = 0; d < Foam::pTraits<typename Field::value_type>::nComponents;
-                 ++d)
-                if (!std::isfinite(Foam::component(values[i], d)) && cause.empty())
-                    cause = where + ": value " + std::to_string(i) + " is NaN or infinite";
+            std::uint64_t bits = 0;
+            std::memcpy(&bits, numbers + i, sizeof(bits));
+            carries |= (bits & ~(1ULL << 63)) + (1ULL << 52);
         }
+        for (std::size_t i = 0; i < count && carries >> 63 && cause.empty(); ++i)
+            if (!std::isfinite(numbers[i]))
+                cause = where + ": value " + std::to_string(i / n) + " is NaN or infinite";
     };
     check(field.primitiveField(), "internalField");
     for (const auto& patch : field.boundaryField())
