@@ -45,6 +45,7 @@ void fieldsFromFlow::storeAtPatches(const labelList& patches)
             phi[i] = side.outward() * flow_.flux()[side.face()];
             U[phi.patch().faceCells()[i]] = velocityIn(phi.patch().faceCells()[i]);
         }
+        fields_.updateMassFlux(p);
     }
 }
 
@@ -59,6 +60,8 @@ void fieldsFromFlow::storeVelocity()
     }
     fields_.alpha.correctBoundaryConditions();
     fields_.updateDensity();
+    for (const fvPatch& patch : fields_.mesh().boundary())
+        fields_.updateMassFlux(patch.index());
     fields_.U.correctBoundaryConditions();
     fields_.mixture.correct();
 }
@@ -116,17 +119,17 @@ void fieldsFromFlow::storeMassFlux()
 {
     const fvMesh& mesh = fields_.mesh();
     transport& engine = transport_.engine();
-    if (!rhoPhi_)
+    if (!mesh.time().controlDict().found("functions"))
+        return;
+    if (!std::exchange(recordsMassFlux_, true))
     {
-        rhoPhi_ =
-            std::make_unique<surfaceScalarField>(IOobject("rhoPhi", mesh.time().timeName(), mesh),
-                                                 linearInterpolate(fields_.rho) * fields_.phi);
+        fields_.rhoPhi = linearInterpolate(fields_.rho) * fields_.phi;
         engine.recordAlphaFlux();
         return;
     }
     const double* rho = engine.settings().rho;
     const double perTime = 1 / mesh.time().deltaTValue();
-    facesFromGrid(transport_.addressing(), *rhoPhi_,
+    facesFromGrid(transport_.addressing(), fields_.rhoPhi,
                   [&](cellSide side)
                   {
                       const double first = perTime * engine.alphaVolumeFlux()[side.face()];

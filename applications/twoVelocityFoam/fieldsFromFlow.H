@@ -22,7 +22,7 @@ class fieldsFromFlow
     //- Where p is pRefValue, if the domain is closed. Negative on the other ranks.
     Foam::label referenceCell_ = -1;
     Foam::scalar referenceValue_ = 0;
-    std::unique_ptr<Foam::surfaceScalarField> rhoPhi_;
+    bool recordsMassFlux_ = false;
 
     Foam::vector velocityIn(Foam::label cell) const;
     void setPressureLevel();
@@ -31,7 +31,7 @@ public:
     //- Collective, as all that follows is.
     fieldsFromFlow(flowFields& fields, caseTransport& transport, twoPhaseFlow& flow);
 
-    //- phi on these patches, and U in their cells.
+    //- phi and rhoPhi on these patches, and U in their cells.
     void storeAtPatches(const Foam::labelList& patches);
 
     //- U, phi, rho and nu, with all boundary values.

@@ -148,8 +148,6 @@ void flowCase::endStep(scalar lead, bool stepped)
         fields_.turbulence->correct();
     if (watched)
         output_.storePressure();
-    if (mesh_.time().controlDict().found("functions"))
-        output_.storeMassFlux();
 
     patches_.setInflow(ahead, transport_.engine());
     if (!settings_.cellFields.empty())
@@ -157,6 +155,7 @@ void flowCase::endStep(scalar lead, bool stepped)
         const shiftedTime shifted(mesh_.time(), ahead);
         transport_.fields().loadInflow(transport_.engine());
     }
+    output_.storeMassFlux();
 }
 
 void flowCase::storeFields()
@@ -164,6 +163,7 @@ void flowCase::storeFields()
     output_.storeVelocity();
     output_.storePressure();
     transport_.fields().store(transport_.engine());
+    output_.storeMassFlux();
 }
 
 void flowCase::writeDerived()

@@ -62,6 +62,8 @@ flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
       mixture(U, phi), alpha(mixture.alpha1()),
       rho(derived(mesh, "rho", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
           dimensionedScalar(dimDensity, Zero)),
+      rhoPhi(derived(mesh, "rhoPhi", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
+             dimensionedScalar(dimMass / dimTime, Zero)),
       p(derived(mesh, "p", IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), mesh,
         dimensionedScalar(dimPressure, Zero))
 {
@@ -74,6 +76,7 @@ flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
     checkFinite(alpha);
     checkPatches(alpha, U, p_rgh);
     updateDensity();
+    rhoPhi = linearInterpolate(rho) * phi;
     turbulence = incompressible::turbulenceModel::New(U, phi, mixture);
     turbulence->validate();
 }

@@ -29,6 +29,7 @@ public:
     Foam::incompressibleTwoPhaseMixture mixture;
     Foam::volScalarField& alpha;
     Foam::volScalarField rho;
+    Foam::surfaceScalarField rhoPhi;
     Foam::volScalarField p;
     Foam::autoPtr<Foam::incompressible::turbulenceModel> turbulence;
 
@@ -41,6 +42,12 @@ public:
     const Foam::viscosityModel& viscosityOf(int phase) const
     {
         return phase == 0 ? mixture.nuModel1() : mixture.nuModel2();
+    }
+
+    //- A boundary condition may name rhoPhi as its flux.
+    void updateMassFlux(Foam::label patch)
+    {
+        rhoPhi.boundaryFieldRef()[patch] == rho.boundaryField()[patch] * phi.boundaryField()[patch];
     }
 
     //- Sets the constants, as the dictionaries have them now.

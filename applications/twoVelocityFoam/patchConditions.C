@@ -140,6 +140,7 @@ void patchConditions::update(scalar time, const liquidSurface* surface)
         const scalarField& alpha = fields_.alpha.boundaryField()[p];
         fields_.rho.boundaryFieldRef()[p] ==
             alpha* fields_.mixture.rho1().value() + (1 - alpha) * fields_.mixture.rho2().value();
+        fields_.updateMassFlux(p);
         fields_.U.boundaryFieldRef()[p].evaluate();
         if (isOpen(fields_.p_rgh.boundaryField()[p]))
             fields_.p_rgh.boundaryFieldRef()[p].evaluate();

@@ -70,6 +70,17 @@ def test_water_falls_freely_through_an_open_floor(tmp_path):
     assert 0.7 * (1 - volume[-1] / volume[0]) == pytest.approx(0.5 * 9.81 * 0.2**2, rel=1e-3)
 
 
+def test_conditions_may_name_the_mass_flux(tmp_path):
+    by_volume = flows.dam_break(tmp_path / "volume", 16, end=0.2)
+    flows.set_sides(by_volume, {"top": "open"})
+    by_mass = clone(by_volume, "mass")
+    flows.set_sides(by_mass, {"top": [{**entries, "phi": "rhoPhi"} for entries in flows.SIDE_KINDS["open"]]})
+    for case in (by_volume, by_mass):
+        case.run("setVOFFields")
+        solved(case)
+    assert np.abs(by_mass.cells("U")).max() > 1 and difference(by_volume, by_mass, "U") < 1e-9
+
+
 def test_water_rises_between_plates(tmp_path):
     """To Jurin's height, 2 sigma cos(theta)/(rho g gap), in the mean over the gap."""
     case = flows.new_flow(tmp_path, (8, 40), (1, 5), flows.Fluids((1, 1e-3), (0.2, 1e-3), 1), 100, (0, -0.5, 0))
