@@ -1,0 +1,68 @@
+"""Runs OpenFOAM's own interFoam tutorials in twoVelocityFoam: as they are, but in serial and writing binary."""
+
+import argparse
+import gzip
+import os
+import re
+import shutil
+from pathlib import Path
+
+from twovelocity import flows, measures
+from twovelocity.case import Case, RunFailed
+
+DEBIAN_TUTORIALS = "/usr/share/doc/openfoam-examples/examples"
+TIMED_OUT = 124
+
+
+def prepared(source: Path, path: Path) -> Case:
+    """Runs what comes before the solver in a copy's Allrun."""
+    shutil.rmtree(path, ignore_errors=True)
+    case = Case(shutil.copytree(source, path))
+    for packed in case.path.rglob("*.gz"):
+        packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
+        packed.unlink()
+    script = re.split(r"(?m)^.*(?:getApplication|\$application)", (case.path / "Allrun").read_text())[0]
+    script = re.sub(r"(?m)^.*decomposePar.*$", "", script).replace("runParallel", "runApplication")
+    case.run("bash", "-c", script, "./Allrun")
+
+    # The wave tutorials write at nearly every step, which as text takes many times as long as the flow.
+    with (case.path / "system/controlDict").open("a") as file:
+        file.write("writeFormat binary; purgeWrite 2;\n")
+    return case
+
+
+def outcome(case: Case, seconds: int) -> str:
+    verb = "ran to its end,"
+    try:
+        case.run("timeout", str(seconds), flows.SOLVER)
+    except RunFailed as error:
+        if error.status != TIMED_OUT:
+            return f"status {error.status}: {' '.join(re.split('FATAL.*', error.log)[-1][-600:].split())}"
+        verb = "was stopped at"
+    table = case.table()
+    return (
+        f"{verb} {table['Time'][-1]:.3g} s,"
+        f" in {len(table['Time']) - 1} steps; alpha outside [0, 1] by {measures.overshoot(table):.1e};"
+        f" largest speed {table['max(U)'].max():.3g} m/s"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="validation/Allrun stock", description=__doc__)
+    parser.add_argument("pattern", nargs="?", default="", help="a regular expression for the tutorials' paths")
+    parser.add_argument("--tutorials", type=Path, default=os.environ.get("FOAM_TUTORIALS", DEBIAN_TUTORIALS))
+    parser.add_argument("--seconds", type=int, default=900, help="the longest that a run may take")
+    parser.add_argument("--output", type=Path, default=Path("build/validation/stock"))
+    options = parser.parse_args()
+    top = options.tutorials / "multiphase/interFoam"
+    if not top.is_dir():
+        parser.error(f"there is no {top}. Install openfoam-examples, or give --tutorials")
+    for source in sorted(system.parent for system in top.rglob("system")):
+        name = str(source.relative_to(top))
+        is_snapped = any(source.glob("system/snappyHexMeshDict*"))
+        if re.search(options.pattern, name) and not is_snapped and "/lagrangian" not in name:
+            print(f"{name}: {outcome(prepared(source, options.output / name), options.seconds)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
