@@ -1,4 +1,4 @@
-"""Times the solver and OpenFOAM's isoAdvection on the same mesh, flux and steps, one after the other."""
+"""Times our transport and OpenFOAM's isoAdvection on the same mesh, flux and steps, one after the other."""
 
 import argparse
 import json
@@ -165,9 +165,9 @@ def main() -> None:
 
     figure, axes = plots.panels(2)
     for panel, prefix in zip(axes, ("2D", "3D")):
-        for code in ("isoAdvection", "interfaceOnly", "twoVelocity"):
+        for code in ("isoAdvection", "interfaceOnly, kept flux", "twoVelocity, kept flux"):
             runs = [records[name][code] for name in CASES if name.startswith(prefix) and name in records]
-            panel.loglog([r["seconds"] for r in runs], [r["shape"] for r in runs], "o-", label=code)
+            panel.loglog([r["seconds"] for r in runs], [r["shape"] for r in runs], "o-", label=code.split(",")[0])
         panel.set(title=f"{prefix}, T = {options.period:g}", xlabel="time in the loop (s)", ylabel="shape error")
         panel.legend()
     plots.save(figure, options.output / "speed.png")
