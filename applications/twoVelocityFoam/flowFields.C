@@ -5,6 +5,7 @@
 
 #include "caseChecks.H"
 
+#include "gravityMeshObject.H"
 #include "linear.H"
 
 namespace twoVelocity
@@ -51,8 +52,7 @@ scalar readNonNegative(const dictionary& dict, const word& key, const dimensionS
 } // namespace
 
 flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
-    : mesh_(mesh),
-      g(IOobject("g", mesh.time().constant(), mesh.time(), IOobject::MUST_READ_IF_MODIFIED)),
+    : mesh_(mesh), g(meshObjects::gravity::New(mesh.time())),
       hRef(IOobject("hRef", mesh.time().constant(), mesh, IOobject::READ_IF_PRESENT),
            dimensionedScalar("hRef", dimLength, 0)),
       p_rgh(required<volScalarField>(mesh, "p_rgh"), mesh),

@@ -21,7 +21,8 @@ class flowFields
     const Foam::fvMesh& mesh_;
 
 public:
-    Foam::uniformDimensionedVectorField g;
+    //- OpenFOAM's own object, which its wave models and boundary conditions ask for by its type.
+    const Foam::uniformDimensionedVectorField& g;
     Foam::uniformDimensionedScalarField hRef;
     Foam::volScalarField p_rgh;
     Foam::volVectorField U;

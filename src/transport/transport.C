@@ -111,7 +111,7 @@ double transport::netInflow(int cell, const partialFluxes& partial, int phase) c
     return sum;
 }
 
-//- Always false.
+//- Counts a fold at a cell, and returns false for the check that has found it.
 bool transport::noteFold(int cell)
 {
     if (grid_.layer[cell] == 0)
