@@ -5,6 +5,8 @@
 // decomposition. All are functions of a cell's (i, j, k), so any rank can build its share.
 #pragma once
 
+#include "plainSolver.H"
+
 #include "grid/polyhedral/polyGrid.H"
 #include "transport/transport.H"
 
@@ -188,12 +190,15 @@ class randomCase
                                           unconnected.vertices, cellOf, sideOf);
     }
 
-    noSolver solver_;
+    std::unique_ptr<poissonSolver> solver_;
 
 public:
     int dims = 2;
     latticeIndex n{1, 1, 1};
     bool polyhedral = false;
+
+    //- A flow's liquid flux is projected in the later parts of a divided step.
+    bool mayProject = false;
     transportSettings settings;
     double courant = 0.5;
 
@@ -262,7 +267,11 @@ public:
                 cells.push_back(p);
         }
         polyhedral ? buildPolyhedra() : buildLattice();
-        engine = std::make_unique<transport>(*grid, settings, solver_, 1);
+        if (mayProject)
+            solver_ = std::make_unique<plainSolver>(*grid);
+        else
+            solver_ = std::make_unique<noSolver>();
+        engine = std::make_unique<transport>(*grid, settings, *solver_, 1);
 
         std::vector<double> fluxes(grid->nFaces(), 0);
         for (std::size_t c = 0; c < cells.size(); ++c)

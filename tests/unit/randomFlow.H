@@ -73,6 +73,7 @@ public:
     explicit randomFlow(std::uint64_t seed)
         : randomCase(seed), isOpen(draw(6) < 0.3 && !periodic(1))
     {
+        mayProject = true;
         polyhedral = false;
         settings.staggered = true;
         settings.model = draw(7) < 0.7 ? formulation::twoVelocity : formulation::oneVelocity;
