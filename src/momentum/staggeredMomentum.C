@@ -4,6 +4,7 @@
 #include "momentum/staggeredMomentum.H"
 
 #include "momentum/cornerTransport.H"
+#include "reconstruction/facePhases.H"
 
 namespace twoVelocity
 {
@@ -249,15 +250,14 @@ void staggeredMomentum::mergeByMass(int face, const std::vector<double>& volume0
 
 void staggeredMomentum::valuesChanged(const std::vector<double>* phaseVolume)
 {
+    findFacePhases(state_, facePhases_);
     for (const int phase : {0, 1})
     {
         std::vector<double>& value = field[phase].value;
         grid_.faceHalo.sync(value);
         for (std::size_t i = 0; i < grid_.boundary.size(); ++i)
             field[phase].boundary[i].normal = value[grid_.boundary[i].face];
-        for (int f = 0; f < grid_.nFaces(); ++f)
-            if (!holdsAt(state_, f, phase))
-                field[phase].remove(f);
+        keepWherePresent(facePhases_, phase, value.data(), absent, value.data());
     }
     for (int f = 0; f < grid_.nFaces() && settings_.model == formulation::oneVelocity; ++f)
         mergeByMass(f, phaseVolume[0], phaseVolume[1]);

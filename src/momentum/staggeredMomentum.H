@@ -41,6 +41,7 @@ class staggeredMomentum
 
     //- The faces that may need CTU: those of the band and of the irregular slots. Also by axis.
     indexSet candidates_;
+    std::vector<phaseSet> facePhases_;
     std::vector<int> candidatesAlong_[3];
 
     //- What CTU puts in place of the kernels' results, by face and by side.

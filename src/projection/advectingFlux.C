@@ -3,6 +3,7 @@
 
 #include "projection/advectingFlux.H"
 
+#include "reconstruction/facePhases.H"
 #include "settings/tolerances.H"
 
 #include <utility>
@@ -59,14 +60,14 @@ void advectingFlux::set(std::vector<double> flux)
             return;
         }
         throw divergentFlux(
-            "the flux is far from solenoidal: " + describeDivergence(state_.grid, found) +
+            "the flux is far from solenoidal: " + describeDivergence(state_, flux, bothPhases) +
             ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
     }
     if (!found.within(tolerance::solenoidal) && projects())
         found = project(state_, flux, bothPhases, 1, solver_);
 
     shared_ = current_ = true;
-    used_[0].swap(flux);
+    given_[0] = std::exchange(used_[0], std::move(flux));
     extremes_[0] = extremes_[1] = found;
     findOpenFaces();
     anyOpen_ = ranks::any(!open_.empty());
@@ -110,32 +111,31 @@ double advectingFlux::removeDivergence(spanningTree& tree)
     return change;
 }
 
-void advectingFlux::restrictToPhase(int phase)
+void advectingFlux::restrictToPhase(int phase, const std::vector<double>& given)
 {
     const cellGrid& grid = state_.grid;
     std::vector<double>& used = used_[phase];
-    used = common_ ? *common_ : given_[phase];
-    for (const fluxPair& pair : exceptions_)
-        used[pair.face] = pair.of[phase];
+    used.resize(given.size());
+    keepWherePresent(facePhases_, phase, given.data(), 0, used.data());
 
     // What flows in counts before the cell has it.
-    std::vector<std::pair<int, double>> entering;
-    for (std::size_t i = 0; i < grid.boundary.size(); ++i)
-        if (!grid.boundary[i].wall && state_.inflowFraction(int(i), phase) > 0)
-            entering.emplace_back(grid.boundary[i].face, used[grid.boundary[i].face]);
-    for (int f = 0, n = grid.nFaces(); f < n; ++f)
-        if (!state_.holds(grid.neighbour[f], phase) && !state_.holds(grid.owner[f], phase))
-            used[f] = 0;
-    for (const auto& [face, flux] : entering)
-        used[face] = flux;
+    const auto enters = [&](int index)
+    { return index >= 0 && !grid.boundary[index].wall && state_.inflowFraction(index, phase) > 0; };
+    for (int i = 0; i < int(grid.boundary.size()); ++i)
+        if (enters(i))
+            used[grid.boundary[i].face] = given[grid.boundary[i].face];
+    for (const fluxPair& pair : exceptions_)
+        if ((facePhases_[pair.face] & only(phase)) || enters(grid.boundaryIndex(pair.face)))
+            used[pair.face] = pair.of[phase];
     closeWalls(used);
 }
 
 void advectingFlux::restrictToPhases()
 {
+    findFacePhases(state_, facePhases_);
     for (const int phase : {0, 1})
     {
-        restrictToPhase(phase);
+        restrictToPhase(phase, common_ ? *common_ : given_[phase]);
         extremes_[phase] = findExtremes(state_, used_[phase], only(phase));
     }
     findOpenFaces();

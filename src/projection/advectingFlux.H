@@ -48,6 +48,7 @@ class advectingFlux
     std::vector<double> used_[2];
     fluxExtremes extremes_[2];
     std::vector<int> open_;
+    std::vector<phaseSet> facePhases_;
     bool anyOpen_ = false;
 
     //- Whether used_ is restricted to where the phases are now, and whether it is projected there.
@@ -58,7 +59,7 @@ class advectingFlux
     bool projects() const { return settings_.project && !trusted_; }
     void closeWalls(std::vector<double>& flux) const;
     void findOpenFaces();
-    void restrictToPhase(int phase);
+    void restrictToPhase(int phase, const std::vector<double>& given);
     void restrictToPhases();
 
 public:
@@ -71,6 +72,9 @@ public:
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
     void set(std::vector<double> flux);
     void set(std::vector<double> first, std::vector<double> second);
+
+    //- Memory that has held an earlier flux of this phase, for the next call of set().
+    std::vector<double> spare(int phase) { return std::move(given_[phase]); }
 
     //- Two fluxes that differ only at a few faces, under twoVelocity. `common` is not copied, and
     //  must last until the next call.

@@ -29,37 +29,56 @@ public:
     double netOut() const { return net_; }
 };
 
-//- Along a row of a lattice with no baffle, the faces of each side are consecutive too.
-template<int D, class Visit>
-void forLatticeFlows(const latticeGrid& grid, const std::vector<double>& flux, const Visit& visit)
+//- Consecutive cells of a lattice, and the flux at each side of the first.
+struct flowRow
 {
-    for (const cellRuns::run& row : grid.ownedRuns().runs())
+    int first;
+    int length;
+    const double* side[6];
+
+    template<int D>
+    cellFlows at(int i) const
     {
-        const int first = grid.owned[row.start];
-        const double* side[2 * D];
-        for (int s = 0; s < 2 * D; ++s)
-            side[s] = &flux[grid.sides[first][s].face()];
-        for (int i = 0; i < row.length; ++i)
+        cellFlows flows;
+        for (int s = 0; s < 2 * D; s += 2)
         {
-            cellFlows flows;
-            for (int s = 0; s < 2 * D; s += 2)
-            {
-                flows.add(-side[s][i]);
-                flows.add(side[s + 1][i]);
-            }
-            visit(first + i, flows);
+            flows.add(-side[s][i]);
+            flows.add(side[s + 1][i]);
         }
+        return flows;
     }
+    cellFlows at(int i, int dims) const { return dims == 2 ? at<2>(i) : at<3>(i); }
+};
+
+//- Calls visit(row) for the owned cells of a lattice with no baffle, where the faces of each side
+//  are consecutive too. False on any other grid.
+template<class Visit>
+bool forFlowRows(const cellGrid& grid, const std::vector<double>& flux, const Visit& visit)
+{
+    const auto* lattice = dynamic_cast<const latticeGrid*>(&grid);
+    if (!lattice || grid.nFaces() != grid.dims * grid.nCells())
+        return false;
+    for (const cellRuns::run& run : lattice->ownedRuns().runs())
+    {
+        flowRow row{grid.owned[run.start], run.length, {}};
+        for (int s = 0; s < 2 * grid.dims; ++s)
+            row.side[s] = &flux[grid.sides[row.first][s].face()];
+        visit(row);
+    }
+    return true;
 }
 
 //- Calls visit(cell, its flows) for each owned cell.
 template<class Visit>
 void forCellFlows(const cellGrid& grid, const std::vector<double>& flux, const Visit& visit)
 {
-    const auto* lattice = dynamic_cast<const latticeGrid*>(&grid);
-    if (lattice && grid.nFaces() == grid.dims * grid.nCells())
-        return grid.dims == 2 ? forLatticeFlows<2>(*lattice, flux, visit)
-                              : forLatticeFlows<3>(*lattice, flux, visit);
+    const auto visitRow = [&](const flowRow& row)
+    {
+        for (int i = 0; i < row.length; ++i)
+            visit(row.first + i, row.at(i, grid.dims));
+    };
+    if (forFlowRows(grid, flux, visitRow))
+        return;
     for (const int c : grid.owned)
     {
         cellFlows flows;

@@ -3,48 +3,10 @@
 
 #include "projection/projection.H"
 
-#include "projection/cellFlows.H"
 #include "settings/tolerances.H"
-
-#include <sstream>
 
 namespace twoVelocity
 {
-
-fluxExtremes findExtremes(const interfaceState& state, const std::vector<double>& flux,
-                          phaseSet phases)
-{
-    fluxExtremes s;
-    const auto take = [&](int c, const cellFlows& flows)
-    {
-        const double perVolume = 1 / state.grid.volume[c];
-        const double divergence = std::abs(flows.out() - flows.in()) * perVolume;
-        s.inflow[0] = std::max(s.inflow[0], flows.in() * perVolume);
-        s.inflow[1] = std::max(s.inflow[1], flows.out() * perVolume);
-        if (divergence > s.divergence && (state.phases[c] & phases))
-        {
-            s.divergence = divergence;
-            s.worstCell = c;
-        }
-    };
-    forCellFlows(state.grid, flux, take);
-    std::vector<double> all = {s.inflow[0], s.inflow[1], s.divergence};
-    ranks::combine(all, 0);
-    return {{all[0], all[1]}, all[2], all[2] == s.divergence ? s.worstCell : cellGrid::noCell};
-}
-
-std::string describeDivergence(const cellGrid& grid, const fluxExtremes& extremes)
-{
-    std::ostringstream text;
-    if (extremes.worstCell >= 0)
-    {
-        const vec3 p = grid.meshPoint(extremes.worstCell, grid.centre(extremes.worstCell));
-        text << "its divergence is " << extremes.divergence << " 1/s in the cell at (" << p[0]
-             << ' ' << p[1] << ' ' << p[2] << "), which is "
-             << extremes.divergence / extremes.rate() << " of the largest inflow per volume";
-    }
-    return ranks::firstMessage(text.str());
-}
 
 namespace
 {
@@ -134,7 +96,7 @@ fluxExtremes project(const interfaceState& state, std::vector<double>& flux, pha
     if (extremes.divergence > 3000 * target)
         throw failure(
             "the flux cannot be made solenoidal: after the projection " +
-            describeDivergence(state.grid, extremes) +
+            describeDivergence(state, flux, phases) +
             ". Either liquid flows into a space that has no outlet and no gas, or the solver in"
             " twoVelocityVOF/projection of system/fvSolution stops too early");
     return extremes;

@@ -157,13 +157,11 @@ void caseTransport::loadAlpha(const scalarField& alpha)
 {
     // A host that has left alpha alone keeps the band about its interface.
     std::vector<double>& own = engine_->state().alpha;
-    bool changed = !std::exchange(hasAlpha_, true);
-    forAll(alpha, c)
-    {
-        changed |= own[addressing_->cellOf[c]] != alpha[c];
-    }
-    if (!ranks::any(changed))
+    const bool same = stored_.size() == std::size_t(alpha.size()) && !alpha.empty() &&
+                      std::memcmp(stored_.data(), alpha.cdata(), alpha.byteSize()) == 0;
+    if (!ranks::any(!same))
         return;
+    stored_.assign(alpha.begin(), alpha.end());
     cellsToGrid(*addressing_, alpha, own);
     engine_->alphaChanged();
 }
@@ -186,7 +184,7 @@ void caseTransport::storeAlpha(volScalarField& alpha)
     }
     scalarField& values = alpha.primitiveFieldRef();
     for (const int c : engine_->changedCells())
-        values[meshCell_[c]] = engine_->state().alpha[c];
+        stored_[meshCell_[c]] = values[meshCell_[c]] = engine_->state().alpha[c];
 }
 
 void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalarField* second)
@@ -201,7 +199,7 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
     setSwirl(swirl, second ? swirlRate(*addressing_, *second) : swirl);
     const auto inPlane = [&](const surfaceScalarField& phi, int phase)
     {
-        std::vector<double> flux = facesToGrid(*addressing_, phi);
+        std::vector<double> flux = facesToGrid(*addressing_, phi, engine_->flux().spare(phase));
         if (isOnlySwirl(*addressing_->grid, flux, swirl_[phase]))
             flux.assign(flux.size(), 0);
         return flux;

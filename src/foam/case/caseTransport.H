@@ -25,7 +25,9 @@ class caseTransport
     std::unique_ptr<transport> engine_;
     std::vector<int> meshCell_;
     std::vector<double> swirl_[2];
-    bool hasAlpha_ = false;
+
+    //- The host's alpha as it was last loaded or stored.
+    std::vector<double> stored_;
     bool warnedOfParts_ = false;
 
     void fitToMesh();

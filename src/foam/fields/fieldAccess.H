@@ -146,13 +146,16 @@ void forFaces(const gridAddressing& addressing, Values& inside, Patches& patches
     }
 }
 
+//- `values` may be an earlier result, whose memory is then used again. The faces that are not the
+//  mesh's keep what it has there.
 inline std::vector<double> facesToGrid(const gridAddressing& addressing,
-                                       const Foam::surfaceScalarField& field)
+                                       const Foam::surfaceScalarField& field,
+                                       std::vector<double> values = {})
 {
-    std::vector<double> values(addressing.grid->nFaces(), 0);
+    values.resize(addressing.grid->nFaces(), 0);
     forFaces(addressing, field.primitiveField(), field.boundaryField(),
-             [&](Foam::scalar value, cellSide side)
-             { values[side.face()] = side.outward() * value; });
+             [to = values.data()](Foam::scalar value, cellSide side)
+             { to[side.face()] = side.isNeighbour() ? -value : value; });
     return values;
 }
 

@@ -75,7 +75,7 @@ void phaseFields::load(transport& engine) const
     for (const int phase : {0, 1})
     {
         staggeredField& field = engine.momentum()->field[phase];
-        field.value = facesToGrid(addressing_, Un(phase));
+        field.value = facesToGrid(addressing_, Un(phase), std::move(field.value));
         forBoundary(mesh_, addressing_,
                     [&](int index, label patch, label)
                     { field.boundary[index].fixed = isFixed(Un(phase).boundaryField()[patch]); });
@@ -146,13 +146,15 @@ void phaseFields::store(transport& engine) const
                       [&](cellSide side)
                       {
                           const int f = side.face();
+                          if (own.has(f))
+                              return side.outward() * own.value[f];
                           const int index = addressing_.grid->boundaryIndex(f);
                           const double elsewhere =
                               index >= 0 && (!merged || own.boundary[index].fixed)
                                   ? own.boundary[index].normal
                               : merged ? other.value[f]
                                        : 0;
-                          return side.outward() * (own.has(f) ? own.value[f] : elsewhere);
+                          return side.outward() * elsewhere;
                       });
     }
 }
