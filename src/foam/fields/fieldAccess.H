@@ -152,6 +152,9 @@ inline std::vector<double> facesToGrid(const gridAddressing& addressing,
                                        const Foam::surfaceScalarField& field,
                                        std::vector<double> values = {})
 {
+    // The grid of a 1D mesh has two of its empty sides, on which a field has no values.
+    if (field.mesh().nGeometricD() < addressing.grid->dims)
+        values.clear();
     values.resize(addressing.grid->nFaces(), 0);
     forFaces(addressing, field.primitiveField(), field.boundaryField(),
              [to = values.data()](Foam::scalar value, cellSide side)
