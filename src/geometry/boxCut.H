@@ -59,6 +59,37 @@ class boxCut
     }
 
 public:
+    struct section
+    {
+        //- fraction() and its derivative.
+        double fraction;
+        double slope;
+
+        //- In the mirrored unit box, along the axes of a, b and c.
+        double centroid[3];
+    };
+
+private:
+    //- With V = lowerVolume(s), the centroid along the axis of a is -(dV/da)/(dV/ds), and so on.
+    section lowerSection(double s) const
+    {
+        const double v = lowerVolume(s);
+        if (s >= a_ + b_)
+            return {v, 1 / c_, {0.5, 0.5, v}};
+        if (s <= a_)
+            return {v, 3 * v / s, {s / (3 * a_), s / (3 * b_), s / (3 * c_)}};
+        const double x = s > b_ ? (s - b_) / a_ : 0;
+        const double y = s > c_ ? (s - c_) / a_ : 0;
+        const double slope = 6 * s - 3 * a_ * (1 + x * x + y * y);
+        const double perSlope = 1 / slope;
+        return {v,
+                slope / (6 * b_ * c_),
+                {(3 * s - a_ * (2 + x * x * x + y * y * y)) * perSlope,
+                 (6 * c_ * v - 3 * a_ * x * x) * perSlope,
+                 (6 * b_ * v - 3 * a_ * y * y) * perSlope}};
+    }
+
+public:
     template<int D>
     boxCut(const vec<D>& normal, const vec<D>& size)
     {
@@ -90,6 +121,22 @@ public:
         return s <= 0.5 ? lowerVolume(s) : 1 - lowerVolume(1 - s);
     }
 
+    section sectionAt(double shift) const
+    {
+        const double perRange = 1 / range_;
+        const double s = (shift - lowest_) * perRange;
+        const double lower = std::min(s, 1 - s);
+        section found = lower > 0 ? lowerSection(lower) : section{};
+        found.slope *= perRange;
+        if (s > 0.5)
+        {
+            found.fraction = 1 - found.fraction;
+            for (double& x : found.centroid)
+                x = 1 - x;
+        }
+        return found;
+    }
+
     //- The shift that leaves a fraction in [0, 1] of the box below the plane.
     double shift(double fraction) const
     {
@@ -97,6 +144,40 @@ public:
         return lowest_ + s * range_;
     }
 };
+
+//- What a plane cuts from a body: the volume below it, and the section's area and first moment.
+template<int D>
+struct planeCut
+{
+    double volume;
+    double area;
+    vec<D> moment;
+};
+
+//- The same for the box [0, size], of unit thickness in 2D. The plane has a unit normal, and meets
+//  the box.
+template<int D>
+planeCut<D> cutOfBox(const vec<D>& size, const halfSpace<D>& plane)
+{
+    const boxCut cut(plane.normal, size);
+    double rise[3] = {0, 0, 0};
+    double whole = 1;
+    for (int i = 0; i < D; ++i)
+    {
+        rise[i] = std::abs(plane.normal[i] * size[i]);
+        whole *= size[i];
+    }
+    const boxCut::section section = cut.sectionAt(plane.shift);
+    planeCut<D> found{whole * section.fraction, whole * section.slope, {}};
+    for (int i = 0; i < D; ++i)
+    {
+        const int j = (i + 1) % 3;
+        const int k = (i + 2) % 3;
+        const double along = section.centroid[int(rise[j] < rise[i]) + int(rise[k] < rise[i])];
+        found.moment[i] = found.area * size[i] * (plane.normal[i] < 0 ? 1 - along : along);
+    }
+    return found;
+}
 
 //- The box [0, size] as D! simplices about its diagonal.
 template<int D>

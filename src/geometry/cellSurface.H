@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Plane cuts of a polyhedron or a polygon, from its surface alone.
+// Plane cuts of a polyhedron or a polygon, from its surface alone. A box has closed forms.
 //
 // A cut gives the section's area A and first moment M with the volume V below it. These are V's
 // derivatives: turning the plane n . x = s changes it by
@@ -9,21 +9,13 @@
 //     dV = A ds - M . dn.
 #pragma once
 
+#include "geometry/boxCut.H"
 #include "geometry/cutKernels.H"
-#include "geometry/simplex.H"
 
 #include <limits>
 
 namespace twoVelocity
 {
-
-template<int D>
-struct planeCut
-{
-    double volume;
-    double area;
-    vec<D> moment;
-};
 
 template<int D>
 class cellSurface
@@ -34,6 +26,19 @@ class cellSurface
     std::vector<triangleBlock> facets_;
     int nFacets_ = 0;
     meshThickness thickness_ = unitThickness;
+
+    //- Of a box, which has no vertices or facets.
+    vec<D> low_{};
+    vec<D> size_{};
+
+    bool isBox() const { return nFacets_ == 0; }
+
+    planeCut<D> cutBox(const halfSpace<D>& plane) const
+    {
+        const planeCut<D> cut = cutOfBox<D>(size_, {plane.normal, -plane.height(low_)});
+        const double thick = thickness_.constant;
+        return {thick * cut.volume, thick * cut.area, thick * (cut.moment + cut.area * low_)};
+    }
 
     planeCut<3> cutThrough(const vec3& origin, const vec3& normal) const
     {
@@ -92,8 +97,25 @@ public:
                     facets_[i / capacity].x[v][k][i % capacity] = cone[i].v[v + 1][k];
     }
 
+    //- A box of a constant thickness.
+    void setBox(const vec<D>& low, const vec<D>& high, const meshThickness& thickness)
+    {
+        low_ = low;
+        size_ = high - low;
+        thickness_ = thickness;
+        nFacets_ = 0;
+    }
+
     extent extentAlong(const vec<D>& normal) const
     {
+        if (isBox())
+        {
+            vec<D> top;
+            for (int i = 0; i < D; ++i)
+                top[i] = size_[i] * double(normal[i] > 0);
+            const vec<D> ends[2] = {low_ + (size_ - top), low_ + top};
+            return {{ends[0], ends[1]}, {dot(normal, ends[0]), dot(normal, ends[1])}};
+        }
         std::size_t low = 0;
         std::size_t high = 0;
         double lowest = dot(normal, vertices_[0]);
@@ -113,6 +135,8 @@ public:
     //  point between the two ends, which keeps a thin cell's round-off small.
     planeCut<D> cut(const halfSpace<D>& plane, const extent& e) const
     {
+        if (isBox())
+            return cutBox(plane);
         const double t = (plane.shift - e.level[0]) / (e.level[1] - e.level[0]);
         return cutThrough(e.point[0] + t * (e.point[1] - e.point[0]), plane.normal);
     }
@@ -121,6 +145,13 @@ public:
     //  a first guess at a point of it, and becomes the centroid of the section.
     double shiftFor(const vec<D>& normal, double fraction, double whole, vec<D>& pivot) const
     {
+        if (isBox())
+        {
+            const double shift = boxCut(normal, size_).shift(fraction) + dot(normal, low_);
+            const planeCut<D> found = cutBox({normal, shift});
+            pivot = found.area > 0 ? (1 / found.area) * found.moment : pivot;
+            return shift;
+        }
         if (fraction > 0.5)
             return -shiftFor(-1.0 * normal, 1 - fraction, whole, pivot);
         const extent e = extentAlong(normal);

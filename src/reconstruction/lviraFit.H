@@ -88,6 +88,7 @@ public:
     {
         // A few steps uphill are allowed: that is how Gauss-Newton follows a narrow, curved valley.
         constexpr int patience = 4;
+        constexpr double smallTurn = 0.05;
         vec<D> normal = best;
         findErrors(normal, errors_);
         double least = squared(errors_);
@@ -99,6 +100,13 @@ public:
             const vec<D> step = newtonStep(normal, findErrors, gradients, gain);
             const bool last = misfit - gain > progress * least;
             normal = unit(normal + (uphill < 2 ? 1 : 0.5) * step);
+
+            // A last, small turn along true gradients needs no check.
+            if (last && gradients && misfit == least && length(step) < smallTurn)
+            {
+                best = normal;
+                return least - gain;
+            }
             findErrors(normal, errors_);
             misfit = squared(errors_);
             uphill += misfit > progress * least;

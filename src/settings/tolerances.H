@@ -35,6 +35,9 @@ constexpr double wallFlux = 1e-10;
 //- A face is flat if its points are within this fraction of its size from one plane.
 constexpr double flat = 1e-12;
 
+//- A cell is a box if it fills all but this fraction of its bounding box.
+constexpr double box = 1e-13;
+
 //- In clipping, a point within this fraction of a cell's size from a plane is on it.
 constexpr double touching = 1e-14;
 

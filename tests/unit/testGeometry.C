@@ -127,6 +127,26 @@ TEST(PlaneShift, TheClosedFormAgreesWithClipping)
     }
 }
 
+TEST(CellSurface, ABoxHasTheCutsOfItsSurface)
+{
+    draws draw;
+    for (int i = 0; i < 20000; ++i)
+    {
+        const vec3 size = {{1.5 + draw.real(), 1, i % 2 ? 1 : 0.01}};
+        const vec3 low = draw.point();
+        const vec3 n = unit(draw.normal());
+        const cellSurface<3> general = boxSurface(size);
+        cellSurface<3> box;
+        box.setBox(low, low + size, unitThickness);
+        const double shift = boxCut(n, size).shift(0.5 + 0.499 * draw.real());
+        const planeCut<3> expected = general.cut({n, shift}, general.extentAlong(n));
+        const planeCut<3> found = box.cut({n, shift + dot(n, low)}, box.extentAlong(n));
+        ASSERT_NEAR(found.volume, expected.volume, 1e-14);
+        ASSERT_NEAR(found.area, expected.area, 1e-12);
+        ASSERT_NEAR(length(found.moment - found.area * low - expected.moment), 0, 1e-12);
+    }
+}
+
 TEST(PlaneShift, AWedgeWeighsByTheRadius)
 {
     const std::vector<vec<2>> corners = {{{0, 0}}, {{1, 0}}, {{1, 1}}, {{0, 1}}};
