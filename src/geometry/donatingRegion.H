@@ -88,11 +88,7 @@ private:
 
     void growth(const vec<3>& step, double& linear, double& quadratic) const
     {
-        const vec<3>* traced = &points_[n_];
-        vec<3> area{};
-        for (int i = 2; i < n_; ++i)
-            area += cross(traced[i] - traced[0], traced[i - 1] - traced[0]);
-        linear = thickness_.constant * dot(area, step) / 6;
+        linear = -thickness_.constant * dot(capNormal(), step) / 6;
         quadratic = 0;
     }
 
@@ -121,6 +117,19 @@ public:
             points_[2 * n + 1] = *centre;
         }
         connect(rank, centre != nullptr, vertices);
+    }
+
+    //- Of the traced image of the face. It is as long as that edge, or twice that polygon's area.
+    vec<D> capNormal() const
+    {
+        const vec<D>* traced = &points_[n_];
+        vec<D> sum{};
+        if constexpr (D == 2)
+            sum = {{traced[1][1] - traced[0][1], traced[0][0] - traced[1][0]}};
+        else
+            for (int i = 2; i < n_; ++i)
+                sum += cross(traced[i - 1] - traced[0], traced[i] - traced[0]);
+        return sum;
     }
 
     //- MEMFPA: moves the apex along `across`, which points the way of the normal, until the region

@@ -17,6 +17,7 @@
 #pragma once
 
 #include "regions/faceRegions.H"
+#include "regions/polyhedral/apexLine.H"
 #include "regions/polyhedral/polyTracer.H"
 #include "regions/polyhedral/regionShadows.H"
 
@@ -47,6 +48,7 @@ class polyRegions final : public faceRegions
     const polyGrid& grid_;
     polyTracer tracer_;
     lazyTable<vec3> eyes_;
+    lazyTable<vec3> lines_;
     lazyTable<phaseSet> phasesAtVertex_;
     donatingRegion<D> region_;
     regionShadows<D> shadows_;
@@ -98,29 +100,14 @@ class polyRegions final : public faceRegions
         region_.build(loop.size(), corners_.data(), traced_.data(), loop.begin(),
                       grid_.faces[face].flat ? nullptr : &centre, thickness_);
 
-        // Along the line of centres the apex stays inside cells that are thin or skewed.
-        const faceShape shape = grid_.shape(face);
-        vec3 across = shape.fromCentre[0] - shape.fromCentre[1];
-        if (dot(across, shape.area) < 0.05 * length(across) * length(shape.area))
-            across = length(across) * grid_.normal(face);
+        const vec3 across = lines_.get(face, [&](vec3& made) { made = apexLine(grid_, face); });
         if (fitVolume(region_, face, resized<D>(across), flux, volume))
             return true;
 
         // A sliver's cap can tilt past that line with no fold. Its own normal always serves.
-        const vec<D> normal = capNormal();
+        const vec<D> normal = region_.capNormal();
         return dot(normal, normal) > 0 &&
                fitVolume(region_, face, length(across) * unit(normal), flux, volume);
-    }
-
-    vec<D> capNormal() const
-    {
-        vec<D> sum{};
-        if constexpr (D == 2)
-            sum = {{traced_[1][1] - traced_[0][1], traced_[0][0] - traced_[1][0]}};
-        else
-            for (std::size_t i = 2; i < traced_.size(); ++i)
-                sum += cross(traced_[i - 1] - traced_[0], traced_[i] - traced_[0]);
-        return sum;
     }
 
     bool sharesVertex(int cell, int face) const
@@ -362,7 +349,8 @@ class polyRegions final : public faceRegions
 public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
         : faceRegions(state), grid_(grid), tracer_(grid, state), eyes_(grid.nCells()),
-          phasesAtVertex_(grid.nVertices()), reached_(grid.nCells()), searched_(grid.nCells())
+          lines_(grid.nFaces()), phasesAtVertex_(grid.nVertices()), reached_(grid.nCells()),
+          searched_(grid.nCells())
     {
     }
 
@@ -372,6 +360,7 @@ public:
         tracer_.newStep();
         phasesAtVertex_.clear();
         eyes_.trim();
+        lines_.trim();
         byDonor_ = splitByDonor != 0;
         shadows_.useCurrentKernels();
         return findEachFlux(*this, faces, flux, splitByDonor, out);

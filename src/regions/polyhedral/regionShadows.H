@@ -14,11 +14,13 @@
 // a polygon: the cone to what is left of it, less that cone's part before the tile, is the overlap.
 //
 // The side of each plane that each of the region's points is on is found first, as one bit. Those
-// bits show that most tiles and facets need no clipping. Points are measured from the eye.
+// bits show that most tiles and facets need no clipping. Most of the triangles that are left only
+// touch the region, and are outside a plane of the facet's cone. Points are measured from the eye.
 #pragma once
 
 #include "geometry/cutKernels.H"
 #include "geometry/donatingRegion.H"
+#include "geometry/triangleCone.H"
 #include "settings/tolerances.H"
 
 namespace twoVelocity
@@ -36,8 +38,13 @@ class regionShadows
     //- For each facet, a bit for each of its points.
     std::vector<std::uint64_t> facetPoints_;
 
+    //- From the eye to each facet. They are made when first needed.
+    std::vector<triangleCone> cones_;
+    std::vector<std::uint8_t> hasCone_;
+
     //- The present shadow is below all of these. The first is the tile's own plane.
     std::vector<planeSides> bounds_;
+    const vec<D>* tile_ = nullptr;
     int nBounds_ = 0;
     bool facesAway_ = false;
     std::vector<vec<D>> polygons_;
@@ -114,6 +121,18 @@ class regionShadows
         return from;
     }
 
+    const triangleCone& coneOf(int facet)
+    {
+        if (!hasCone_[facet])
+        {
+            const auto corner = [&](int i)
+            { return region_->points()[region_->facets()[facet][i]]; };
+            cones_[facet].set(corner(0), corner(1), corner(2), margin_);
+            hasCone_[facet] = 1;
+        }
+        return cones_[facet];
+    }
+
     //- Calls take(vertices, their number) for the facets' parts in the shadow, while it says true.
     template<class Take>
     void forPolygons(const Take& take)
@@ -132,6 +151,13 @@ class regionShadows
                     inside &= (bounds_[i].below & points) != 0;
                 candidates = candidates << 1 | inside;
             }
+            if constexpr (D == 3)
+                for (std::uint64_t rest = nBounds_ == 4 ? candidates : 0; rest != 0;
+                     rest &= rest - 1)
+                {
+                    const int f = __builtin_ctzll(rest);
+                    candidates ^= std::uint64_t(!coneOf(first + f).mayMeet(tile_)) << f;
+                }
             for (; candidates != 0; candidates &= candidates - 1)
             {
                 int n = 0;
@@ -164,6 +190,8 @@ public:
     void setFacets()
     {
         facetPoints_.assign(region_->facets().size(), 0);
+        hasCone_.assign(facetPoints_.size(), 0);
+        cones_.resize(std::max(cones_.size(), facetPoints_.size()));
         for (std::size_t f = 0; f < facetPoints_.size(); ++f)
             for (const unsigned point : region_->facets()[f])
                 facetPoints_[f] |= std::uint64_t(1) << (point % 64);
@@ -201,6 +229,7 @@ public:
     //  vector. False if one of the shadow's planes shows that it misses the region.
     bool cast(const vec<D>* tile, int n, const vec<D>& normal)
     {
+        tile_ = tile;
         nBounds_ = n + 1;
         if (int(bounds_.size()) < nBounds_)
         {
