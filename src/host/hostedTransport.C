@@ -11,9 +11,12 @@ using namespace Foam;
 namespace
 {
 
-//- The tree gathers the divergence of many cells in one face. If that would move more than this
-//  fraction of a cell in a step, a projection first brings it down to a tenth of that.
-constexpr double mostChange = 1e-3;
+//- The tree gathers the divergence of many cells in one face. This is the fraction of a cell that
+//  it may move there in a step, given what the host's divergence would change in its worst cell.
+double allowedChange(double hostsError)
+{
+    return std::clamp(2 * hostsError, 1e-3, 1e-2);
+}
 
 caseSettings withoutProjection(caseSettings settings)
 {
@@ -53,7 +56,8 @@ void hostedTransport::loadFlux(const hostStep& step)
     flux.set(step.flux);
     const double divergence = flux.extremes().divergence;
     const double change = step.deltaT * flux.removeDivergence(*tree_);
-    if (change <= mostChange)
+    const double allowed = allowedChange(step.deltaT * divergence);
+    if (change <= allowed)
         return;
 
     if (!std::exchange(saidProjected_, true))
@@ -64,7 +68,7 @@ void hostedTransport::loadFlux(const hostStep& step)
     flux.set(step.flux);
     try
     {
-        flux.tighten(divergence * 0.1 * mostChange / change);
+        flux.tighten(divergence * std::min(0.5 * allowed / change, 0.25));
     }
     catch (const failure& error)
     {

@@ -42,9 +42,12 @@ struct poissonProblem
                                : isUnknown(c) && direction * side.outward() * flux[f] > 0;
                 if (!corrected)
                     continue;
-                const faceShape shape = grid.shape(f);
-                conductance[f] =
-                    length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
+                if (conductance[f] == 0)
+                {
+                    const faceShape shape = grid.shape(f);
+                    conductance[f] =
+                        length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
+                }
                 coupling[f] = isUnknown(c) && isUnknown(other) ? conductance[f] : 0;
                 diagonal[c] += conductance[f];
             }
