@@ -119,6 +119,9 @@ public:
         connect(rank, centre != nullptr, vertices);
     }
 
+    //- For an image that is fanned about another point than the face is, as on a deforming mesh.
+    void moveApex(const vec<D>& by) { points_[2 * n_] += by; }
+
     //- Of the traced image of the face. It is as long as that edge, or twice that polygon's area.
     vec<D> capNormal() const
     {

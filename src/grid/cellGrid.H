@@ -63,6 +63,7 @@ public:
     meshThickness thickness = unitThickness;
 
     //- The grid's axes and origin in the mesh's coordinates. In 2D the last axis is unsolved.
+    //  They follow a mesh in rigid motion.
     vec3 axes[3] = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
     vec3 origin{};
 
@@ -72,6 +73,13 @@ public:
     packedLists<cellSide> sides;
     std::vector<int> owned;
     std::vector<int> ghosts;
+
+    //- On a grid that deforms: each cell's dV/dt, which a flux relative to the faces must make up.
+    //  Empty on any other.
+    std::vector<double> growth;
+
+    //- Goes up, on all ranks, whenever cells have changed their shapes.
+    int shapeVersion = 0;
 
     //- Per face. A positive flux runs from owner to neighbour. One of the two is a boundaryCode()
     //  on a boundary, and noCell at the rim of the ghosts.
@@ -94,6 +102,8 @@ public:
     //- The number that stands for a boundary face in `owner`, `neighbour` or a donor. Applied to
     //  such a number, it gives the index into `boundary` back.
     static int boundaryCode(int index) { return -2 - index; }
+
+    double growthOf(int cell) const { return growth.empty() ? 0 : growth[cell]; }
 
     //- The index into `boundary`, or a negative number for any other face.
     int boundaryIndex(int face) const

@@ -78,6 +78,7 @@ class lazyTable
     std::vector<int> keys_;
     std::vector<T> items_;
     std::size_t allowed_ = 0;
+    int version_ = 0;
 
 public:
     explicit lazyTable(int range) : place_(range, -1) {}
@@ -97,9 +98,13 @@ public:
         return items_[place_[key]];
     }
 
-    //- Call once a step. Empties the cache when it has grown to twice what one step needs.
-    void trim()
+    //- Call once a step. Empties the cache when it has grown to twice what one step needs, or when
+    //  what its items are made from has a new version.
+    void trim(int version)
     {
+        if (version != version_)
+            clear();
+        version_ = version;
         if (allowed_ == 0)
             allowed_ = 2 * keys_.size();
         if (keys_.size() > allowed_)

@@ -32,6 +32,12 @@ constexpr double nearlySolenoidal = 1e-3;
 //  wall.
 constexpr double wallFlux = 1e-10;
 
+//- On a moving mesh, a flux that moves less than this fraction of a cell in a step is round-off.
+constexpr double meshFluxNoise = 1e-10;
+
+//- A mesh moves rigidly if its points are within this fraction of their coordinates from that.
+constexpr double rigid = 1e-13;
+
 //- A face is flat if its points are within this fraction of its size from one plane.
 constexpr double flat = 1e-12;
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace twoVelocity
 {
@@ -71,8 +72,7 @@ polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> p
     vertexBoundary = transposed(boundaryVertices, nVertices());
     seenVertices_ = indexSet(nVertices());
     seenCells_ = indexSet(nCells());
-    measureFaces();
-    measureCells();
+    measure(std::vector<std::uint8_t>(nVertices(), 1));
 
     // A ghost knows its source by the number that it had in its owner's list of cells.
     for (halo::request& ghost : ghostCells)
@@ -166,65 +166,73 @@ void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& 
     }
 }
 
-//- Areas and centres, and whether each face is flat.
-void polyGrid::measureFaces()
+polyGrid::faceGeometry polyGrid::measureFace(const std::vector<vec3>& p,
+                                             const meshThickness& law) const
 {
-    faces.reserve(nFaces());
-    std::vector<vec3> p;
+    const int n = int(p.size());
+    vec3 mean{};
+    double size = 0;
+    for (const vec3& point : p)
+    {
+        mean += (1.0 / n) * point;
+        size = std::max(size, dot(point, point));
+    }
+    size = std::sqrt(size);
+    if (dims == 2)
+        return {law.at(mean) * vec3{{p[1][1], -p[1][0], 0}}, mean, true, true};
+
+    // OpenFOAM's face centre, so that the cells have OpenFOAM's volumes.
+    faceGeometry face{{}, {}, true, true};
+    double weight = 0;
+    for (int i = 0; i < n; ++i)
+    {
+        const vec3& next = p[i + 1 < n ? i + 1 : 0];
+        const vec3 area = 0.5 * cross(next - p[i], mean - p[i]);
+        face.area += area;
+        face.centre += length(area) * (p[i] + next + mean);
+        weight += 3 * length(area);
+    }
+    face.centre = weight > 0 ? (1 / weight) * face.centre : mean;
+    const double warp = tolerance::flat * size * length(face.area);
+    for (const vec3& point : p)
+        face.flat = face.flat && (n == 3 || std::abs(dot(face.area, point)) <= warp);
+    for (int i = 0; i < n && face.flat; ++i)
+    {
+        const vec3 inwards = cross(face.area, p[i + 1 < n ? i + 1 : 0] - p[i]);
+        const double least = -tolerance::touching * size * length(inwards);
+        for (const vec3& point : p)
+            face.convex = face.convex && dot(inwards, point - p[i]) >= least;
+    }
+    return face;
+}
+
+//- The faces and cells that have one of these vertices.
+void polyGrid::measure(const std::vector<std::uint8_t>& moved)
+{
+    const auto hasMoved = [&](const listView<int>& list)
+    { return std::any_of(list.begin(), list.end(), [&](int v) { return moved[v]; }); };
+    faces.resize(nFaces());
+    std::vector<vec3> outline;
     for (int f = 0; f < nFaces(); ++f)
     {
         const listView<int> loop = faceVertices[f];
-        p.clear();
-        vec3 mean{};
-        double size = 0;
-        for (const int v : loop)
-        {
-            p.push_back(between(loop[0], v));
-            mean += (1.0 / loop.size()) * p.back();
-            size = std::max(size, length(p.back()));
-        }
-        if (dims == 2)
-        {
-            faces.push_back(
-                {thicknessAt(loop[0]).at(mean) * vec3{{p[1][1], -p[1][0], 0}}, mean, true, true});
+        if (!hasMoved(loop))
             continue;
-        }
-
-        // OpenFOAM's face centre, so that the cells have OpenFOAM's volumes.
-        faceGeometry face{{}, {}, true, true};
-        double weight = 0;
-        for (int i = 0; i < loop.size(); ++i)
-        {
-            const vec3& next = p[(i + 1) % loop.size()];
-            const vec3 area = 0.5 * cross(next - p[i], mean - p[i]);
-            face.area += area;
-            face.centre += length(area) * (p[i] + next + mean);
-            weight += 3 * length(area);
-        }
-        face.centre = weight > 0 ? (1 / weight) * face.centre : mean;
-        for (const vec3& point : p)
-            face.flat =
-                face.flat && (loop.size() == 3 || std::abs(dot(face.area, point)) <=
-                                                      tolerance::flat * size * length(face.area));
-        for (int i = 0; i < loop.size() && face.flat; ++i)
-        {
-            const vec3 inwards = cross(face.area, p[(i + 1) % loop.size()] - p[i]);
-            const double least = -tolerance::touching * size * length(inwards);
-            for (const vec3& point : p)
-                face.convex = face.convex && dot(inwards, point - p[i]) >= least;
-        }
-        faces.push_back(face);
+        outline.clear();
+        for (const int v : loop)
+            outline.push_back(between(loop[0], v));
+        faces[f] = measureFace(outline, thicknessAt(loop[0]));
     }
-}
 
-void polyGrid::measureCells()
-{
-    const auto measure = [&](auto parts)
+    volume.resize(nCells());
+    centres_.resize(nCells());
+    const auto measureCells = [&](auto parts)
     {
         for (int c = 0; c < nCells(); ++c)
         {
+            if (!hasMoved(cellVertices[c]))
+                continue;
             cone(c, {}, cornerVertex(c), parts);
-            const meshThickness law = thicknessAt(cornerVertex(c));
             double plain = 0;
             vec3 moment{};
             for (const auto& s : parts)
@@ -232,13 +240,33 @@ void polyGrid::measureCells()
                 plain += s.volume;
                 moment += s.volume * resized<3>(s.centroid());
             }
-            volume.push_back(volumeOf(parts, law));
-            centres_.push_back(plain > 0 ? (1 / plain) * moment : moment);
+            volume[c] = volumeOf(parts, thicknessAt(cornerVertex(c)));
+            centres_[c] = plain > 0 ? (1 / plain) * moment : moment;
         }
     };
-    dims == 2 ? measure(body<2>()) : measure(body<3>());
+    dims == 2 ? measureCells(body<2>()) : measureCells(body<3>());
     if (ranks::any(std::any_of(volume.begin(), volume.end(), [](double v) { return v <= 0; })))
         throw failure("a cell has no positive volume. Run checkMesh and mend the mesh");
+}
+
+int polyGrid::findVertex(const vertexKey& key) const
+{
+    const auto found = std::lower_bound(vertices_.begin(), vertices_.end(), key);
+    return found != vertices_.end() && *found == key ? int(found - vertices_.begin()) : -1;
+}
+
+void polyGrid::moveVertices(const std::vector<vec3>& bases)
+{
+    std::vector<std::uint8_t> moved(nVertices());
+    for (int v = 0; v < nVertices(); ++v)
+    {
+        const std::array<double, 3> to = {bases[v][0], bases[v][1], bases[v][2]};
+        moved[v] = std::exchange(vertices_[v].base, to) != to;
+    }
+    if (!ranks::any(std::find(moved.begin(), moved.end(), 1) != moved.end()))
+        return;
+    ++shapeVersion;
+    measure(moved);
 }
 
 template<int D>
@@ -349,7 +377,7 @@ vec3 polyGrid::periodsBetween(const vertexKey& from, const vertexKey& to) const
 vec3 polyGrid::position(int vertex) const
 {
     const vertexKey& key = vertices_[vertex];
-    vec3 p = {{key.base[0], key.base[1], key.base[2]}};
+    vec3 p = base(vertex);
     for (std::size_t i = 0; i < periods_.size(); ++i)
         p += double(key.periods[i]) * periods_[i];
     return p;

@@ -1,10 +1,11 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Any static mesh: polyhedra in 3D, and polygons in 2D or in the half-plane of a wedge.
+// Any mesh: polyhedra in 3D, and polygons in 2D or in the half-plane of a wedge.
 //
 // Vertices are numbered in the order of their positions, and cells and faces in the order of their
-// vertices. No number depends on OpenFOAM's labels or on the decomposition.
+// vertices. No number depends on OpenFOAM's labels or on the decomposition, and none changes when
+// the vertices move.
 #pragma once
 
 #include "grid/polyhedral/unconnectedCells.H"
@@ -36,8 +37,7 @@ private:
     void joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
                    std::vector<cellSide>& sideOfFace);
     vec3 periodsBetween(const vertexKey& from, const vertexKey& to) const;
-    void measureFaces();
-    void measureCells();
+    void measure(const std::vector<std::uint8_t>& moved);
 
     //- The simplices from a tip to each face of a cell. Flat faces that contain `tipVertex` give
     //  none.
@@ -70,6 +70,22 @@ public:
 
     int nVertices() const { return int(vertices_.size()); }
     int cornerVertex(int cell) const { return cellVertices[cell][0]; }
+
+    //- Before any vertex has moved. Negative if there is none with this key.
+    int findVertex(const vertexKey& key) const;
+
+    //- The position of a vertex's lowest periodic image.
+    vec3 base(int vertex) const
+    {
+        const vertexKey& key = vertices_[vertex];
+        return {{key.base[0], key.base[1], key.base[2]}};
+    }
+
+    //- Collective. Gives each vertex a new base, and measures the cells and faces that this moves.
+    void moveVertices(const std::vector<vec3>& bases);
+
+    //- Of the face with this outline, which starts at the origin. `law` is measured from there.
+    faceGeometry measureFace(const std::vector<vec3>& outline, const meshThickness& law) const;
 
     //- Differences of nearby points keep their accuracy however far the mesh is from the origin.
     vec3 between(int from, int to) const

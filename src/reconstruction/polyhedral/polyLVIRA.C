@@ -224,7 +224,7 @@ public:
 
     void reconstruct(const std::vector<int>& cells, interfaceState& state) override
     {
-        cache_.trim();
+        cache_.trim(grid_.shapeVersion);
         for (const int cell : cells)
             fit(cell, state, nullptr);
         grid_.cellHalo.sync(fits_, [&](int c) { return state.phases[c] == bothPhases; });
