@@ -12,13 +12,18 @@ cellFields::cellFields(const cellGrid& grid, const transportSettings& settings, 
       gradients_(nComponents, std::vector<vec3>(grid.nCells())), fits_(nComponents),
       newValues_(grid.nCells()), near_(grid.nCells())
 {
-    for (int c = 0; c < grid.nCells(); ++c)
-        if (grid.layer[c] <= 1)
-            for (const cellSide side : grid.sides[c])
-                shapes_[side.face()] = grid.shape(side.face());
+    findShapes();
     for (std::vector<cellComponent>& list : components)
         list.assign(nComponents, {std::vector<double>(grid.nCells()),
                                   std::vector<double>(grid.boundary.size())});
+}
+
+void cellFields::findShapes()
+{
+    for (int c = 0; c < grid_.nCells(); ++c)
+        if (grid_.layer[c] <= 1)
+            for (const cellSide side : grid_.sides[c])
+                shapes_[side.face()] = grid_.shape(side.face());
 }
 
 bool cellFields::usesCtu(const phaseMotion& motion, int cell) const

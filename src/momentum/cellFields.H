@@ -53,6 +53,9 @@ public:
 
     cellFields(const cellGrid& grid, const transportSettings& settings, int nComponents);
 
+    //- Call whenever the grid has changed its shape.
+    void findShapes();
+
     //- Collective. The owned cells and their boundary faces must have their values.
     void advance(const phaseMotion& motion);
 };

@@ -30,7 +30,8 @@ void advectingFlux::closeWalls(std::vector<double>& flux) const
         double largest = 0;
         for (const cellSide side : grid.sides[b.cell])
             largest = std::max(largest, std::abs(flux[side.face()]));
-        if (std::abs(flux[b.face]) <= tolerance::wallFlux * largest)
+        if (std::abs(flux[b.face]) <=
+            std::max(tolerance::wallFlux * largest, noise_ * grid.volume[b.cell]))
             flux[b.face] = 0;
     }
     grid.faceHalo.sync(flux);
@@ -52,7 +53,8 @@ void advectingFlux::set(std::vector<double> flux)
 {
     closeWalls(flux);
     fluxExtremes found = findExtremes(state_, flux, bothPhases);
-    if (!found.within(tolerance::nearlySolenoidal) && projects())
+    const bool diverges = projects() && found.divergence > noise_;
+    if (diverges && !found.within(tolerance::nearlySolenoidal))
     {
         if (settings_.model == formulation::twoVelocity)
         {
@@ -63,14 +65,16 @@ void advectingFlux::set(std::vector<double> flux)
             "the flux is far from solenoidal: " + describeDivergence(state_, flux, bothPhases) +
             ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
     }
-    if (!found.within(tolerance::solenoidal) && projects())
-        found = project(state_, flux, bothPhases, 1, solver_);
+    if (diverges && !found.within(tolerance::solenoidal))
+        found = project(state_, flux, bothPhases, 1, solver_, noise_);
 
     shared_ = current_ = true;
     given_[0] = std::exchange(used_[0], std::move(flux));
     extremes_[0] = extremes_[1] = found;
     findOpenFaces();
     anyOpen_ = ranks::any(!open_.empty());
+    if (tree_ && projects())
+        removeDivergence(*tree_);
 }
 
 void advectingFlux::set(std::vector<double> first, std::vector<double> second)
@@ -103,12 +107,50 @@ void advectingFlux::tighten(double enough)
 
 double advectingFlux::removeDivergence(spanningTree& tree)
 {
-    const double change = ranks::maximum(tree.removeDivergence(used_[0]));
+    // The walls of a closed region need not keep its volume to round-off as they move. A
+    // divergence changes no alpha where alpha is zero.
+    const auto isEmpty = [&](int c) { return state_.phases[c] == only(1); };
+    const double change = ranks::maximum(tree_ ? tree.removeDivergence(used_[0], isEmpty)
+                                               : tree.removeDivergence(used_[0]));
     state_.grid.faceHalo.sync(used_[0]);
     extremes_[0] = extremes_[1] = findExtremes(state_, used_[0], bothPhases);
     findOpenFaces();
     anyOpen_ = ranks::any(!open_.empty());
     return change;
+}
+
+void advectingFlux::followMesh(spanningTree& tree, double noise, std::vector<double> meshFlux)
+{
+    tree_ = &tree;
+    noise_ = noise;
+    meshFlux_ = std::move(meshFlux);
+    if (!meshFlux_.empty())
+        state_.grid.faceHalo.sync(meshFlux_);
+}
+
+void advectingFlux::followPart(const gridMotion& motion)
+{
+    const cellGrid& grid = state_.grid;
+    const auto convert = [&](std::vector<double>& flux)
+    {
+        closeWalls(flux);
+        for (int f = 0; f < grid.nFaces(); ++f)
+            if (flux[f] != 0 || grid.boundaryIndex(f) < 0)
+                flux[f] += meshFlux_[f] - motion.face(f).flux;
+    };
+    if (shared_)
+    {
+        convert(used_[0]);
+        removeDivergence(*tree_);
+    }
+    else
+    {
+        convert(given_[0]);
+        convert(given_[1]);
+        current_ = false;
+    }
+    for (int f = 0; f < grid.nFaces(); ++f)
+        meshFlux_[f] = motion.face(f).flux;
 }
 
 void advectingFlux::restrictToPhase(int phase, const std::vector<double>& given)

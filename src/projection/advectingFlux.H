@@ -6,8 +6,11 @@
 // Either one solenoidal flux is shared by both phases, and needs no work from step to step. Or each
 // phase has its own, which means something only at cells that hold that phase. It is then zeroed
 // elsewhere, and the liquid's is projected, whenever the interface has moved.
+//
+// On a moving mesh a flux is relative to the faces: the absolute flux less the mesh's own.
 #pragma once
 
+#include "grid/polyhedral/gridMotion.H"
 #include "projection/projection.H"
 #include "projection/spanningTree.H"
 #include "settings/transportSettings.H"
@@ -56,6 +59,11 @@ class advectingFlux
     bool projected_ = false;
     int version_ = 0;
 
+    //- Of a moving mesh: see followMesh().
+    spanningTree* tree_ = nullptr;
+    double noise_ = 0;
+    std::vector<double> meshFlux_;
+
     bool projects() const { return settings_.project && !trusted_; }
     void closeWalls(std::vector<double>& flux) const;
     void findOpenFaces();
@@ -84,6 +92,14 @@ public:
     //  round-off along a tree. The second returns its largest change of a flux, per cell's volume.
     void tighten(double enough);
     double removeDivergence(spanningTree& tree);
+
+    //- Call before set(), on a moving mesh. Where the fluid moves with the mesh, the flux is all
+    //  round-off. So a divergence up to `noise` is left to the tree, however small the flux is.
+    //  `meshFlux` is what the flux is relative to, and is needed only if the grid deforms.
+    void followMesh(spanningTree& tree, double noise, std::vector<double> meshFlux);
+
+    //- Collective. Makes the fluxes relative to the faces' sweeps in the planned part of a step.
+    void followPart(const gridMotion& motion);
 
     //- Alpha or its inflow has changed.
     void phasesMoved() { current_ = shared_; }

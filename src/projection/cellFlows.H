@@ -68,7 +68,7 @@ bool forFlowRows(const cellGrid& grid, const std::vector<double>& flux, const Vi
     return true;
 }
 
-//- Calls visit(cell, its flows) for each owned cell.
+//- Calls visit(cell, its flows) for each owned cell. A cell's growth counts as an outflow.
 template<class Visit>
 void forCellFlows(const cellGrid& grid, const std::vector<double>& flux, const Visit& visit)
 {
@@ -82,6 +82,7 @@ void forCellFlows(const cellGrid& grid, const std::vector<double>& flux, const V
     for (const int c : grid.owned)
     {
         cellFlows flows;
+        flows.add(grid.growthOf(c));
         for (const cellSide side : grid.sides[c])
             flows.add(side.outward() * flux[side.face()]);
         visit(c, flows);

@@ -3,6 +3,7 @@
 
 #include "projection/projection.H"
 
+#include "projection/cellFlows.H"
 #include "settings/tolerances.H"
 
 namespace twoVelocity
@@ -64,9 +65,9 @@ struct poissonProblem
     {
         const cellGrid& grid = state.grid;
         std::vector<double> p(grid.nCells(), 0);
-        for (const int c : grid.owned)
-            for (const cellSide side : grid.sides[c])
-                p[c] -= isUnknown(c) ? side.outward() * flux[side.face()] : 0;
+        forCellFlows(grid, flux,
+                     [&](int c, const cellFlows& flows)
+                     { p[c] = isUnknown(c) ? -flows.netOut() : 0; });
         solver.solve(diagonal, coupling, p, reduction);
         grid.cellHalo.sync(p);
 

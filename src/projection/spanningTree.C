@@ -142,13 +142,45 @@ void spanningTree::joinPieces(std::vector<int>& pieceOf)
         }
 }
 
+void spanningTree::findExcess(const std::vector<double>& flux)
+{
+    forCellFlows(grid_, flux, [&](int c, const cellFlows& flows) { excess_[c] = flows.netOut(); });
+    for (std::size_t c = 0; c < sinks_.size(); ++c)
+        excess_[c] += sinks_[c];
+}
+
+//- Takes the present excess, without sinks.
+void spanningTree::findSinks(const std::function<bool(int)>& isSink)
+{
+    // Per region: the net outflow, and the volume of the sinks.
+    std::vector<double> sums(2 * closedVolume_.size(), 0);
+    const auto sumsOf = [&](int cell) { return &sums[2 * std::size_t(regionOf_[cell])]; };
+    for (const int c : grid_.owned)
+        if (regionOf_[c] >= 0)
+        {
+            sumsOf(c)[0] += excess_[c];
+            sumsOf(c)[1] += isSink(c) ? grid_.volume[c] : 0;
+        }
+    ranks::combine(sums, sums.size());
+    sinks_.assign(grid_.nCells(), 0);
+    for (const int c : grid_.owned)
+        if (regionOf_[c] >= 0 && isSink(c))
+            sinks_[c] = -sumsOf(c)[0] * grid_.volume[c] / sumsOf(c)[1];
+}
+
 //- Leaves no net flow out of any piece that has no outlet of its own.
 void spanningTree::balancePieces(std::vector<double>& flux) const
 {
     std::vector<double> leaving(pieces_.size(), 0);
     for (int p = 0; p < rims_.size(); ++p)
+    {
         for (const cellSide side : rims_[p])
             leaving[firstPiece_ + p] += side.outward() * flux[side.face()];
+        if (!grid_.growth.empty() || !sinks_.empty())
+            for (const branch& b : branches_[p])
+                leaving[firstPiece_ + p] +=
+                    grid_.growthOf(b.cell) + (sinks_.empty() ? 0 : sinks_[b.cell]);
+    }
     ranks::combine(leaving, leaving.size());
 
     std::vector<double> perVolume(nClosed(), 0);
@@ -168,14 +200,21 @@ void spanningTree::balancePieces(std::vector<double>& flux) const
     }
 }
 
-double spanningTree::removeDivergence(std::vector<double>& flux)
+double spanningTree::removeDivergence(std::vector<double>& flux,
+                                      const std::function<bool(int)>& isSink)
 {
+    sinks_.clear();
+    if (isSink && nClosed() > 0)
+    {
+        findExcess(flux);
+        findSinks(isSink);
+    }
     if (ranks::count() > 1)
     {
         balancePieces(flux);
         grid_.faceHalo.sync(flux);
     }
-    forCellFlows(grid_, flux, [&](int c, const cellFlows& flows) { excess_[c] = flows.netOut(); });
+    findExcess(flux);
     double largest = 0;
     for (int p = 0; p < branches_.size(); ++p)
     {

@@ -54,8 +54,13 @@ class spanningTree
     std::vector<int> regionOf_;
     std::vector<double> excess_;
 
+    //- Per cell, or empty: its share of the net flow into its closed region.
+    std::vector<double> sinks_;
+
     void growPieces(const std::vector<int>& outlets, std::vector<int>& pieceOf);
     void joinPieces(std::vector<int>& pieceOf);
+    void findExcess(const std::vector<double>& flux);
+    void findSinks(const std::function<bool(int)>& isSink);
     void balancePieces(std::vector<double>& flux) const;
 
 public:
@@ -71,9 +76,10 @@ public:
     int regionOf(int cell) const { return regionOf_[cell]; }
 
     //- Collective. Takes the flux on the faces of the owned cells, and corrects it there. A net
-    //  flow into a closed region cannot be removed, and is spread evenly. Returns this rank's
-    //  largest change of a flux, over the volume of the cell that it leaves.
-    double removeDivergence(std::vector<double>& flux);
+    //  flow into a closed region cannot be removed. It is spread evenly: over the cells that
+    //  `isSink`, if there are any. Returns this rank's largest change of a flux, over the volume of
+    //  the cell that it leaves.
+    double removeDivergence(std::vector<double>& flux, const std::function<bool(int)>& isSink = {});
 };
 
 } // namespace twoVelocity

@@ -17,6 +17,8 @@
 namespace twoVelocity
 {
 
+class gridMotion;
+
 //- One phase's advecting flux over one step.
 struct stepFlux
 {
@@ -38,6 +40,9 @@ struct stepFlux
 
     //- The phases' densities, if a lattice's vertices are to follow the mass about them.
     const double* rho = nullptr;
+
+    //- Of a grid that deforms. The flux is then relative to its faces.
+    const gridMotion* motion = nullptr;
 
     bool isKnownIn(const interfaceState& state, int cell) const
     {

@@ -25,7 +25,7 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
     : grid_(grid), settings_(settings), state_(grid, uniformTolerance(grid)),
       flux_(state_, settings_, solver), band_(state_), summary_(state_),
       reconstruction_(reconstruction::New(grid, settings.reconstruction)),
-      regions_(faceRegions::New(state_)), changed_(grid.nCells())
+      regions_(faceRegions::New(state_)), shapeVersion_(grid.shapeVersion), changed_(grid.nCells())
 {
     if (settings.staggered)
         momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
@@ -45,6 +45,20 @@ void transport::resetVolumes(const std::vector<int>& cells)
         for (const int c : cells)
             newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] =
                 state_.fraction(c, phase) * grid_.volume[c];
+}
+
+//- Catches up with a grid that has moved, in our own step or for another of its users.
+void transport::followShapes()
+{
+    if (std::exchange(shapeVersion_, grid_.shapeVersion) == grid_.shapeVersion)
+        return;
+    for (const int c : grid_.owned)
+        summary_.changed(c);
+    resetVolumes(grid_.owned);
+    resetVolumes(grid_.ghosts);
+    if (cellFields_)
+        cellFields_->findShapes();
+    reconstructed_ = false;
 }
 
 void transport::alphaChanged()
@@ -72,6 +86,7 @@ void transport::inflowChanged()
 
 const interfaceState& transport::reconstructed()
 {
+    followShapes();
     if (!reconstructed_)
     {
         band_.findInterface();
@@ -100,7 +115,8 @@ stepFlux transport::fluxOf(int phase, double duration)
             ownRegions ? only(phase) : bothPhases,
             phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
             needsAllCells(),
-            tracesMass_ && flux_.shared() ? settings_.rho : nullptr};
+            tracesMass_ && flux_.shared() ? settings_.rho : nullptr,
+            motion_};
 }
 
 double transport::netInflow(int cell, const partialFluxes& partial, int phase) const
@@ -114,13 +130,14 @@ double transport::netInflow(int cell, const partialFluxes& partial, int phase) c
 //- Counts a fold at a cell, and returns false for the check that has found it.
 bool transport::noteFold(int cell)
 {
+    const vec3 p = grid_.meshPoint(cell, grid_.centre(cell));
     if (grid_.layer[cell] == 0)
-        ++folds_.byCell[cell];
+        ++folds_.byPlace[{p[0], p[1], p[2]}];
     return false;
 }
 
 //- False if an alpha would leave [0, 1]. With MEMFPA regions only a folded image can do that.
-bool transport::findNewAlpha(const partialFluxes& partial)
+bool transport::findNewAlpha(const partialFluxes& partial, double duration)
 {
     const int liquid = settings_.liquid();
     const double slack = tolerance::foldFactor * state_.uniform;
@@ -136,7 +153,11 @@ bool transport::findNewAlpha(const partialFluxes& partial)
         for (int i = 0; onlyLiquid && i < grid_.sides[c].size(); ++i)
             onlyLiquid = partial.total[band_.place(grid_.sides[c][i].face())][1 - liquid] == 0;
         const double old = state_.alpha[c];
-        const double gain = onlyLiquid ? 0 : netInflow(c, partial, liquid) / grid_.volume[c];
+        const double grown = duration * grid_.growthOf(c);
+        const double gain =
+            onlyLiquid ? 0
+                       : (netInflow(c, partial, liquid) - state_.fraction(c, liquid) * grown) /
+                             (grid_.volume[c] + grown);
         newAlpha_.push_back(liquid == 0 ? old + gain : old - gain);
         const double fromGeometry = state_.fraction(c, liquid) + gain;
         if (checked && !(fromGeometry >= -slack && fromGeometry <= 1 + slack))
@@ -204,7 +225,7 @@ bool transport::findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& ga
     const phaseSet splitByDonor = carriesFields() ? liquidFlux.moves : 0;
     if (!regions_->findFluxes(band_.faces(), liquidFlux, splitByDonor, partial_[0]))
         return noteFold(partial_[0].foldedAt);
-    if (!findNewAlpha(partial_[0]))
+    if (!findNewAlpha(partial_[0], liquidFlux.duration))
         return false;
     if (gasHasOwnRegions() &&
         !regions_->findFluxes(band_.faces(), gasFlux, gasFlux.moves, partial_[1]))
@@ -244,6 +265,11 @@ bool transport::tryStep(double duration)
     reconstructed();
 
     // 2. A flux that is solenoidal in the liquid.
+    if (motion_)
+    {
+        motion_->plan(duration);
+        flux_.followPart(*motion_);
+    }
     flux_.prepare(duration);
 
     // 3. Donating regions, and their partial volume fluxes, at the faces of the band.
@@ -267,6 +293,8 @@ bool transport::tryStep(double duration)
     if (carriesFields())
         carryFields(first, second);
     flux_.phasesMoved();
+    if (motion_)
+        motion_->finishPart();
     return true;
 }
 
@@ -289,6 +317,8 @@ int transport::advance(double duration)
     changed_.clear();
     std::fill(alphaVolumeFlux_.begin(), alphaVolumeFlux_.end(), 0.0);
     const double courant = std::abs(duration) * std::max(flux_.inflowRate(1), flux_.inflowRate(-1));
+    if (motion_)
+        courant < 1e-100 ? motion_->goToEnd() : motion_->goToStart();
     if (courant < 1e-100)
         return 1;
     if (courant > maxParts)

@@ -7,6 +7,7 @@
 //
 // The right-hand side is the liquid inside the cell's traced-back image. Those images tile space,
 // so alpha' is in [0, 1] without clipping. The same F then carry momentum and cell fields.
+// On a deforming grid the left-hand side has the new volume, and the image is that of the new cell.
 #pragma once
 
 #include "transport/alphaSummary.H"
@@ -33,13 +34,13 @@ public:
     //- A step above the Courant limit of 1 is divided into at most this many parts.
     static constexpr int maxParts = 64;
 
-    //- The steps so far, and those that were halved because an image folded. `byCell` counts the
-    //  folds at each of this rank's cells.
+    //- The steps so far, and those that were halved because an image folded. `byPlace` counts the
+    //  folds by where this rank's cells were.
     struct foldRecord
     {
         long steps = 0;
         long halved = 0;
-        std::map<int, int> byCell;
+        std::map<std::array<double, 3>, int> byPlace;
     };
 
 private:
@@ -55,6 +56,8 @@ private:
     std::unique_ptr<cellFields> cellFields_;
 
     foldRecord folds_;
+    gridMotion* motion_ = nullptr;
+    int shapeVersion_;
     bool reconstructed_ = false;
     bool tracesMass_ = false;
 
@@ -82,11 +85,12 @@ private:
     stepFlux fluxOf(int phase, double duration);
     double netInflow(int cell, const partialFluxes& partial, int phase) const;
     bool noteFold(int cell);
-    bool findNewAlpha(const partialFluxes& partial);
+    bool findNewAlpha(const partialFluxes& partial, double duration);
     double outflow(int cell, const partialFluxes& partial, int phase);
     bool findNewVolumes(const partialFluxes& partial, int phase);
     void commitAlpha();
     void resetVolumes(const std::vector<int>& cells);
+    void followShapes();
     bool findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux);
     phaseMotion motionOf(int phase, const stepFlux& flux) const;
     void carryFields(const phaseMotion& first, const phaseMotion& second);
@@ -119,7 +123,11 @@ public:
     //  negative. Returns the number of parts in which the step was taken.
     int advance(double duration);
 
-    const foldRecord& folds() const { return folds_; }
+    foldRecord& folds() { return folds_; }
+
+    //- From now on advance() takes the step that this motion has, or with null leaves the grid be.
+    void deformBy(gridMotion* motion) { motion_ = motion; }
+    bool deforms() const { return motion_ != nullptr; }
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }
@@ -131,7 +139,11 @@ public:
     void recordAlphaFlux() { alphaVolumeFlux_.resize(grid_.nFaces()); }
     const std::vector<double>& alphaVolumeFlux() const { return alphaVolumeFlux_; }
 
-    alphaTotals totals() { return summary_.totals(); }
+    alphaTotals totals()
+    {
+        followShapes();
+        return summary_.totals();
+    }
     std::array<double, 2> integrate(int phase, int axis)
     {
         return momentum_->integrate(phase, axis, oldPhaseVolume_[phase]);

@@ -99,6 +99,8 @@ class polyRegions final : public faceRegions
         const vec<D> centre = corners_[0] + resized<D>(grid_.faces[face].centre);
         region_.build(loop.size(), corners_.data(), traced_.data(), loop.begin(),
                       grid_.faces[face].flat ? nullptr : &centre, thickness_);
+        if (flux.motion)
+            region_.moveApex(resized<D>(flux.motion->face(face).apexShift));
 
         const vec3 across = lines_.get(face, [&](vec3& made) { made = apexLine(grid_, face); });
         if (fitVolume(region_, face, resized<D>(across), flux, volume))
@@ -346,6 +348,14 @@ class polyRegions final : public faceRegions
                    : findDonors(face);
     }
 
+    void newStep()
+    {
+        tracer_.newStep();
+        phasesAtVertex_.clear();
+        eyes_.trim(grid_.shapeVersion);
+        lines_.trim(grid_.shapeVersion);
+    }
+
 public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
         : faceRegions(state), grid_(grid), tracer_(grid, state), eyes_(grid.nCells()),
@@ -357,10 +367,7 @@ public:
     bool findFluxes(const std::vector<int>& faces, const stepFlux& flux, phaseSet splitByDonor,
                     partialFluxes& out) override
     {
-        tracer_.newStep();
-        phasesAtVertex_.clear();
-        eyes_.trim();
-        lines_.trim();
+        newStep();
         byDonor_ = splitByDonor != 0;
         shadows_.useCurrentKernels();
         return findEachFlux(*this, faces, flux, splitByDonor, out);
@@ -368,7 +375,7 @@ public:
 
     fluxingErrors audit(const stepFlux& flux) override
     {
-        tracer_.newStep();
+        newStep();
         return auditCells<D>(flux,
                              [&](int cell, cellSide side)
                              {

@@ -4,12 +4,13 @@
 // Traces the vertices of a polyhedral mesh back over one step: x* = x - deltaT U.
 //
 // U at a vertex is the least-squares solution of U . S_f = phi_f over the faces of the cells there.
-// Each cell is weighted by one over its distance from the vertex.
+// Each cell is weighted by one over its distance from the vertex. On a deforming mesh x is where
+// the vertex ends the step, and phi is the absolute flux.
 #pragma once
 
 #include "geometry/leastSquares.H"
 #include "settings/tolerances.H"
-#include "grid/polyhedral/polyGrid.H"
+#include "grid/polyhedral/gridMotion.H"
 #include "regions/vertexConstraint.H"
 
 namespace twoVelocity
@@ -39,9 +40,12 @@ class polyTracer
                     made = {};
                     for (const cellSide side : grid_.sides[c])
                     {
-                        const vec3& area = grid_.faces[side.face()].area;
+                        const int f = side.face();
+                        const auto* moving = flux.motion ? &flux.motion->face(f) : nullptr;
+                        const vec3& area = moving ? moving->area : grid_.faces[f].area;
                         if (dot(area, area) > 0)
-                            made.add(area, flux.flux[side.face()], 1 / dot(area, area));
+                            made.add(area, moving ? flux.flux[f] + moving->flux : flux.flux[f],
+                                     1 / dot(area, area));
                     }
                 });
             fit.add(own,
@@ -119,7 +123,7 @@ public:
         displacements_.clear();
     }
 
-    //- From a vertex to where its fluid was at the start of the step.
+    //- From a vertex to where the fluid that ends the step there was at its start.
     vec3 displacement(int vertex, const stepFlux& flux)
     {
         return displacements_.get(vertex,
@@ -128,7 +132,10 @@ public:
                                       vec3 u{};
                                       if (!velocity(vertex, flux, u))
                                           u = extrapolated(vertex, flux);
-                                      made = constrained(vertex, -flux.duration * u, flux);
+                                      made = -flux.duration * u;
+                                      if (flux.motion)
+                                          made += flux.motion->path(vertex);
+                                      made = constrained(vertex, made, flux);
                                   });
     }
 };
