@@ -7,7 +7,7 @@ TWO_VELOCITY_VOF_APPBIN ?= $(FOAM_USER_APPBIN)
 EXE_INC = -I$(TWO_VELOCITY_VOF_SRC)
 
 # As system headers, OpenFOAM's own warnings stay out of ours.
-foamFolders = OpenFOAM OSspecific/POSIX finiteVolume meshTools surfMesh fileFormats sampling
+foamFolders = OpenFOAM OSspecific/POSIX finiteVolume meshTools surfMesh fileFormats sampling dynamicMesh dynamicFvMesh
 c++FLAGS += $(foamFolders:%=-isystem $(LIB_SRC)/%/lnInclude)
 
 # C++17, unless the host asks for a later standard.
@@ -25,7 +25,7 @@ c++FLAGS += -D__restrict__=
 
 # The run path lets an application under any prefix find the library that was built with it.
 TWO_VELOCITY_VOF_LIBS = -L$(TWO_VELOCITY_VOF_LIBBIN) -Wl,-rpath,'$$ORIGIN/../lib' \
-    -ltwoVelocityVOF -lfiniteVolume -lmeshTools
+    -ltwoVelocityVOF -lfiniteVolume -lmeshTools -ldynamicMesh -ldynamicFvMesh
 
 # After an update, a header that has moved must not stop the build of an existing checkout.
 %.H: ;

@@ -4,7 +4,7 @@
 // Recognises a lattice. Its edges are along the axes, its points lie on common planes, and each of
 // its cells spans one gap between planes in each direction.
 
-#include "foam/mesh/gridAddressing.H"
+#include "foam/mesh/meshDescription.H"
 
 #include "settings/tolerances.H"
 #include "grid/lattice/latticeGrid.H"
@@ -77,7 +77,8 @@ std::string alignFaces(const Foam::polyMesh& mesh, const meshDescription& descri
             const int along = int(std::max_element(size.x, size.x + 3) - size.x);
             const bool inPlane =
                 description.dims == 3 ||
-                std::abs(dot(toVec(mesh.points()[face[(i + 1) % 4]] - mesh.points()[face[i]]),
+                std::abs(dot(toVec(description.meshPoints[face[(i + 1) % 4]] -
+                                   description.meshPoints[face[i]]),
                              description.axes[2])) < 0.5 * description.thickness.constant;
             if (!inPlane)
                 continue;

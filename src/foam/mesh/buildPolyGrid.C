@@ -4,7 +4,7 @@
 // Hands a polyMesh's cells to polyGrid. A cell of a 2D mesh or a wedge becomes the outline of its
 // front.
 
-#include "foam/mesh/gridAddressing.H"
+#include "foam/mesh/meshDescription.H"
 
 #include "grid/polyhedral/polyGrid.H"
 
@@ -16,8 +16,17 @@ namespace twoVelocity
 
 using Foam::label;
 
-namespace
+void agreeOnPoints(const Foam::polyMesh& mesh, Foam::vectorField& values)
 {
+    Foam::syncTools::syncPointList(
+        mesh, values,
+        [](Foam::vector& a, const Foam::vector& b)
+        {
+            if (std::lexicographical_compare(b.v_, b.v_ + 3, a.v_, a.v_ + 3))
+                a = b;
+        },
+        Foam::vector::uniform(Foam::VGREAT));
+}
 
 //- Names each point by the lowest of its periodic images, so that all ranks agree to the last bit.
 std::vector<vertexKey> nameVertices(const Foam::polyMesh& mesh, const meshDescription& description)
@@ -28,14 +37,7 @@ std::vector<vertexKey> nameVertices(const Foam::polyMesh& mesh, const meshDescri
         base[p] = Foam::vector(description.points[p][0], description.points[p][1],
                                description.points[p][2]);
     }
-    Foam::syncTools::syncPointList(
-        mesh, base,
-        [](Foam::vector& a, const Foam::vector& b)
-        {
-            if (std::lexicographical_compare(b.v_, b.v_ + 3, a.v_, a.v_ + 3))
-                a = b;
-        },
-        Foam::vector::uniform(Foam::VGREAT));
+    agreeOnPoints(mesh, base);
 
     std::vector<vertexKey> keys;
     forAll(base, p)
@@ -60,6 +62,9 @@ std::vector<vertexKey> nameVertices(const Foam::polyMesh& mesh, const meshDescri
     }
     return keys;
 }
+
+namespace
+{
 
 class cellCollector
 {
@@ -105,8 +110,9 @@ class cellCollector
             faces.begin(), faces.end(),
             [&](label f)
             {
-                return isUnsolved(f) && dot(toVec(mesh_.faces()[f].areaNormal(mesh_.points())),
-                                            description_.axes[2]) > 0;
+                return isUnsolved(f) &&
+                       dot(toVec(mesh_.faces()[f].areaNormal(description_.meshPoints)),
+                           description_.axes[2]) > 0;
             });
         const Foam::face outline =
             dot(cross(description_.axes[0], description_.axes[1]), description_.axes[2]) > 0
