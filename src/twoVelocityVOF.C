@@ -18,10 +18,35 @@ struct twoVelocityVOF::parts
     const fvMesh& mesh;
     tv::caseTransport transport;
     tv::caseField<volScalarField> alpha;
+    int loadedGrid = 0;
 
     parts(const fvMesh& m, const tv::caseSettings& settings)
         : mesh(m), transport(m, settings), alpha(m, settings.alphaName(), "setVOFFields writes it")
     {
+    }
+
+    void load()
+    {
+        loadedGrid = transport.nGrids();
+        transport.loadAlpha(alpha->primitiveField());
+        transport.loadInflow(*alpha);
+        transport.fields().load(transport.engine());
+    }
+
+    //- The transport on the mesh as it is now. A new grid gets the fields.
+    tv::caseTransport& followed()
+    {
+        transport.followMesh();
+        if (loadedGrid != transport.nGrids())
+            load();
+        return transport;
+    }
+
+    //- The same without a look at the mesh's points.
+    tv::transport& engine()
+    {
+        const bool current = transport.hasGrid() && loadedGrid == transport.nGrids();
+        return (current ? transport : followed()).engine();
     }
 
     //- Evaluates the boundary conditions at the middle of the step, which is exact for an inflow
@@ -35,9 +60,9 @@ struct twoVelocityVOF::parts
         transport.fields().loadInflow(transport.engine());
     }
 
-    void requireStaggered() const
+    void requireStaggered()
     {
-        if (!transport.engine().momentum())
+        if (!engine().momentum())
             tv::stop(tv::caseFile(mesh, "system", "fvSolution"),
                      "Un is not carried under this twoVelocityVOF/formulation on this mesh");
     }
@@ -139,24 +164,24 @@ label twoVelocityVOF::advance(const surfaceScalarField& phi0, const surfaceScala
 
 void twoVelocityVOF::loadFields()
 {
-    parts_->transport.loadAlpha(alpha().primitiveField());
-    parts_->transport.loadInflow(alpha());
-    parts_->transport.fields().load(parts_->transport.engine());
+    parts_->transport.followMesh();
+    parts_->load();
 }
 
 void twoVelocityVOF::setFlux(const surfaceScalarField& phi)
 {
-    parts_->transport.setFlux(phi);
+    parts_->followed().setFlux(phi);
 }
 
 void twoVelocityVOF::setFlux(const surfaceScalarField& phi0, const surfaceScalarField& phi1)
 {
-    parts_->transport.setFlux(phi0, &phi1);
+    parts_->followed().setFlux(phi0, &phi1);
 }
 
 label twoVelocityVOF::step(scalar scale)
 {
-    tv::caseTransport& transport = parts_->transport;
+    tv::caseTransport& transport =
+        parts_->transport.hasFluxOfThisStep() ? parts_->transport : parts_->followed();
     if (isOpen())
         parts_->loadInflow();
     const label taken = transport.advance(parts_->mesh.time().deltaTValue(), scale);
@@ -168,22 +193,22 @@ label twoVelocityVOF::step(scalar scale)
 void twoVelocityVOF::storeFields()
 {
     alpha().correctBoundaryConditions();
-    parts_->transport.fields().store(parts_->transport.engine());
+    parts_->transport.fields().store(parts_->engine());
 }
 
 scalar twoVelocityVOF::courantRate(scalar scale)
 {
-    return mag(scale) * parts_->transport.engine().flux().inflowRate(scale);
+    return mag(scale) * parts_->engine().flux().inflowRate(scale);
 }
 
 bool twoVelocityVOF::isOpen() const
 {
-    return parts_->transport.engine().flux().anyOpen();
+    return parts_->engine().flux().anyOpen();
 }
 
 twoVelocityVOF::summary twoVelocityVOF::totals()
 {
-    const tv::alphaTotals mine = parts_->transport.engine().totals();
+    const tv::alphaTotals mine = parts_->engine().totals();
     std::vector<double> all;
     for (const int phase : {0, 1})
     {
@@ -210,7 +235,7 @@ void twoVelocityVOF::reportFolds() const
 
 tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 {
-    const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());
+    const std::vector<double> wet = tv::faceApertures(parts_->engine().reconstructed());
     auto field =
         tmp<surfaceScalarField>::New(tv::newField(parts_->mesh, "aperture_" + phases()[phase]),
                                      parts_->mesh, dimensionedScalar(dimless, Zero));
@@ -223,8 +248,8 @@ tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& phi0,
                                                       const surfaceScalarField& phi1)
 {
+    const std::vector<double> wet = tv::faceApertures(parts_->engine().reconstructed());
     const tv::gridAddressing& addressing = parts_->transport.addressing();
-    const std::vector<double> wet = tv::faceApertures(parts_->transport.engine().reconstructed());
     const std::vector<double> flux[2] = {tv::facesToGrid(addressing, phi0),
                                          tv::facesToGrid(addressing, phi1)};
     auto field = tmp<volScalarField>::New(tv::newField(parts_->mesh, "cutCellDivergence"),
@@ -247,7 +272,7 @@ tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& 
 tmp<volVectorField> twoVelocityVOF::velocity(label phase)
 {
     parts_->requireStaggered();
-    return parts_->transport.fields().velocity(parts_->transport.engine(), int(phase),
+    return parts_->transport.fields().velocity(parts_->engine(), int(phase),
                                                "velocity_" + phases()[phase]);
 }
 
@@ -256,11 +281,11 @@ twoVelocityVOF::fluxingErrors twoVelocityVOF::audit(const word& regions, scalar 
     dictionary asked("twoVelocityVOF::audit");
     asked.add("regions", regions);
     const auto method = tv::readChoice(asked, "regions", tv::regionMethodNames);
-    if (method == tv::regionMethod::emfpa && parts_->transport.addressing().grid->dims == 3)
+    if (method == tv::regionMethod::emfpa && parts_->engine().state().grid.dims == 3)
         tv::stop(asked, "regions", "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
     try
     {
-        const tv::fluxingErrors mine = parts_->transport.engine().audit(duration, method);
+        const tv::fluxingErrors mine = parts_->engine().audit(duration, method);
         std::vector<double> all = {mine.overlap, mine.gap, mine.transit, mine.volume};
         tv::ranks::combine(all, all.size());
         return {all[0], all[1], all[2], all[3]};

@@ -72,6 +72,7 @@ public:
     surfaceScalarField& Un(label phase);
 
     //- Moves all fields over the time step that has just begun, so call it after ++runTime.
+    //  On a mesh that changes, call it after mesh.update() too, with the flux relative to the mesh.
     //  Returns the number of parts in which the step was taken.
     label advance(const surfaceScalarField& phi);
     label advance(const surfaceScalarField& phi0, const surfaceScalarField& phi1);

@@ -10,6 +10,7 @@
 #include "foam/input/caseOpening.H"
 #include "foam/input/caseSettings.H"
 #include "foam/input/inputErrors.H"
+#include "foam/input/meshChanges.H"
 #include "host/hostChecks.H"
 #include "host/schemeSettings.H"
 
@@ -63,7 +64,7 @@ void checkSuitable(const systemFiles& files, const fileName& constant)
                  "the case uses local time stepping, and the scheme needs one step for all cells");
 
     if (isFile(constant / "dynamicMeshDict", false))
-        tv::checkStatic(readFile(constant / "dynamicMeshDict").parsed());
+        static_cast<void>(tv::meshChanges(readFile(constant / "dynamicMeshDict").parsed()));
 }
 
 //- What the scheme checks at run time, and what interFoam needs to get that far.

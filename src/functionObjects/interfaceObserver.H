@@ -5,21 +5,47 @@
 #pragma once
 
 #include "foam/case/caseTransport.H"
+#include "foam/mesh/meshPlacement.H"
 #include "functionObjects/functionSupport.H"
 #include "host/hostChecks.H"
 #include "reconstruction/interfaceGeometry.H"
 
 #include "fvMeshFunctionObject.H"
+#include "mapPolyMesh.H"
 
 namespace twoVelocity
 {
 
 class interfaceObserver : public Foam::functionObjects::fvMeshFunctionObject
 {
+    double uniform_ = 0;
+    std::unique_ptr<reconstruction> reconstruction_;
+
+    void releaseGrid()
+    {
+        reconstruction_.reset();
+        state_.reset();
+        addressing_.reset();
+    }
+
+    void followMesh()
+    {
+        if (auto present = addressingOf(mesh_); present != addressing_)
+        {
+            releaseGrid();
+            addressing_ = std::move(present);
+            state_ = std::make_unique<interfaceState>(*addressing_->grid, uniform_);
+            reconstruction_ =
+                reconstruction::New(*addressing_->grid, transportSettings().reconstruction);
+        }
+        state_->uniform = uniform_;
+        if (addressing_->placement)
+            addressing_->placement->placeVertices(mesh_);
+    }
+
 protected:
     std::shared_ptr<const gridAddressing> addressing_;
     std::unique_ptr<interfaceState> state_;
-    std::unique_ptr<reconstruction> reconstruction_;
 
     //- Empty if there is no such field in memory or on disk.
     template<class Field>
@@ -38,9 +64,7 @@ protected:
         if (!alpha.valid())
             stop(caseFile(mesh_, time_.timeName(), alphaName),
                  "there is no such volScalarField for function object " + name());
-        if (mesh_.changing())
-            stop(mesh_.meshDir(),
-                 "the mesh has moved or changed, which is not supported. Use a static mesh");
+        followMesh();
         cellsToGrid(*addressing_, alpha(), state_->alpha);
         addressing_->grid->cellHalo.sync(state_->alpha);
 
@@ -62,19 +86,22 @@ public:
 
     bool read(const Foam::dictionary& dict) override
     {
-        const double uniform =
+        uniform_ =
             dict.found("tolerance") ? readPositive(dict, "tolerance") : tolerance::uniformInHost;
         if (!isDryRun())
-        {
-            addressing_ = addressingOf(mesh_);
-            state_ = std::make_unique<interfaceState>(*addressing_->grid, uniform);
-            reconstruction_ =
-                reconstruction::New(*addressing_->grid, transportSettings().reconstruction);
-        }
+            followMesh();
         return fvMeshFunctionObject::read(dict);
     }
 
     bool execute() override { return true; }
+
+    void updateMesh(const Foam::mapPolyMesh& map) override
+    {
+        if (&map.mesh() != &mesh_)
+            return;
+        releaseGrid();
+        gridAddressing::forget(mesh_);
+    }
 };
 
 } // namespace twoVelocity

@@ -104,6 +104,8 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
     //- Moves the fields over the time step that the host has just taken.
     void advance()
     {
+        if (follower_)
+            follower_->followMesh();
         if (own_ && fluxNames_.size() == 2)
             own_->advance(flux(0), flux(1));
         else if (own_)
@@ -112,12 +114,23 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
                  record.covers(time_))
             for (const hostStep& step : record.steps())
                 follow(step);
-        else if (!state_.next.alpha.empty())
-        {
-            follower_->expectNoise();
-            state_.next.deltaT = time_.value() - state_.next.start;
-            follow(state_.next);
-        }
+        else
+            followOtherScheme();
+    }
+
+    //- The flux from before a change of the mesh does not fit it, so then the present one is used.
+    void followOtherScheme()
+    {
+        hostStep& step = state_.next;
+        const double start = step.start;
+        const auto& alpha = lookupObject<volScalarField>(follower_->settings().alphaName());
+        if (mesh_.changing())
+            step = hostStep(follower_->addressing(), alpha.oldTime(), alpha, flux(0));
+        if (!ranks::any(!step.alpha.empty()))
+            return;
+        follower_->expectNoise();
+        step.deltaT = time_.value() - start;
+        follow(step);
     }
 
     void markTime()
@@ -126,6 +139,7 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
         if (!follower_)
             return;
         hostStepRecord::findOrMake(mesh_);
+        follower_->followMesh();
         const auto& alpha = lookupObject<volScalarField>(follower_->settings().alphaName());
         state_.next = hostStep(follower_->addressing(), alpha, alpha, flux(0));
         state_.next.start = time_.value();
@@ -180,7 +194,7 @@ public:
 
         readFields(settings);
         if (follows)
-            follower_ = std::make_unique<hostedTransport>(mesh_, settings);
+            follower_ = std::make_unique<hostedTransport>(mesh_, settings, false);
         else
             own_ = std::make_unique<twoVelocityVOF>(mesh_, dict, otherKeys);
         if (state_.timeIndex < 0)

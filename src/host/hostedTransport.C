@@ -26,10 +26,26 @@ caseSettings withoutProjection(caseSettings settings)
 
 } // namespace
 
-hostedTransport::hostedTransport(const fvMesh& mesh, caseSettings settings)
-    : caseTransport(mesh, withoutProjection(std::move(settings)))
+hostedTransport::hostedTransport(const fvMesh& mesh, caseSettings settings, bool movesAlpha)
+    : caseTransport(mesh, withoutProjection(std::move(settings))), movesAlpha_(movesAlpha)
 {
-    engine().state().uniform = tolerance::uniformUnderScheme;
+    setUniform(tolerance::uniformUnderScheme);
+}
+
+//- The host's momentum equation starts from the old density, which must be that of the old alpha.
+void hostedTransport::setChildren(const cellValues& alpha)
+{
+    caseTransport::setChildren(alpha);
+    const auto setMixture = [&](const word& name, double first, double second)
+    {
+        cellValues values = alpha;
+        for (auto& [cell, value] : values)
+            value = value * first + (1 - value) * second;
+        if (auto* field = mesh().getObjectPtr<volScalarField>(name))
+            setCells(*field, values);
+    };
+    setMixture(settings().named("alpha", 1), 0, 1);
+    setMixture("rho", settings().transport.rho[0], settings().transport.rho[1]);
 }
 
 //- The faces whose flux follows from the pressure. In a host without p_rgh, all but the walls.
@@ -50,12 +66,11 @@ std::vector<int> hostedTransport::findOutlets() const
 
 void hostedTransport::loadFlux(const hostStep& step)
 {
-    if (!tree_)
-        tree_ = std::make_unique<spanningTree>(*addressing().grid, findOutlets());
+    takeMotion(step.deltaT);
     advectingFlux& flux = engine().flux();
     flux.set(step.flux);
     const double divergence = flux.extremes().divergence;
-    const double change = step.deltaT * flux.removeDivergence(*tree_);
+    const double change = step.deltaT * flux.removeDivergence(tree());
     const double allowed = allowedChange(step.deltaT * divergence);
     if (change <= allowed)
         return;
@@ -74,7 +89,7 @@ void hostedTransport::loadFlux(const hostStep& step)
     {
         stop("The solver's flux at time " + mesh().time().timeName(), error.what());
     }
-    flux.removeDivergence(*tree_);
+    flux.removeDivergence(tree());
 }
 
 void hostedTransport::load(const hostStep& step)

@@ -16,18 +16,21 @@ namespace twoVelocity
 
 class hostedTransport : public caseTransport
 {
-    std::unique_ptr<spanningTree> tree_;
+    const bool movesAlpha_;
     bool saidProjected_ = false;
 
-    std::vector<int> findOutlets() const;
+    std::vector<int> findOutlets() const override;
+    bool movesAlpha() const override { return movesAlpha_; }
+    void setChildren(const cellValues& alpha) override;
     void loadFlux(const hostStep& step);
 
 public:
-    hostedTransport(const Foam::fvMesh& mesh, caseSettings settings);
+    //- The scheme moves the host's alpha. A function object only follows it.
+    hostedTransport(const Foam::fvMesh& mesh, caseSettings settings, bool movesAlpha);
 
     //- MULES leaves all of the liquid a little off 1. From now on that is not taken for an
     //  interface. load() calls this itself if it is given an alpha outside [0, 1].
-    void expectNoise() { engine().state().uniform = tolerance::uniformInHost; }
+    void expectNoise() { setUniform(tolerance::uniformInHost); }
 
     //- Collective. Sets alpha, the inflow and the flux for advance().
     void load(const hostStep& step);

@@ -7,6 +7,8 @@
 // the step itself, and returns the volume that crossed each face divided by deltaT. That flux is
 // already bounded, so MULES applies it unchanged.
 
+#include "foam/input/meshChanges.H"
+#include "foam/mesh/meshPlacement.H"
 #include "host/hostChecks.H"
 #include "host/hostedTransport.H"
 #include "host/schemeSettings.H"
@@ -71,23 +73,31 @@ hostedTransport& transportOn(const fvMesh& mesh)
         checkSettings(mesh, transport->settings().alphaName());
         return *transport;
     }
-    transport = std::make_unique<hostedTransport>(mesh, readSettings(mesh));
+    transport = std::make_unique<hostedTransport>(mesh, readSettings(mesh), true);
     describeHost(!transport->addressing().whyNotLattice.empty());
     transport->describe();
     transport->checkAlpha(mesh.lookupObject<volScalarField>(transport->settings().alphaName()));
-    transport->engine().recordAlphaFlux();
     return *transport;
 }
 
-//- Collective.
-bool isZero(const surfaceScalarField& phi)
+//- interFoam refines its mesh before it first asks for the scheme, and the transport must be there
+//  to cut the new cells. Only interFoam's alpha equation has alphaPhi0.
+const refinementListener::maker beforeFirstRefinement(
+    [](const fvMesh& mesh)
+    {
+        if (schemeName(mesh.schemesDict().subDict("divSchemes"), "div(phi,alpha)") ==
+                "donatingRegion" &&
+            !mesh.names<surfaceScalarField>(wordRe("alphaPhi0.*", wordRe::REGEX)).empty())
+            transportOn(mesh);
+    });
+
+//- After a restart from rounded points, a rigid mesh seems to change its volumes in the first step.
+//  The host would divide alpha by that.
+void keepRigidVolumes(const fvMesh& mesh, const gridAddressing& addressing, const TimeState& step)
 {
-    const auto allZero = [](const scalarField& values)
-    { return std::all_of(values.begin(), values.end(), [](scalar v) { return v == 0; }); };
-    bool zero = allZero(phi);
-    for (const fvsPatchScalarField& patch : phi.boundaryField())
-        zero = zero && allZero(patch);
-    return !ranks::any(!zero);
+    if (mesh.moving() && step.timeIndex() == mesh.time().startTimeIndex() + 1 &&
+        addressing.placement && !addressing.placement->deforms())
+        const_cast<fvMesh&>(mesh).setV0().field() = mesh.V().field();
 }
 
 //- Swirl carries a cell's own alpha through both of its wedge faces. That changes no alpha, but the
@@ -102,13 +112,42 @@ void setWedgeFlux(const surfaceScalarField& phi, const scalarField& alpha,
                             scalarField(alpha, patch.faceCells()));
 }
 
+//- Takes the step that ends at `end`, and returns the mean flux of alpha in the grid's numbering.
+std::vector<double> takeStep(hostedTransport& transport, const TimeState& end,
+                             const surfaceScalarField& phi, const scalarField& old,
+                             const volScalarField& given)
+{
+    const fvMesh& mesh = phi.mesh();
+    transport.followMesh();
+    keepRigidVolumes(mesh, transport.addressing(), end);
+    hostStep step(transport.addressing(), old, given, phi);
+    step.deltaT = end.deltaTValue();
+    step.start = end.value() - step.deltaT;
+    transport.load(step);
+
+    std::vector<double> flux(step.flux.size(), 0);
+    for (const cellSide side : transport.addressing().sideOf)
+        if (side.code >= 0)
+            flux[side.face()] = transport.residualFlux(step, side.face());
+    transport.engine().recordAlphaFlux();
+    transport.advance(step.deltaT);
+    for (std::size_t f = 0; f < flux.size(); ++f)
+        flux[f] += transport.engine().alphaVolumeFlux()[f] / step.deltaT;
+
+    if (end.value() + 0.5 * step.deltaT > mesh.time().endTime().value())
+        transport.reportFolds();
+    if (hostStepRecord* record = hostStepRecord::find(mesh))
+        record->add(std::move(step));
+    return flux;
+}
+
 tmp<surfaceScalarField> geometricFlux(const surfaceScalarField& phi, const volScalarField& given)
 {
     const fvMesh& mesh = phi.mesh();
+    const Time& time = mesh.time();
     hostedTransport& transport = transportOn(mesh);
-    hostStepRecord* record = hostStepRecord::find(mesh);
-    if (record)
-        record->begin(mesh.time());
+    if (hostStepRecord* record = hostStepRecord::find(mesh))
+        record->begin(time);
 
     auto result = tmp<surfaceScalarField>::New(newField(mesh, "alphaPhi"), mesh,
                                                dimensionedScalar(phi.dimensions(), Zero));
@@ -122,25 +161,17 @@ tmp<surfaceScalarField> geometricFlux(const surfaceScalarField& phi, const volSc
     // The old time is where every outer corrector and sub-cycle starts from.
     const scalarField& old =
         mesh.lookupObject<volScalarField>(transport.settings().alphaName()).oldTime();
-    hostStep step(transport.addressing(), old, given, phi);
-    step.deltaT = mesh.time().deltaTValue();
-    step.start = mesh.time().value() - step.deltaT;
 
-    transport.load(step);
+    // Between sub-cycles a moving mesh has volumes but no points. So a mesh that may change takes
+    // the whole step at once, and each sub-cycle gets the same flux. Alpha V and V are then both
+    // linear in time, which keeps their ratio in [0, 1].
+    const TimeState& end = time.subCycling() && mesh.dynamic() ? time.prevTimeState() : time;
+    auto& flux = storedOnMesh<std::vector<double>>::findOrMake(mesh, "twoVelocityVOF:flux");
+    if (time.value() - 1.5 * time.deltaTValue() < end.value() - end.deltaTValue())
+        flux = takeStep(transport, end, phi, old, given);
     facesFromGrid(transport.addressing(), alphaPhi,
-                  [&](cellSide side)
-                  { return side.outward() * transport.residualFlux(step, side.face()); });
-    transport.advance(step.deltaT);
-    const std::vector<double>& alphaVolumeFlux = transport.engine().alphaVolumeFlux();
-    forFaces(transport.addressing(), alphaPhi.primitiveFieldRef(), alphaPhi.boundaryFieldRef(),
-             [&](scalar& value, cellSide side)
-             { value += side.outward() * alphaVolumeFlux[side.face()] / step.deltaT; });
+                  [&](cellSide side) { return side.outward() * flux[side.face()]; });
     setWedgeFlux(phi, old, alphaPhi);
-    if (mesh.time().value() + 0.5 * step.deltaT > mesh.time().endTime().value())
-        transport.reportFolds();
-
-    if (record)
-        record->add(std::move(step));
     return result;
 }
 
@@ -171,7 +202,7 @@ public:
         if (!isDryRun())
             return geometricFlux(phi, alpha);
         readSettings(mesh());
-        checkStatic(readConstant(mesh(), "dynamicMeshDict", false));
+        static_cast<void>(meshChanges(readConstant(mesh(), "dynamicMeshDict", false)));
         return phi * upwind<scalar>(mesh(), phi).interpolate(alpha);
     }
 

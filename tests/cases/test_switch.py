@@ -97,7 +97,7 @@ def test_undoing_keeps_later_edits(tmp_path):
     [
         ("system/controlDict", {"application": "interPhaseChangeFoam"}, "one phase changes"),
         ("system/fvSchemes", {"ddtSchemes": {"default": "localEuler"}}, "local time stepping"),
-        ("constant/dynamicMeshDict", {"dynamicFvMesh": "dynamicRefineFvMesh"}, "not supported"),
+        ("constant/dynamicMeshDict", {"dynamicFvMesh": "dynamicOversetFvMesh"}, "overset"),
     ],
 )
 def test_cases_that_cannot_be_switched(tmp_path, file, entries, cause):

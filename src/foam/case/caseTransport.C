@@ -13,7 +13,6 @@ using namespace Foam;
 
 std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh)
 {
-    checkStatic(readConstant(mesh, "dynamicMeshDict", false));
     try
     {
         return gridAddressing::of(mesh);
@@ -25,13 +24,13 @@ std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh)
 }
 
 caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
-    : mesh_(mesh), addressing_(addressingOf(mesh)), settings_(std::move(settings)),
-      poisson_(mesh, *addressing_, settings_.projection)
+    : refinementListener(mesh), mesh_(mesh), settings_(std::move(settings))
 {
+    checkMeshChanges(mesh);
+    addressing_ = addressingOf(mesh);
     fitToMesh();
-    fields_ = std::make_unique<phaseFields>(mesh, *addressing_, settings_);
-    engine_ = std::make_unique<transport>(*addressing_->grid, settings_.transport, poisson_,
-                                          fields_->nCellComponents());
+    fields_ = std::make_unique<phaseFields>(mesh, settings_);
+    makeEngine();
 
     const std::string instructions = getEnv("TWO_VELOCITY_VOF_SIMD");
     if (!instructions.empty() && !simd::choose(instructions))
@@ -50,20 +49,46 @@ void caseTransport::fitToMesh()
     if (chosen.regions == regionMethod::emfpa && addressing_->grid->dims == 3)
         stop(settings_.dict, "donatingRegion",
              "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
-    if (addressing_->whyNotLattice.empty())
+    if (addressing_->whyNotLattice.empty() && !addressing_->placement)
         return;
 
+    const std::string need =
+        addressing_->placement
+            ? "static mesh. This mesh moves or is refined"
+            : "rectilinear mesh. This mesh is polyhedral: " + addressing_->whyNotLattice;
     const bool hasUn = isAvailable<surfaceScalarField>(mesh_, settings_.named("Un", 0));
     if (chosen.staggered && (hasUn || settings_.cellFields.empty()))
         stop(caseFile(mesh_, "system", "fvSolution"),
-             "twoVelocityVOF/formulation asks for staggered momentum (Un), which needs a "
-             "rectilinear mesh."
-             " This mesh is polyhedral: " +
-                 addressing_->whyNotLattice +
+             "twoVelocityVOF/formulation asks for staggered momentum (Un), which needs a " + need +
                  ".\n    To carry cell-centred momentum, set 'cellFields (U);' and"
                  " remove the Un files. To move the interface alone, set 'formulation "
                  "interfaceOnly;'");
     chosen.staggered = false;
+}
+
+void caseTransport::makeEngine()
+{
+    poisson_ = std::make_unique<foamPoisson>(mesh_, *addressing_, settings_.projection);
+    engine_ = std::make_unique<transport>(*addressing_->grid, settings_.transport, *poisson_,
+                                          fields_->nCellComponents());
+    engine_->folds() = folds_;
+    fields_->useGrid(*addressing_);
+    setUniform(uniform_);
+    ++nGrids_;
+}
+
+void caseTransport::setUniform(double tolerance)
+{
+    uniform_ = tolerance;
+    if (tolerance > 0)
+        engine_->state().uniform = tolerance;
+}
+
+spanningTree& caseTransport::tree()
+{
+    if (!tree_)
+        tree_ = std::make_unique<spanningTree>(*addressing_->grid, findOutlets());
+    return *tree_;
 }
 
 void caseTransport::describe() const
@@ -85,8 +110,7 @@ void caseTransport::describe() const
 
 void caseTransport::reportFolds() const
 {
-    const transport::foldRecord& folds = engine_->folds();
-    const cellGrid& grid = *addressing_->grid;
+    const transport::foldRecord& folds = engine_ ? engine_->folds() : folds_;
     Info << "twoVelocityVOF: " << int64_t(folds.halved) << " of " << int64_t(folds.steps)
          << " steps were divided because a cell's image folded";
     struct place
@@ -95,8 +119,8 @@ void caseTransport::reportFolds() const
         vec3 centre;
     };
     std::vector<place> worst;
-    for (const auto& [cell, count] : folds.byCell)
-        worst.push_back({count, grid.meshPoint(cell, grid.centre(cell))});
+    for (const auto& [centre, count] : folds.byPlace)
+        worst.push_back({count, toVec(centre)});
     const auto keepWorst = [&]
     {
         std::stable_sort(worst.begin(), worst.end(),
@@ -195,6 +219,7 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
             checkDimensions(*phi, dimVolume / dimTime);
             checkFinite(*phi);
         }
+    takeMotion(mesh_.time().deltaTValue());
     const std::vector<double> swirl = swirlRate(*addressing_, first);
     setSwirl(swirl, second ? swirlRate(*addressing_, *second) : swirl);
     const auto inPlane = [&](const surfaceScalarField& phi, int phase)
@@ -228,9 +253,7 @@ void caseTransport::setSwirl(std::vector<double> first, std::vector<double> seco
 
 int caseTransport::advance(double deltaT, double scale)
 {
-    if (mesh_.changing())
-        stop(mesh_.meshDir(),
-             "the mesh has moved or changed, which is not supported. Use a static mesh");
+    checkFluxFitsMesh(scale);
     const auto limit = [&]
     {
         // Rounded down, so that the printed value would do.

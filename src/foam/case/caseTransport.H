@@ -3,11 +3,12 @@
 
 // The transport joined to a case's mesh, settings and fields. It copies between OpenFOAM's
 // numbering and the grid's, and turns failures into errors that name a file. twoVelocityVOF is its
-// public face.
+// public face. caseTransportChanges.C has what a mesh that moves or refines needs.
 #pragma once
 
 #include "foam/case/foamPoisson.H"
 #include "foam/fields/phaseFields.H"
+#include "foam/mesh/refinementListener.H"
 
 namespace twoVelocity
 {
@@ -15,14 +16,21 @@ namespace twoVelocity
 //- Collective. Stops on a mesh that is not supported.
 std::shared_ptr<const gridAddressing> addressingOf(const Foam::fvMesh& mesh);
 
-class caseTransport
+//- Collective. Stops if dynamicMeshDict or the mesh asks for changes that cannot be followed.
+void checkMeshChanges(const Foam::fvMesh& mesh);
+
+class caseTransport : public refinementListener
 {
     const Foam::fvMesh& mesh_;
+
+    //- These four are null from a refinement until followMesh().
     std::shared_ptr<const gridAddressing> addressing_;
-    caseSettings settings_;
-    foamPoisson poisson_;
-    std::unique_ptr<phaseFields> fields_;
+    std::unique_ptr<foamPoisson> poisson_;
     std::unique_ptr<transport> engine_;
+    std::unique_ptr<spanningTree> tree_;
+
+    caseSettings settings_;
+    std::unique_ptr<phaseFields> fields_;
     std::vector<int> meshCell_;
     std::vector<double> swirl_[2];
 
@@ -30,16 +38,51 @@ class caseTransport
     std::vector<double> stored_;
     bool warnedOfParts_ = false;
 
+    //- What outlasts an engine. A uniform tolerance of zero is the engine's own.
+    transport::foldRecord folds_;
+    double uniform_ = 0;
+    int nGrids_ = 0;
+
+    //- The time index of the last flux; negative if the grid is newer than that.
+    Foam::label fluxIndex_ = 0;
+
     void fitToMesh();
+    void makeEngine();
+    void releaseGrid();
+    void checkFluxFitsMesh(double scale);
+    void beforeUpdate() override;
+    std::function<void()> beforeMapping(const Foam::mapPolyMesh& map) override;
 
 protected:
+    using cellValues = std::vector<std::pair<Foam::label, double>>;
+
+    void setUniform(double tolerance);
+
+    //- Collective. The tree to findOutlets(), which are indices into grid.boundary.
+    spanningTree& tree();
+    virtual std::vector<int> findOutlets() const { return {}; }
+
+    //- Collective. Call before each flux is set. Gives the engine the mesh's motion in this step.
+    void takeMotion(double deltaT);
+
+    //- Whether refinement is ours to correct alpha after, and how to.
+    virtual bool movesAlpha() const { return true; }
+    virtual void setChildren(const cellValues& alpha);
+
     //- Each phase's swirlRate().
     void setSwirl(std::vector<double> first, std::vector<double> second);
 
 public:
     caseTransport(const Foam::fvMesh& mesh, caseSettings settings);
 
-    const Foam::fvMesh& mesh() const { return mesh_; }
+    //- Collective. Call first in each step. If the mesh needs a new grid, there is a new engine
+    // too,
+    //  into which everything must be loaded, and nGrids() goes up.
+    void followMesh();
+    int nGrids() const { return nGrids_; }
+    bool hasGrid() const { return bool(engine_); }
+    bool hasFluxOfThisStep() const { return fluxIndex_ == mesh_.time().timeIndex(); }
+
     const gridAddressing& addressing() const { return *addressing_; }
     const caseSettings& settings() const { return settings_; }
     const phaseFields& fields() const { return *fields_; }

@@ -203,6 +203,29 @@ inline void patchesToGrid(const gridAddressing& addressing, const Foam::volScala
                 { values[index] = field.boundaryField()[patch][i]; });
 }
 
+//- Corrects values that OpenFOAM has just mapped. It has stored the same ones as the old time.
+template<class Field, class Values>
+void setCells(Field& field, const Values& values)
+{
+    for (const auto& [cell, value] : values)
+    {
+        field[cell] = value;
+        if (field.nOldTimes() > 0)
+            field.oldTime()[cell] = value;
+    }
+}
+
+//- Collective.
+inline bool isZero(const Foam::surfaceScalarField& phi)
+{
+    const auto allZero = [](const Foam::scalarField& values)
+    { return std::all_of(values.begin(), values.end(), [](Foam::scalar v) { return v == 0; }); };
+    bool zero = allZero(phi);
+    for (const Foam::fvsPatchScalarField& patch : phi.boundaryField())
+        zero = zero && allZero(patch);
+    return !ranks::any(!zero);
+}
+
 //- OpenFOAM's calculated patches say that they fix their value too.
 template<class Patch>
 bool isFixed(const Patch& patch)

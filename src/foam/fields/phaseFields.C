@@ -6,15 +6,14 @@
 #include "foam/fields/wedgeSwirl.H"
 
 #include "extrapolatedCalculatedFvPatchFields.H"
+#include "mapPolyMesh.H"
 
 namespace twoVelocity
 {
 
 using namespace Foam;
 
-phaseFields::phaseFields(const fvMesh& mesh, const gridAddressing& addressing,
-                         const caseSettings& settings)
-    : mesh_(mesh), addressing_(addressing)
+phaseFields::phaseFields(const fvMesh& mesh, const caseSettings& settings) : mesh_(mesh)
 {
     for (int phase = 0; phase < 2 && settings.transport.staggered; ++phase)
     {
@@ -67,7 +66,7 @@ void phaseFields::load(transport& engine) const
                   {
                       forAll(field, c)
                       {
-                          carried.value[addressing_.cellOf[c]] = component(field[c], d);
+                          carried.value[addressing_->cellOf[c]] = component(field[c], d);
                       }
                   });
     if (staggered_.empty())
@@ -75,11 +74,11 @@ void phaseFields::load(transport& engine) const
     for (const int phase : {0, 1})
     {
         staggeredField& field = engine.momentum()->field[phase];
-        field.value = facesToGrid(addressing_, Un(phase), std::move(field.value));
-        forBoundary(mesh_, addressing_,
+        field.value = facesToGrid(*addressing_, Un(phase), std::move(field.value));
+        forBoundary(mesh_, *addressing_,
                     [&](int index, label patch, label)
                     { field.boundary[index].fixed = isFixed(Un(phase).boundaryField()[patch]); });
-        addressing_.grid->boundaryHalo.sync(field.boundary);
+        addressing_->grid->boundaryHalo.sync(field.boundary);
     }
     engine.momentumChanged();
 }
@@ -91,7 +90,7 @@ void phaseFields::loadInflow(transport& engine) const
                   {
                       if (d == 0)
                           evaluatePatches(field);
-                      forBoundary(mesh_, addressing_,
+                      forBoundary(mesh_, *addressing_,
                                   [&](int index, label patch, label i) {
                                       carried.inflow[index] =
                                           component(field.boundaryField()[patch][i], d);
@@ -105,14 +104,14 @@ void phaseFields::loadInflow(transport& engine) const
         evaluatePatches(U);
         std::vector<staggeredField::boundaryValue>& boundary =
             engine.momentum()->field[phase].boundary;
-        forBoundary(mesh_, addressing_,
+        forBoundary(mesh_, *addressing_,
                     [&](int index, label patch, label i)
                     {
                         if (U.boundaryField()[patch].fixesValue())
                             boundary[index].given =
-                                addressing_.grid->gridVector(toVec(U.boundaryField()[patch][i]));
+                                addressing_->grid->gridVector(toVec(U.boundaryField()[patch][i]));
                     });
-        addressing_.grid->boundaryHalo.sync(boundary);
+        addressing_->grid->boundaryHalo.sync(boundary);
     }
 }
 
@@ -124,7 +123,7 @@ void phaseFields::storeCellFields(transport& engine) const
                       auto& values = field.primitiveFieldRef();
                       forAll(values, c)
                       {
-                          setComponent(values[c], d) = carried.value[addressing_.cellOf[c]];
+                          setComponent(values[c], d) = carried.value[addressing_->cellOf[c]];
                       }
                   });
 }
@@ -142,13 +141,13 @@ void phaseFields::store(transport& engine) const
         const staggeredField& own = engine.momentum()->field[phase];
         const staggeredField& other = engine.momentum()->field[1 - phase];
         const bool merged = engine.settings().model == formulation::oneVelocity;
-        facesFromGrid(addressing_, Un(phase),
+        facesFromGrid(*addressing_, Un(phase),
                       [&](cellSide side)
                       {
                           const int f = side.face();
                           if (own.has(f))
                               return side.outward() * own.value[f];
-                          const int index = addressing_.grid->boundaryIndex(f);
+                          const int index = addressing_->grid->boundaryIndex(f);
                           const double elsewhere =
                               index >= 0 && (!merged || own.boundary[index].fixed)
                                   ? own.boundary[index].normal
@@ -167,8 +166,8 @@ tmp<volVectorField> phaseFields::velocity(transport& engine, int phase, const wo
     vectorField& cells = field.ref().primitiveFieldRef();
     forAll(cells, c)
     {
-        if (const int cell = addressing_.cellOf[c]; engine.state().holds(cell, phase))
-            cells[c] = cellVelocity(*addressing_.grid, engine.momentum()->field[phase], cell);
+        if (const int cell = addressing_->cellOf[c]; engine.state().holds(cell, phase))
+            cells[c] = cellVelocity(*addressing_->grid, engine.momentum()->field[phase], cell);
     }
     field.ref().correctBoundaryConditions();
     return field;
@@ -181,17 +180,54 @@ void phaseFields::turnVectors(transport& engine, int phase, const std::vector<do
     {
         cellComponent* v =
             &engine.cellCentredFields()->components[phase][scalars_[phase].size() + 3 * i];
-        for (const int c : addressing_.grid->owned)
+        for (const int c : addressing_->grid->owned)
         {
             if (swirl[c] == 0 || !engine.state().holds(c, phase))
                 continue;
             const vec3 turned =
-                turnedBySwirl(*addressing_.grid, {{v[0].value[c], v[1].value[c], v[2].value[c]}},
+                turnedBySwirl(*addressing_->grid, {{v[0].value[c], v[1].value[c], v[2].value[c]}},
                               swirl[c] * duration);
             for (int d = 0; d < 3; ++d)
                 v[d].value[c] = turned[d];
         }
     }
+}
+
+std::function<void()> phaseFields::merged(const mapPolyMesh& map, const scalarField& alpha) const
+{
+    std::vector<std::function<void()>> setters;
+    const auto merge = [&](auto& field, int phase)
+    {
+        using value = std::decay_t<decltype(field[0])>;
+        std::vector<std::pair<label, value>> means;
+        for (const objectMap& cell : map.cellsFromCellsMap())
+        {
+            value content = Zero;
+            scalar volume = 0;
+            for (const label old : cell.masterObjects())
+                if (const scalar share = phase == 0 ? alpha[old] : 1 - alpha[old];
+                    share > tolerance::uniformOnPolyhedra)
+                {
+                    content += share * map.oldCellVolumes()[old] * field[old];
+                    volume += share * map.oldCellVolumes()[old];
+                }
+            if (volume > 0)
+                means.emplace_back(cell.index(), content / volume);
+        }
+        setters.emplace_back([&field, means] { setCells(field, means); });
+    };
+    for (const int phase : {0, 1})
+    {
+        for (const auto& field : scalars_[phase])
+            merge(*field, phase);
+        for (const auto& field : vectors_[phase])
+            merge(*field, phase);
+    }
+    return [setters]
+    {
+        for (const auto& set : setters)
+            set();
+    };
 }
 
 std::vector<regIOobject*> phaseFields::owned() const

@@ -25,7 +25,7 @@ inline Foam::vector cellVelocity(const cellGrid& grid, const staggeredField& fie
 class phaseFields
 {
     const Foam::fvMesh& mesh_;
-    const gridAddressing& addressing_;
+    const gridAddressing* addressing_ = nullptr;
     std::vector<caseField<Foam::surfaceScalarField>> staggered_;
     std::unique_ptr<caseField<Foam::volVectorField>> inflow_[2];
     std::vector<caseField<Foam::volScalarField>> scalars_[2];
@@ -36,8 +36,10 @@ class phaseFields
     void forComponents(transport& engine, const Visit& visit) const;
 
 public:
-    phaseFields(const Foam::fvMesh& mesh, const gridAddressing& addressing,
-                const caseSettings& settings);
+    phaseFields(const Foam::fvMesh& mesh, const caseSettings& settings);
+
+    //- Call before the fields go to or from a transport, and again whenever the grid is new.
+    void useGrid(const gridAddressing& addressing) { addressing_ = &addressing; }
 
     int nCellComponents() const { return int(scalars_[0].size() + 3 * vectors_[0].size()); }
     Foam::surfaceScalarField& Un(int phase) const { return *staggered_[phase]; }
@@ -55,6 +57,11 @@ public:
     //- On a wedge, turns a phase's vector cellFields by its swirl over a step.
     void turnVectors(transport& engine, int phase, const std::vector<double>& swirl,
                      double duration) const;
+
+    //- Before OpenFOAM maps the fields. Where cells are merged it takes the mean by volume. The
+    //  result puts in its place the mean by the phase's volume, which keeps the phase's content.
+    std::function<void()> merged(const Foam::mapPolyMesh& map,
+                                 const Foam::scalarField& alpha) const;
 
     //- The fields that were read here, and not found in the host.
     std::vector<Foam::regIOobject*> owned() const;

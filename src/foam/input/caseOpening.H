@@ -5,10 +5,11 @@
 #pragma once
 
 #include "foam/input/dictionaryFiles.H"
+#include "foam/input/meshChanges.H"
 
 #include "Time.H"
 #include "argList.H"
-#include "fvMesh.H"
+#include "dynamicFvMesh.H"
 
 #include <memory>
 
@@ -28,14 +29,32 @@ inline std::unique_ptr<Foam::Time> openTime(const Foam::argList& args)
     return std::make_unique<Foam::Time>(Foam::Time::controlDictName, args);
 }
 
-inline std::unique_ptr<Foam::fvMesh> openMesh(const Foam::argList& args, const Foam::Time& time)
+inline Foam::IOobject meshFile(const Foam::argList& args, const Foam::Time& time)
 {
     const Foam::word region = args.getOrDefault<Foam::word>("region", Foam::fvMesh::defaultRegion);
     const Foam::fileName system = args.globalPath() / "system";
     for (const char* name : {"fvSchemes", "fvSolution"})
         checkEncoding((region == Foam::fvMesh::defaultRegion ? system : system / region) / name);
-    return std::make_unique<Foam::fvMesh>(
-        Foam::IOobject(region, time.timeName(), time, Foam::IOobject::MUST_READ));
+    return {region, time.timeName(), time, Foam::IOobject::MUST_READ};
+}
+
+inline std::unique_ptr<Foam::fvMesh> openMesh(const Foam::argList& args, const Foam::Time& time)
+{
+    return std::make_unique<Foam::fvMesh>(meshFile(args, time));
+}
+
+//- The mesh of dynamicMeshDict, which is static if there is no such file.
+inline std::unique_ptr<Foam::dynamicFvMesh> openDynamicMesh(const Foam::argList& args,
+                                                            const Foam::Time& time)
+{
+    const Foam::IOobject file = meshFile(args, time);
+    const Foam::word folder =
+        file.name() == Foam::fvMesh::defaultRegion ? Foam::word() : file.name();
+    checkEncoding(args.globalPath() / "constant" / folder / "dynamicMeshDict");
+    static_cast<void>(meshChanges(Foam::IOdictionary(
+        Foam::IOobject("dynamicMeshDict", time.constant(), folder, time,
+                       Foam::IOobject::READ_IF_PRESENT, Foam::IOobject::NO_WRITE, false))));
+    return std::unique_ptr<Foam::dynamicFvMesh>(Foam::dynamicFvMesh::New(file).ptr());
 }
 
 } // namespace twoVelocity

@@ -90,15 +90,6 @@ dictionary readConstant(const fvMesh& mesh, const word& name, bool required)
     return static_cast<const dictionary&>(file);
 }
 
-void checkStatic(const dictionary& dynamicMeshDict)
-{
-    const word type = dynamicMeshDict.getOrDefault<word>("dynamicFvMesh", "staticFvMesh");
-    if (type != "staticFvMesh")
-        stop(dynamicMeshDict, "dynamicFvMesh",
-             type + " moves or refines the mesh, which is not supported. Use staticFvMesh, or "
-                    "remove this file");
-}
-
 const dictionary& settingsIn(const fvMesh& mesh)
 {
     const dictionary& file = static_cast<const fvSolution&>(mesh);

@@ -49,9 +49,6 @@ Foam::fileName caseFile(const Foam::fvMesh& mesh, const Foam::word& folder, cons
 Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
                               bool required = true);
 
-//- Stops if dynamicMeshDict asks for a mesh that moves or refines.
-void checkStatic(const Foam::dictionary& dynamicMeshDict);
-
 extern const Foam::Enum<regionMethod> regionMethodNames;
 
 } // namespace twoVelocity

@@ -1,0 +1,159 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The part of caseTransport that follows a mesh as it moves or is refined.
+
+#include "foam/case/caseTransport.H"
+
+#include "foam/fields/splitCells.H"
+#include "foam/input/meshChanges.H"
+#include "foam/mesh/meshPlacement.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+//- Collective. A mesh says that it moves from its first move on, and when it is read with its flux.
+//  But that flux is zero in a step in which it has not.
+bool movedInThisStep(const fvMesh& mesh)
+{
+    return mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex() &&
+           !isZero(mesh.phi());
+}
+
+} // namespace
+
+void checkMeshChanges(const fvMesh& mesh)
+{
+    const dictionary dict = readConstant(mesh, "dynamicMeshDict", false);
+    if (!meshChanges(dict).refines)
+        return;
+    if (mesh.nGeometricD() < 3)
+        stop(dict, "dynamicFvMesh",
+             "dynamicRefineFvMesh splits cells in all three directions, so a 2D mesh or a wedge "
+             "would not stay one cell thick. Use a 3D mesh");
+    if (mesh.dynamic() && !refinementListener::isHeard(mesh))
+        stop("system/controlDict",
+             "to follow dynamicRefineFvMesh, our library must be loaded before the mesh is made. "
+             "Add "
+             "'libs (\"libtwoVelocityVOF.so\");' at the top level of this file");
+}
+
+void caseTransport::releaseGrid()
+{
+    if (engine_)
+        folds_ = engine_->folds();
+    tree_.reset();
+    engine_.reset();
+    poisson_.reset();
+    addressing_.reset();
+    meshCell_.clear();
+    stored_.clear();
+    fluxIndex_ = -1;
+}
+
+void caseTransport::followMesh()
+{
+    if (engine_ && !addressing_->placement && !mesh_.changing())
+        return;
+    if (mesh_.topoChanging() && !isHeard(mesh_))
+        stop(caseFile(mesh_, "constant", "dynamicMeshDict"),
+             "the mesh has new cells. Only dynamicRefineFvMesh may change them: layer addition and "
+             "other mesh modifiers are not supported");
+    std::shared_ptr<const gridAddressing> present = addressingOf(mesh_);
+    if (present == addressing_)
+        return;
+    const bool wasLattice = addressing_ && addressing_->whyNotLattice.empty();
+    releaseGrid();
+    addressing_ = std::move(present);
+    fitToMesh();
+    makeEngine();
+    if (wasLattice && !addressing_->whyNotLattice.empty())
+        describe();
+}
+
+void caseTransport::takeMotion(double deltaT)
+{
+    fluxIndex_ = mesh_.time().timeIndex();
+    meshPlacement* placement = addressing_->placement.get();
+    if (!placement || (!mesh_.moving() && !placement->deforms()))
+        return;
+    const bool moved = movedInThisStep(mesh_);
+    try
+    {
+        engine_->deformBy(moved && placement->deforms() ? &placement->setStep(mesh_, deltaT)
+                                                        : nullptr);
+        if (!moved)
+            placement->placeVertices(mesh_);
+    }
+    catch (const failure& error)
+    {
+        stop("The moving mesh at time " + mesh_.time().timeName(), error.what());
+    }
+
+    // The mesh's flux misses the cells' growth by round-off, or by far more if it starts from
+    // points that were written with few digits. A relative flux has that error too.
+    double noise = tolerance::meshFluxNoise / deltaT;
+    std::vector<double> meshFlux;
+    if (moved && (placement->deforms() || settings_.transport.project))
+        meshFlux = facesToGrid(*addressing_, mesh_.phi());
+    if (moved && settings_.transport.project)
+    {
+        std::vector<double> atRest(meshFlux.size());
+        std::transform(meshFlux.begin(), meshFlux.end(), atRest.begin(), std::negate<>());
+        noise += 4 * findExtremes(engine_->state(), atRest, bothPhases).divergence;
+    }
+    engine_->flux().followMesh(tree(), noise, std::move(meshFlux));
+}
+
+void caseTransport::checkFluxFitsMesh(double scale)
+{
+    const bool deforms = addressing_->placement && addressing_->placement->deforms();
+    if (fluxIndex_ < 0 || (deforms && !hasFluxOfThisStep()))
+        stop("twoVelocityVOF::step",
+             "the mesh has deformed or been refined since the flux was set. "
+             "Call setFlux after mesh.update(), or use advance");
+    if (engine_->deforms() && scale != 1)
+        stop("twoVelocityVOF::step",
+             "a flux that is relative to a deforming mesh cannot be scaled. Give setFlux the flux "
+             "itself, and step a scale of 1");
+}
+
+void caseTransport::beforeUpdate()
+{
+    if (!engine_ && movesAlpha())
+        followMesh();
+}
+
+std::function<void()> caseTransport::beforeMapping(const mapPolyMesh& map)
+{
+    const scalarField& alpha = mesh_.lookupObject<volScalarField>(settings_.alphaName());
+    std::optional<splitCells> split;
+    if (engine_ && movesAlpha())
+    {
+        split.emplace(map, alpha, engine_->state().uniform);
+        if (ranks::any(!split->empty()))
+        {
+            loadAlpha(alpha);
+            split->takeNormals(*addressing_, engine_->reconstructed());
+        }
+    }
+    releaseGrid();
+    return [this, split, merge = fields_->merged(map, alpha)]
+    {
+        merge();
+        if (split)
+            setChildren(split->cut(mesh_));
+    };
+}
+
+void caseTransport::setChildren(const cellValues& alpha)
+{
+    setCells(mesh_.lookupObjectRef<volScalarField>(settings_.alphaName()), alpha);
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,98 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "foam/fields/splitCells.H"
+
+#include "polyMesh.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+//- The tetrahedra by which OpenFOAM measures a cell.
+body<3> bodyOf(const polyMesh& mesh, label cell, const point& origin)
+{
+    body<3> parts;
+    const vec3 tip = toVec(mesh.cellCentres()[cell] - origin);
+    for (const label f : mesh.cells()[cell])
+    {
+        const face& loop = mesh.faces()[f];
+        const vec3 hub = toVec(mesh.faceCentres()[f] - origin);
+        forAll(loop, i)
+        {
+            const vec3 a = toVec(mesh.points()[loop[i]] - origin);
+            const vec3 b = toVec(mesh.points()[loop.nextLabel(i)] - origin);
+            parts.push_back(mesh.faceOwner()[f] == cell ? makeSimplex(tip, hub, a, b)
+                                                        : makeSimplex(tip, hub, b, a));
+        }
+    }
+    return parts;
+}
+
+//- By bisection: the plane that has this fraction of all the bodies below it.
+halfSpace<3> planeFor(const std::vector<body<3>>& bodies, const vec3& normal, double fraction)
+{
+    body<3> all;
+    for (const body<3>& b : bodies)
+        all.insert(all.end(), b.begin(), b.end());
+    double low = VGREAT;
+    double high = -VGREAT;
+    for (const simplex<3>& s : all)
+        for (const vec3& p : s.v)
+        {
+            low = std::min(low, dot(normal, p));
+            high = std::max(high, dot(normal, p));
+        }
+    const double wanted = fraction * volumeOf(all);
+    for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit)
+    {
+        const double middle = 0.5 * (low + high);
+        (volumeBelow(all, {normal, middle}) < wanted ? low : high) = middle;
+    }
+    return {normal, 0.5 * (low + high)};
+}
+
+} // namespace
+
+splitCells::splitCells(const mapPolyMesh& map, const scalarField& alpha, double uniform)
+{
+    forAll(map.cellMap(), c)
+    {
+        const label parent = map.cellMap()[c];
+        if (parent < 0 || map.reverseCellMap()[parent] == c || alpha[parent] <= uniform ||
+            alpha[parent] >= 1 - uniform)
+            continue;
+        family& own = families_[parent];
+        if (own.children.empty())
+            own = {{map.reverseCellMap()[parent]}, alpha[parent], {}};
+        own.children.push_back(c);
+    }
+}
+
+void splitCells::takeNormals(const gridAddressing& addressing, const interfaceState& state)
+{
+    for (auto& [parent, own] : families_)
+        own.normal = addressing.grid->meshVector(state.planes[addressing.cellOf[parent]].normal);
+}
+
+std::vector<std::pair<label, double>> splitCells::cut(const polyMesh& mesh) const
+{
+    std::vector<std::pair<label, double>> values;
+    for (const auto& [parent, own] : families_)
+    {
+        std::vector<body<3>> bodies;
+        for (const label child : own.children)
+            bodies.push_back(bodyOf(mesh, child, mesh.cellCentres()[own.children[0]]));
+        const halfSpace<3> plane = planeFor(bodies, own.normal, own.alpha);
+        for (std::size_t i = 0; i < bodies.size(); ++i)
+            values.emplace_back(own.children[i],
+                                volumeBelow(bodies[i], plane) / volumeOf(bodies[i]));
+    }
+    return values;
+}
+
+} // namespace twoVelocity
