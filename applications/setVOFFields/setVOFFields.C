@@ -31,26 +31,32 @@ std::unique_ptr<Field> readOrMake(const fvMesh& mesh, const word& name,
 }
 
 template<class Type>
-auto cellField(const fvMesh& mesh, const word& name, const dimensionSet& dimensions,
-               const Field<Type>& values)
+void setValues(GeometricField<Type, fvPatchField, volMesh>& field, const Field<Type>& values)
 {
-    auto field = readOrMake<GeometricField<Type, fvPatchField, volMesh>>(mesh, name, dimensions,
-                                                                         "zeroGradient");
-    field->primitiveFieldRef() = values;
+    field.primitiveFieldRef() = values;
 
     // Other conditions may need a flux or a velocity that only a solver has.
-    auto& patches = field->boundaryFieldRef();
+    auto& patches = field.boundaryFieldRef();
     forAll(patches, p)
     {
         if (!tv::isFixed(patches[p]))
             patches[p] == patches[p].patchInternalField()();
     }
+}
+
+template<class Type>
+auto cellField(const fvMesh& mesh, const word& name, const dimensionSet& dimensions,
+               const Field<Type>& values)
+{
+    auto field = readOrMake<GeometricField<Type, fvPatchField, volMesh>>(mesh, name, dimensions,
+                                                                         "zeroGradient");
+    setValues(*field, values);
     return field;
 }
 
-std::unique_ptr<volScalarField> findAlpha(const fvMesh& mesh, const word& fieldName,
-                                          const dictionary& dict)
+void setAlpha(volScalarField& field, const dictionary& dict)
 {
+    const fvMesh& mesh = field.mesh();
     const std::shared_ptr<const tv::gridAddressing> addressing = tv::addressingOf(mesh);
     const dictionary& shapes = dict.subDict("shapes");
     const tv::shapeList region = tv::readShapes(shapes, mesh, *addressing->grid);
@@ -70,9 +76,49 @@ std::unique_ptr<volScalarField> findAlpha(const fvMesh& mesh, const word& fieldN
     {
         alpha[c] = fractions[addressing->cellOf[c]];
     }
-    auto field = cellField(mesh, fieldName, dimless, alpha);
-    tv::fillPatches(dict, *addressing, region, *field);
-    return field;
+    setValues(field, alpha);
+    tv::fillPatches(dict, *addressing, region, field);
+}
+
+//- Refining would leave a field that has a value for each cell unreadable.
+void checkOthersAreUniform(const fvMesh& mesh, const word& alphaName)
+{
+    const fileName folder = mesh.time().timePath() / mesh.dbDir();
+    std::string cause;
+    for (const fileName& name : readDir(folder, fileName::FILE))
+        if (name != alphaName &&
+            (!isFile(folder / name, false) ||
+             tv::readText(folder / name).find("nonuniform") != std::string::npos))
+            cause = name + " is compressed or has a value for each cell, and would not fit the "
+                           "refined mesh. Run setVOFFields -refine before any other field is set";
+    tv::stopIfAny(tv::caseFile(mesh, mesh.time().timeName(), ""), cause);
+}
+
+//- Lets the mesh refine itself, with alpha set anew each time, until it no longer changes.
+std::unique_ptr<volScalarField> refine(dynamicFvMesh& mesh, Time& time, const word& alphaName,
+                                       const dictionary& dict)
+{
+    const dictionary given = tv::readConstant(mesh, "dynamicMeshDict");
+    if (const tv::meshChanges changes(given); !changes.refines || changes.moves)
+        tv::stop(given, "dynamicFvMesh", "-refine needs dynamicRefineFvMesh, with no motion");
+    tv::checkMeshChanges(mesh);
+    const dictionary& coeffs = given.optionalSubDict("dynamicRefineFvMeshCoeffs");
+    tv::readChoice(coeffs, "field", wordList(1, alphaName));
+    checkOthersAreUniform(mesh, alphaName);
+
+    std::unique_ptr<volScalarField> alpha =
+        readOrMake<volScalarField>(mesh, alphaName, dimless, "zeroGradient");
+    alpha->checkIn();
+    const label index = time.timeIndex();
+    time.setTime(time.value(), coeffs.get<label>("refineInterval"));
+    for (label pass = 0; pass < 2 * coeffs.get<label>("maxRefinement"); ++pass)
+    {
+        setAlpha(*alpha, dict);
+        if (!mesh.update())
+            break;
+    }
+    time.setTime(time.value(), index);
+    return alpha;
 }
 
 //- The face centres of the undecomposed mesh: a face between two ranks is listed by one.
@@ -125,11 +171,15 @@ int main(int argc, char* argv[])
     argList::addNote("Sets exact volume fractions of shapes, and each phase's fields, from "
                      "system/setVOFFieldsDict");
     argList::addOption("dict", "file", "Use this dictionary instead");
+    argList::addBoolOption("refine",
+                           "First refine the mesh about the interface, as dynamicMeshDict says");
     tv::addRegionOption();
 #include "setRootCase.H"
     const std::unique_ptr<Time> timePtr = tv::openTime(args);
-    const Time& runTime = *timePtr;
-    const std::unique_ptr<fvMesh> meshPtr = tv::openMesh(args, runTime);
+    Time& runTime = *timePtr;
+    const bool refines = args.found("refine");
+    const std::unique_ptr<fvMesh> meshPtr =
+        refines ? tv::openDynamicMesh(args, runTime) : tv::openMesh(args, runTime);
     const fvMesh& mesh = *meshPtr;
 
     const word dictName("setVOFFieldsDict");
@@ -143,7 +193,12 @@ int main(int argc, char* argv[])
     scalar volume = 0;
     try
     {
-        std::unique_ptr<volScalarField> alpha = findAlpha(mesh, settings.alphaName(), dict);
+        std::unique_ptr<volScalarField> alpha =
+            refines
+                ? refine(dynamic_cast<dynamicFvMesh&>(*meshPtr), runTime, settings.alphaName(),
+                         dict)
+                : readOrMake<volScalarField>(mesh, settings.alphaName(), dimless, "zeroGradient");
+        setAlpha(*alpha, dict);
         volume = gSum(alpha->primitiveField() * mesh.cellVolumes());
         fields.push_back(std::move(alpha));
     }
@@ -182,6 +237,11 @@ int main(int argc, char* argv[])
 
     // Six digits would undo the accuracy of the fractions.
     IOstream::defaultPrecision(17);
+    if (refines)
+    {
+        Info << "Writing the mesh, with " << mesh.globalData().nTotalCells() << " cells" << endl;
+        mesh.write();
+    }
     for (const auto& field : fields)
     {
         Info << "Writing " << field->name() << endl;

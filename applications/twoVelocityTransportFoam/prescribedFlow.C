@@ -6,6 +6,7 @@
 #include "faceFluxes.H"
 #include "foam/input/caseSettings.H"
 #include "foam/fields/fieldAccess.H"
+#include "foam/input/meshChanges.H"
 #include "foam/input/pointExpression.H"
 
 namespace twoVelocity
@@ -55,6 +56,15 @@ vectorFunction benchmarkPotential(const fvMesh& mesh, const dictionary& dict, bo
             const vector x = (pi / size) * (p - origin);
             return (sqr(size * std::sin(x[a]) * std::sin(x[b])) / pi) * normal;
         });
+}
+
+//- Its name and instance are those by which an error finds the entry.
+std::unique_ptr<surfaceScalarField> newShape(const fvMesh& mesh, const word& name)
+{
+    return std::make_unique<surfaceScalarField>(
+        IOobject(name, mesh.time().constant() / "flowProperties", mesh, IOobject::NO_READ,
+                 IOobject::NO_WRITE, false),
+        mesh, dimensionedScalar(dimVolume / dimTime, Zero));
 }
 
 wordList joined(wordList a, const wordList& b)
@@ -144,15 +154,14 @@ void prescribedFlow::addFunction(const word& name, const dictionary& dict, const
         functions_.emplace_back([&mesh, potential](scalar)
                                 { return fluxOfPotential(mesh, potential); });
     }
-    shapes_.push_back(std::make_unique<surfaceScalarField>(
-        IOobject(name, mesh.time().constant() / "flowProperties", mesh, IOobject::NO_READ,
-                 IOobject::NO_WRITE, false),
-        mesh, dimensionedScalar(dimVolume / dimTime, Zero)));
+    shapes_.push_back(newShape(mesh, name));
 }
 
 prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
     : mesh_(mesh), vof_(vof),
-      gasUnused_(settingsIn(mesh).getOrDefault<word>("formulation", "twoVelocity") != "twoVelocity")
+      gasUnused_(settingsIn(mesh).getOrDefault<word>("formulation", "twoVelocity") !=
+                 "twoVelocity"),
+      meshMoves_(meshChanges(readConstant(mesh, "dynamicMeshDict", false)).moves)
 {
     const dictionary dict = readConstant(mesh, "flowProperties");
     const wordList perPhaseTypes = {"uniform", "rotation", "expression"};
@@ -171,6 +180,10 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
     else if (const word type = readChoice(dict, "type", types); type == "fields")
     {
         checkKeys(dict, joined({"type"}, scaleKeys));
+        if (mesh.dynamic())
+            stop(dict, "type",
+                 "a flux from a file does not fit a mesh that moves or is refined. Give the flow "
+                 "as an expression");
         readFields();
     }
     else
@@ -184,19 +197,26 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
     phi_ = std::make_unique<surfaceScalarField>(IOobject("phi", mesh.time().timeName(), mesh), mesh,
                                                 dimensionedScalar(dimVolume / dimTime, Zero));
     phi_->setOriented();
-    publish(scale(mesh.time().value()), true);
+    publish(scaleOfShapes(mesh.time().value()), true);
 }
 
 void prescribedFlow::setShapes(scalar time)
 {
     shapeTime_ = time;
+    const bool moved = mesh_.moving() && mesh_.time().timeIndex() > mesh_.time().startTimeIndex();
     for (std::size_t i = 0; i < functions_.size(); ++i)
     {
-        const scalarField flux(functions_[i](time));
+        if (mesh_.topoChanging())
+            shapes_[i] = newShape(mesh_, shapes_[i]->name());
+        scalarField flux(functions_[i](time));
+        if (meshMoves_)
+            flux *= scale(time);
         shapes_[i]->primitiveFieldRef() = scalarField::subField(flux, mesh_.nInternalFaces());
         for (const fvPatch& patch : mesh_.boundary())
             shapes_[i]->boundaryFieldRef()[patch.index()] ==
                 scalarField(scalarField::subField(flux, patch.size(), patch.start()));
+        if (moved)
+            *shapes_[i] == *shapes_[i] - mesh_.phi();
     }
     if (shapes_.size() == 2)
         vof_.setFlux(*shapes_[0], *shapes_[1]);
@@ -211,9 +231,9 @@ scalar prescribedFlow::scale(scalar time) const
 
 scalar prescribedFlow::apply(scalar time)
 {
-    if (!steady_ && time != shapeTime_)
+    if (std::exchange(meshChanged_, false) || (!steady_ && time != shapeTime_))
         setShapes(time);
-    return scale(time);
+    return scaleOfShapes(time);
 }
 
 void prescribedFlow::publish(scalar scale, bool everywhere)

@@ -2,7 +2,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The advecting flux of constant/flowProperties: a shape in space for one or both phases, times a
-// scale that is a function of time.
+// scale that is a function of time. The flow is given in the fixed frame. On a moving mesh the
+// shape is instead the whole flux of a step, relative to the mesh, and its scale is one.
 #pragma once
 
 #include "twoVelocityVOF.H"
@@ -28,6 +29,8 @@ class prescribedFlow
     std::vector<std::function<Foam::scalarField(Foam::scalar)>> functions_;
     bool steady_ = true;
     Foam::scalar shapeTime_ = 0;
+    const bool meshMoves_;
+    bool meshChanged_ = false;
 
     //- The flux that boundary conditions and function objects look up.
     std::unique_ptr<Foam::surfaceScalarField> phi_;
@@ -36,13 +39,18 @@ class prescribedFlow
     void addFunction(const Foam::word& name, const Foam::dictionary& dict, const Foam::word& type,
                      const Foam::wordList& otherKeys);
     void setShapes(Foam::scalar time);
+    Foam::scalar scale(Foam::scalar time) const;
 
 public:
     prescribedFlow(const Foam::fvMesh& mesh, Foam::twoVelocityVOF& vof);
 
     //- Whether the shape is the same at all times.
     bool steady() const { return steady_; }
-    Foam::scalar scale(Foam::scalar time) const;
+    bool meshMoves() const { return meshMoves_; }
+    Foam::scalar scaleOfShapes(Foam::scalar time) const { return meshMoves_ ? 1 : scale(time); }
+
+    //- Call after each update of the mesh.
+    void followMesh() { meshChanged_ = meshMoves_ || mesh_.changing(); }
 
     //- Collective. Gives the transport the shape of this time, and returns the scale.
     Foam::scalar apply(Foam::scalar time);

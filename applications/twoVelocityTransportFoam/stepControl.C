@@ -32,6 +32,13 @@ scalar boundingRate(prescribedFlow& flow, twoVelocityVOF& vof, scalar start, sca
 
 } // namespace
 
+scalar stepControl::stepOnMovingMesh(scalar maxCo, scalar longest)
+{
+    const scalar grown = lastWanted_ > 0 ? 1.2 * lastWanted_ : time_.deltaTValue();
+    lastWanted_ = min(min(grown, longest), maxCo / max(lastRate_, ROOTVSMALL));
+    return lastWanted_;
+}
+
 void stepControl::adjust(prescribedFlow& flow, twoVelocityVOF& vof)
 {
     const dictionary& controls = time_.controlDict();
@@ -43,6 +50,11 @@ void stepControl::adjust(prescribedFlow& flow, twoVelocityVOF& vof)
     const scalar remaining = stops_.remaining();
     if (remaining <= 0)
         return;
+    if (flow.meshMoves())
+    {
+        time_.setDeltaT(stops_.fitted(min(stepOnMovingMesh(maxCo, longest), remaining)), false);
+        return;
+    }
 
     const scalar now = vof.courantRate(flow.apply(time_.value()));
     scalar step = min(min(longest, remaining), maxCo / max(now, ROOTVSMALL));

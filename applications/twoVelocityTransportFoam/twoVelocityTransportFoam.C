@@ -43,7 +43,8 @@ void writeDerived(const Time& runTime, twoVelocityVOF& vof, twoVelocity::prescri
     if (apertures)
     {
         tmp<volScalarField> divergence = vof.cutCellDivergence(flow.shape(0), flow.shape(1));
-        divergence.ref() *= dimensionedScalar("scale", dimless, flow.scale(runTime.value()));
+        divergence.ref() *=
+            dimensionedScalar("scale", dimless, flow.scaleOfShapes(runTime.value()));
         divergence().write();
     }
 }
@@ -58,8 +59,8 @@ int main(int argc, char* argv[])
 #include "setRootCase.H"
     const std::unique_ptr<Time> timePtr = twoVelocity::openTime(args);
     Time& runTime = *timePtr;
-    const std::unique_ptr<fvMesh> meshPtr = twoVelocity::openMesh(args, runTime);
-    const fvMesh& mesh = *meshPtr;
+    const std::unique_ptr<dynamicFvMesh> meshPtr = twoVelocity::openDynamicMesh(args, runTime);
+    dynamicFvMesh& mesh = *meshPtr;
 
     twoVelocity::stepControl steps(runTime);
     twoVelocityVOF vof(mesh);
@@ -87,6 +88,8 @@ int main(int argc, char* argv[])
         steps.adjust(flow, vof);
         ++runTime;
         ++nSteps;
+        mesh.update();
+        flow.followMesh();
         const scalar scale = flow.apply(runTime.value() - 0.5 * runTime.deltaTValue());
         const bool watched = !runTime.functionObjects().empty();
         if (vof.isOpen() || watched)
@@ -95,6 +98,7 @@ int main(int argc, char* argv[])
             printAudit(vof, mesh, scale * runTime.deltaTValue());
 
         const scalar courant = vof.courantRate(scale) * runTime.deltaTValue();
+        steps.record(courant);
         vof.step(scale);
         log.record(courant);
         if (watched)

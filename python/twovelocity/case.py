@@ -60,13 +60,23 @@ class Case:
     def times(self) -> list[str]:
         return sorted((p.name for p in self.path.iterdir() if re.fullmatch(r"[\d.]+(e-?\d+)?", p.name)), key=float)
 
+    def _folder(self, time: "str | int") -> str:
+        return self.times()[time] if isinstance(time, int) else time
+
+    def mesh_at(self, time: "str | int" = -1) -> Mesh:
+        """A mesh that moves or is refined, as it was last written up to that time."""
+        times = self.times()
+        folders = [self.path / name / "polyMesh" for name in ["constant", *times[: times.index(self._folder(time)) + 1]]]
+        faces, points = ([folder for folder in folders if (folder / name).exists()][-1] for name in ("faces", "points"))
+        return self.mesh if points == folders[0] else Mesh(faces, points)
+
     def _read(self, name: str, time: "str | int") -> foamfile.Field:
-        return foamfile.read_field(self.path / (self.times()[time] if isinstance(time, int) else time) / name)
+        return foamfile.read_field(self.path / self._folder(time) / name)
 
     def cells(self, name: str, time: "str | int" = -1) -> Array:
         """A field's cell values. The time is a folder's name, or a place in times()."""
         values = self._read(name, time).internal
-        return values if len(values) > 1 else np.repeat(values, self.mesh.n_cells, axis=0)
+        return values if len(values) > 1 else np.repeat(values, self.mesh_at(time).n_cells, axis=0)
 
     def faces(self, name: str, time: "str | int" = -1) -> Array:
         """A surface field on all faces, with zero on empty patches."""

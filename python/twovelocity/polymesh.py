@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, Optional
 
 import numpy as np
 
@@ -17,8 +17,9 @@ def sum_by(index: Array, values: Array, size: int) -> Array:
 
 
 class Mesh:
-    def __init__(self, folder: Path) -> None:
-        self.points = Reader(folder / "points").numbers(float, 3)
+    def __init__(self, folder: Path, moved: Optional[Path] = None) -> None:
+        """`moved` is another folder to take the points from."""
+        self.points = Reader((moved or folder) / "points").numbers(float, 3)
         self.owner = Reader(folder / "owner").numbers(int)
         self.neighbour = Reader(folder / "neighbour").numbers(int)
         self.n_cells = int(max(self.owner.max(), self.neighbour.max(initial=0))) + 1

@@ -49,7 +49,7 @@ def case(tmp_path):
             ["'U'", "NaN"],
         ),
         ("system/controlDict", {"adjustTimeStep": True, "maxCo": -1}, ["maxCo", "positive"]),
-        ("constant/dynamicMeshDict", {"dynamicFvMesh": "dynamicRefineFvMesh"}, ["not supported", "staticFvMesh"]),
+        ("constant/dynamicMeshDict", {"dynamicFvMesh": "movingConeTopoFvMesh"}, ["layer addition", "staticFvMesh"]),
     ],
 )
 def test_bad_entries(case, file, entries, words):

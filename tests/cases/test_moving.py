@@ -1,0 +1,255 @@
+"""twoVelocityTransportFoam on meshes that move, deform or are refined."""
+
+import numpy as np
+import pytest
+
+from support import below, box, clone, fill, jitter, refusal, run_split, select_cells, set_flow, sphere
+from twovelocity import builders, measures, moving
+
+OPEN_3D = ("patch", "patch", "patch")
+LEVEL = {"water": below((0.5, 0.47, 0.5), (0, 1, 0))}
+TILTED = {"water": below((0.5, 0.47, 0.5), (0.3, 1, 0.2))}
+UNIFORM = {"T": {"water": 3, "air": -2}}
+VARYING = {"T": {"water": '"1 + x + y*y"', "air": '"2 - x*y"'}}
+
+
+def carrying(path, cells, kinds=None, formulation="interfaceOnly"):
+    return box(path, cells, kinds, formulation=formulation, cellFields=["T"])
+
+
+def change(case, entries):
+    case.write("constant/dynamicMeshDict", **entries)
+
+
+def at_rest(case, shapes, steps=13):
+    fill(case, shapes, cellFields=UNIFORM)
+    set_flow(case, 1, steps, type="uniform", U=(0, 0, 0))
+
+
+def wobble(case, size=1.0):
+    """A block of cells shakes and turns. Those about it deform, and in 3D their faces warp."""
+    solid = "empty" not in case.mesh.patch_types.values()
+    select_cells(case, (0.3, 0.3, 0.3 if solid else -1), (0.7, 0.7, 0.7))
+    shake = {"amplitude": (0.02 * size, 0.025 * size, 0.015 * size * solid), "omega": 8}
+    turn = {"origin": (0.5, 0.5, 0.5), "amplitude": (3 * size * solid, 2 * size * solid, 4 * size), "omega": 5}
+    parts = {
+        "shake": {"solidBodyMotionFunction": "oscillatingLinearMotion", **shake},
+        "turn": {"solidBodyMotionFunction": "oscillatingRotatingMotion", **turn},
+    }
+    change(case, moving.solid_body("multiMotion", cellSet="chosen", multiMotionCoeffs=parts))
+
+
+def contents(case, time):
+    alpha, volumes = case.cells("alpha.water", time), case.mesh_at(time).volumes
+    shares = {"water": alpha, "air": 1 - alpha}
+    return np.array([alpha @ volumes, *(case.cells(f"T.{p}", time) * a @ volumes for p, a in shares.items())])
+
+
+def assert_kept(case, phases=2):
+    table = case.table()
+    assert measures.overshoot(table) <= 1e-10
+    assert measures.volume_drift(table) <= 1e-12
+    assert np.abs(contents(case, -1) / contents(case, 0) - 1)[: 1 + phases].max() <= 1e-12
+
+
+def assert_still(case):
+    assert measures.overshoot(case.table()) <= 1e-10
+    assert np.abs(moving.errors_from_start(case)).max() <= 1e-10
+    alpha = case.cells("alpha.water")
+    assert np.abs(case.cells("T.water") - 3)[alpha > 1e-9].max() <= 1e-12
+    assert np.abs(case.cells("T.air") + 2)[alpha < 1 - 1e-9].max() <= 1e-12
+
+
+@pytest.mark.parametrize("cells", [(12, 12, 1), (8, 8, 6)])
+@pytest.mark.parametrize("path", ["lattice", "polyhedral"])
+def test_a_level_surface_stays_under_a_mesh_that_shakes(tmp_path, cells, path):
+    solid = cells[2] > 1
+    case = carrying(tmp_path, cells, ("cyclic", "patch", "cyclic" if solid else "empty"))
+    if path == "polyhedral":
+        jitter(case, 0.015, (0, 1, 2)[: 2 + solid])
+    change(case, moving.shaking((0.2, 0.15, 0.1 * solid), 5))
+    at_rest(case, LEVEL)
+    assert f"{path} path" in (log := case.run()) and "deforms" not in log
+    assert_still(case)
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.9
+
+
+def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path):
+    case = carrying(tmp_path, (8, 8, 8), OPEN_3D)
+    turn = {"solidBodyMotionFunction": "rotatingMotion", "origin": (0.4, 0, 0.5), "axis": (0, 1, 0), "omega": 1}
+    change(case, moving.solid_body("multiMotion", multiMotionCoeffs={"turn": turn}))
+    at_rest(case, LEVEL)
+    assert "polyhedral" not in case.run()
+
+    # Vertices on an inlet cannot go back with the fluid, so the regions there are not exact.
+    assert np.abs(moving.errors_from_start(case)).max() < 0.03
+    assert measures.overshoot(case.table()) <= 1e-12
+
+
+def test_a_drop_stays_under_a_mesh_that_turns(tmp_path):
+    case = carrying(tmp_path, (48, 48, 1), ("patch", "patch", "empty"))
+    change(case, moving.solid_body("rotatingMotion", origin=(0.5, 0.5, 0), axis=(0, 0, 1), omega=2))
+    at_rest(case, {"drop": sphere((0.5, 0.72, 0.5), 0.15)}, 120)
+    assert "polyhedral" not in case.run()
+    assert_kept(case, 1)
+    assert np.abs(moving.errors_from_start(case)).mean() < 4e-4
+
+
+def test_a_flow_that_moves_with_the_mesh_changes_nothing(tmp_path):
+    case = carrying(tmp_path, (10, 10, 1))
+    change(case, moving.solid_body("linearMotion", velocity=(30, 0.7, 0)))
+    fill(case, TILTED, cellFields=VARYING)
+    set_flow(case, 1, 10, type="uniform", U=(30, 0.7, 0))
+    case.run()
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() < 1e-12
+
+
+@pytest.mark.parametrize("cells, steps", [((12, 12, 1), 13), ((9, 9, 9), 13), ((9, 9, 9), 2)])
+@pytest.mark.parametrize("formulation", ["interfaceOnly", "twoVelocity"])
+def test_a_tilted_plane_stays_under_a_mesh_that_deforms(tmp_path, cells, steps, formulation):
+    case = carrying(tmp_path, cells, formulation=formulation)
+    wobble(case)
+    at_rest(case, TILTED, steps)
+    assert "the mesh deforms" in case.run()
+    assert_kept(case)
+    assert_still(case)
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.1
+
+
+def stirred(path, kind, steps=24):
+    case = carrying(path, (20, 20, 1) if kind == "deforms in 2D" else (10, 10, 10))
+    if kind == "refines":
+        change(case, moving.refining(1, 3))
+    elif kind == "shakes":
+        change(case, moving.shaking((0.03, 0.02, 0.01), 7))
+    else:
+        wobble(case, 0.5 if kind == "deforms in 2D" else 1)
+    fill(case, {"drop": sphere((0.42, 0.4, 0.45), 0.21)}, cellFields=VARYING)
+    set_flow(case, 0.4, steps, type="reversedVortex" if kind == "deforms in 2D" else "deformation", period=1)
+    return case
+
+
+@pytest.mark.parametrize("kind", ["deforms in 2D", "deforms", "refines"])
+@pytest.mark.parametrize("steps", [24, 4])
+def test_a_stirred_drop_keeps_its_bounds_and_contents(tmp_path, kind, steps):
+    case = stirred(tmp_path, kind, steps)
+    log = case.run()
+    assert_kept(case)
+    assert ("parts" in log) == (steps == 4)
+    assert kind != "refines" or steps == 4 or "Unrefined" in log
+
+
+def in_first_cells(case):
+    """Alpha, averaged over the cells that the unit box had before it was refined."""
+    mesh = case.mesh_at()
+    return np.bincount((10 * mesh.centres).astype(int) @ (1, 10, 100), 1000 * mesh.volumes * case.cells("alpha.water"))
+
+
+def by_position(case, name):
+    return case.cells(name)[np.lexsort(case.mesh_at().centres.round(7).T)]
+
+
+@pytest.mark.parametrize("kind", ["shakes", "deforms in 2D", "deforms", "refines"])
+def test_ranks_and_restarts_give_the_same(tmp_path, kind):
+    case = stirred(tmp_path / "case", kind, 12)
+    split, resumed = clone(case, "split"), clone(case, "resumed")
+    case.run()
+    if kind == "refines":
+        split.run(ranks=builders.decompose(split, (2, 2, 1)))
+        split.run("reconstructParMesh", "-latestTime")
+        split.run("reconstructPar", "-latestTime")
+    else:
+        run_split(split, (2, 2, 1))
+    for end in (0.2, 0.4):
+        resumed.write("system/controlDict", endTime=end, writeInterval=0.2)
+        resumed.run()
+    assert float(split.times()[-1]) == float(resumed.times()[-1]) == 0.4
+    if kind == "refines":
+        # OpenFOAM chooses other cells to refine beside a processor patch.
+        assert np.abs(in_first_cells(split) - in_first_cells(case)).max() < 1e-3
+        assert np.abs(contents(split, -1) / contents(split, 0) - 1).max() <= 1e-12
+    for other in (resumed, split)[: 1 if kind == "refines" else 2]:
+        assert np.abs(by_position(other, "alpha.water") - by_position(case, "alpha.water")).max() < 1e-9
+
+
+def test_a_deforming_mesh_with_cyclics_on_several_ranks(tmp_path):
+    case = carrying(tmp_path, (12, 12, 1), ("cyclic", "wall", "empty"))
+    select_cells(case, (-1, 0.3, -1), (2, 0.7, 2))
+    change(case, moving.shaking((0.03, 0.03, 0), 8, cellSet="chosen"))
+    fill(case, LEVEL, cellFields=UNIFORM)
+    set_flow(case, 1, 20, type="uniform", U=(0.6, 0, 0))
+    run_split(case, (3, 1, 1))
+    assert_kept(case)
+    assert_still(case)
+
+
+def test_a_rigid_mesh_resumes_from_rounded_points(tmp_path):
+    case = stirred(tmp_path, "shakes", 12)
+    for end in (0.2, 0.4):
+        case.write("system/controlDict", endTime=end, writeInterval=0.2, writeFormat="ascii", writePrecision=6)
+        assert "polyhedral" not in case.run()
+    assert measures.overshoot(case.table("0.2")) <= 1e-10
+
+
+def test_the_step_follows_max_co_on_a_moving_mesh(tmp_path):
+    case = stirred(tmp_path, "deforms", 400)
+    case.write("system/controlDict", adjustTimeStep=True, maxCo=0.5, writeControl="adjustableRunTime")
+    courant = [float(line.split()[5]) for line in case.run().splitlines() if line.startswith("Time =")]
+    assert 0.45 < max(courant) < 0.55
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_children_are_cut_by_their_parents_plane(tmp_path, turned):
+    case = carrying(tmp_path, (6, 6, 6))
+    if turned:
+        case.run("transformPoints", "-rollPitchYaw", "(10 20 30)")
+    change(case, moving.refining(2))
+    at_rest(case, TILTED, 3)
+    case.run()
+    assert case.mesh_at().volumes.min() == pytest.approx(1 / 24**3)
+    assert_kept(case)
+    assert_still(case)
+
+
+def test_set_vof_fields_refines_about_the_shapes(tmp_path):
+    case = carrying(tmp_path, (8, 8, 8))
+    change(case, moving.refining(2))
+    case.write("system/setVOFFieldsDict", shapes={"drop": sphere((0.4, 0.45, 0.5), 0.2)}, cellFields=VARYING)
+    case.run("setVOFFields", "-refine")
+    alpha, volumes = case.cells("alpha.water"), case.mesh_at().volumes
+    assert volumes[np.abs(alpha - 0.5) < 0.499] == pytest.approx(1 / 32**3)
+    assert volumes.max() == pytest.approx(1 / 8**3)
+    assert alpha @ volumes == pytest.approx(4 / 3 * np.pi * 0.2**3, rel=1e-6)
+    set_flow(case, 0.1, 12, type="deformation", period=1)
+    case.run()
+    assert_kept(case)
+
+
+@pytest.mark.parametrize(
+    "cells, entries, words",
+    [
+        ((6, 6, 1), moving.refining(1), ["dynamicMeshDict", "one cell thick"]),
+        ((6, 6, 6), {"dynamicFvMesh": "dynamicOversetFvMesh"}, ["dynamicMeshDict", "overset"]),
+        ((6, 6, 6), {"dynamicFvMesh": "dynamicMotionSolverTopoFvMesh"}, ["dynamicMeshDict", "layer addition"]),
+        ((6, 6, 6), {"dynamicFvMesh": "dynamicMotionSolverFvMeshAMI"}, ["dynamicMeshDict", "AMI"]),
+    ],
+)
+def test_changes_that_are_refused(tmp_path, cells, entries, words):
+    case = carrying(tmp_path, cells)
+    at_rest(case, LEVEL)
+    change(case, entries)
+    refusal(case, *words)
+
+
+def test_staggered_momentum_is_refused_on_a_mesh_that_moves(tmp_path):
+    case = builders.benchmark(tmp_path, 2, 8)
+    change(case, moving.shaking((0.1, 0, 0), 1))
+    refusal(case, "fvSolution", "staggered momentum", "static mesh")
+
+
+def test_a_flux_from_a_file_is_refused_on_a_mesh_that_moves(tmp_path):
+    case = carrying(tmp_path, (6, 6, 1))
+    at_rest(case, LEVEL)
+    change(case, moving.shaking((0.1, 0, 0), 1))
+    set_flow(case, 1, 4, type="fields")
+    refusal(case, "flowProperties", "moves")
