@@ -113,6 +113,28 @@ void fieldsFromFlow::storePressure()
         gravity[axis] -= flow_.forces().bodyAcceleration(axis);
     gravity = flow_.mixture().grid.meshVector(gravity);
     fields_.updatePressure({gravity[0], gravity[1], gravity[2]}, flow_.fluids().ghRef);
+    if (flow_.forces().turns())
+        addCentrifugalPressure();
+}
+
+void fieldsFromFlow::addCentrifugalPressure()
+{
+    const cellGrid& grid = flow_.mixture().grid;
+    const auto add = [&](scalarField& p, const scalarField& rho, const vectorField& centres)
+    {
+        forAll(p, i)
+        {
+            p[i] += rho[i] * flow_.fluids().frame.potential(
+                                 grid.gridVector(toVec(centres[i]) - grid.origin));
+        }
+    };
+    const volVectorField& centres = fields_.mesh().C();
+    add(fields_.p.primitiveFieldRef(), fields_.rho, centres);
+    forAll(centres.boundaryField(), patch)
+    {
+        add(fields_.p.boundaryFieldRef()[patch], fields_.rho.boundaryField()[patch],
+            centres.boundaryField()[patch]);
+    }
 }
 
 void fieldsFromFlow::storeMassFlux()

@@ -26,6 +26,7 @@ class fieldsFromFlow
 
     Foam::vector velocityIn(Foam::label cell) const;
     void setPressureLevel();
+    void addCentrifugalPressure();
 
 public:
     //- Collective, as all that follows is.

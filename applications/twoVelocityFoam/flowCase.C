@@ -44,14 +44,21 @@ std::vector<std::unique_ptr<surfaceScalarField>> missingUn(const flowFields& fie
 
 flowCase::flowCase(const fvMesh& mesh)
     : mesh_(mesh), settings_(mesh, settingsIn(mesh)), addressing_(addressingOf(mesh)),
-      fields_(mesh, checked(mesh, settings_)), Un_(missingUn(fields_, settings_)),
-      transport_(mesh, settings_), patches_(fields_, *addressing_, settings_.transport.liquid()),
+      tank_(mesh, *addressing_->grid), fields_(mesh, checked(mesh, settings_)),
+      Un_(missingUn(fields_, settings_)), transport_(mesh, settings_),
+      patches_(fields_, *addressing_, settings_.transport.liquid()),
       flow_(loadedTransport(), fluids_, patches_.conditions), output_(fields_, transport_, flow_)
 {
     transport_.describe();
     Info << "twoVelocityFoam: fvSchemes, PIMPLE and the linear solvers of fvSolution are ignored,"
             " but for the reference pressure and what a turbulence model reads"
-         << nl << endl;
+         << nl;
+    if (tank_.moves())
+        Info << "twoVelocityFoam: the flow is solved and written in the frame of the moving tank. "
+                "The"
+                " U that a run starts from is taken in the fixed frame, as in interFoam"
+             << nl;
+    Info << endl;
 }
 
 transport& flowCase::loadedTransport()
@@ -95,6 +102,8 @@ void flowCase::start(bool restart, scalar lead)
                 patches_.conditions[i].velocity = Un[addressing_->grid->boundary[i].face];
     }
     flow_.findInterface();
+    if (tank_.moves() && !restart)
+        flow_.enterFrame(tank_.velocity());
     flow_.applyBoundaryConditions();
     flow_.projectInitialVelocity();
     output_.storeVelocity();
@@ -132,6 +141,8 @@ bool flowCase::moveFluids()
 void flowCase::updateConditions(scalar lead)
 {
     fields_.readFluids(*addressing_->grid, fluids_);
+    if (tank_.moves())
+        tank_.apply(fields_.g.value(), fluids_);
     readViscosity();
     patches_.update(mesh_.time().value() + lead, &flow_.surface());
 }

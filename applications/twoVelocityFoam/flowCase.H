@@ -7,6 +7,7 @@
 
 #include "fieldsFromFlow.H"
 #include "patchConditions.H"
+#include "tankFrame.H"
 
 namespace twoVelocity
 {
@@ -18,6 +19,7 @@ class flowCase
 
     //- Held from the first check on, so that the grid is built once.
     const std::shared_ptr<const gridAddressing> addressing_;
+    tankFrame tank_;
     flowFields fields_;
     std::vector<std::unique_ptr<Foam::surfaceScalarField>> Un_;
     caseTransport transport_;

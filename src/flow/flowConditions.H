@@ -12,12 +12,32 @@
 namespace twoVelocity
 {
 
+//- How the grid's frame turns. Both are matrices: spin times x is omega x x, and spinUp times x is
+//  d(omega)/dt x x.
+struct frameRotation
+{
+    vec3 spin[3] = {};
+    vec3 spinUp[3] = {};
+    bool turns = false;
+
+    static vec3 times(const vec3 (&rows)[3], const vec3& x)
+    {
+        return {{dot(rows[0], x), dot(rows[1], x), dot(rows[2], x)}};
+    }
+
+    //- Its gradient is the centrifugal acceleration.
+    double potential(const vec3& x) const { return 0.5 * dot(times(spin, x), times(spin, x)); }
+};
+
 struct fluidProperties
 {
     //- Kinematic, by phase. The densities are among the transport's settings.
     double nu[2] = {0, 0};
     double sigma = 0;
+
+    //- In a moving frame, gravity is less the acceleration of the grid's origin.
     vec3 gravity{};
+    frameRotation frame;
 
     //- p = p_rgh + rho (g . x - ghRef).
     double ghRef = 0;

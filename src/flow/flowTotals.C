@@ -23,7 +23,9 @@ double potentialEnergy(const twoPhaseFlow& flow)
         for (int i = 0; i < row.length; ++i)
         {
             sum -= mixture.density(row.start() + i) * grid.volume[row.start() + i] * potential;
-            potential += 0.5 * perLength * (width[i] + width[i + 1]);
+            potential = flow.forces().turns()
+                            ? flow.forces().potential(row.start() + i + 1)
+                            : potential + 0.5 * perLength * (width[i] + width[i + 1]);
         }
     }
 

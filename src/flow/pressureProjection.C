@@ -57,6 +57,18 @@ void pressureProjection::accelerate(const surfaceForces& forces, std::vector<dou
     for (std::size_t i = 0; i < surface_.faces.size(); ++i)
         acceleration[surface_.faces[i].face] +=
             mobility[surface_.faces[i].face] * forces.jumps()[i];
+    if (forces.turns())
+    {
+        // With the velocity of the start, the Coriolis force would feed every eddy.
+        grid_.faceHalo.sync(u);
+        std::vector<double> halfWay = acceleration;
+        forces.addTurning(u, halfWay);
+        for (std::size_t f = 0; f < u.size(); ++f)
+            halfWay[f] = u[f] + 0.5 * duration * halfWay[f];
+        grid_.faceHalo.sync(halfWay);
+        forces.addTurning(halfWay, acceleration);
+        grid_.faceHalo.sync(acceleration);
+    }
     for (std::size_t f = 0; f < u.size(); ++f)
         u[f] += duration * acceleration[f];
     roundOff_ = 1e-13 * perWidth_ * ranks::maximum(mixture_.largestOf(u));

@@ -12,7 +12,10 @@ stepLimits::stepLimits(const twoPhaseFlow& flow) : rate(flow.engine().flux().inf
 {
     const liquidSurface& surface = flow.surface();
     const latticeGrid& grid = surface.grid;
-    std::vector<double> most = {0, 0};
+    const frameRotation& frame = flow.fluids().frame;
+
+    // At the surface: the largest inflow per volume, inverse width and acceleration of the frame.
+    std::vector<double> most = {0, 0, 0};
     for (int p = 0; p < surface.nOwned; ++p)
     {
         const int c = surface.cells[p];
@@ -22,9 +25,22 @@ stepLimits::stepLimits(const twoPhaseFlow& flow) : rate(flow.engine().flux().inf
         most[0] = std::max(most[0], inflow / grid.volume[c]);
         for (int axis = 0; axis < grid.dims; ++axis)
             most[1] = std::max(most[1], 1 / grid.width(c, axis));
+        if (frame.turns)
+        {
+            const vec3 x = grid.corner(c) + grid.centre(c);
+            const vec3 inwards =
+                frameRotation::times(frame.spin, frameRotation::times(frame.spin, x));
+            most[2] = std::max(most[2], length(inwards + frameRotation::times(frame.spinUp, x)));
+        }
     }
     ranks::combine(most, 0);
     interfaceRate = most[0];
+
+    // The Coriolis force is explicit, so a step may turn the frame by only a little.
+    constexpr double mostTurn = 0.1;
+    if (const double omega = length(vec3{{frame.spin[0][1], frame.spin[0][2], frame.spin[1][2]}});
+        omega > 0)
+        gravity = std::min(gravity, mostTurn / omega);
     if (most[1] == 0)
         return;
 
@@ -32,8 +48,8 @@ stepLimits::stepLimits(const twoPhaseFlow& flow) : rate(flow.engine().flux().inf
     const double inertia = flow.mixture().rhoLiquid + flow.mixture().rhoGas;
     if (flow.fluids().sigma > 0)
         capillary = std::sqrt(inertia * h * h * h / (4 * M_PI * flow.fluids().sigma));
-    if (const double g = length(flow.fluids().gravity); g > 0)
-        gravity = std::sqrt(h / (2 * g));
+    if (const double g = length(flow.fluids().gravity) + most[2]; g > 0)
+        gravity = std::min(gravity, std::sqrt(h / (2 * g)));
 }
 
 std::string describeFastest(const twoPhaseFlow& flow)

@@ -12,7 +12,28 @@ double surfaceForces::potential(int cell, const vec3& offset) const
     double sum = -fluids_.ghRef;
     for (int axis = 0; axis < grid_.dims; ++axis)
         sum += (fluids_.gravity[axis] - bodyAcceleration(axis)) * x[axis];
-    return sum;
+    return turns() ? sum + fluids_.frame.potential(x) : sum;
+}
+
+void surfaceForces::addTurning(const std::vector<double>& u,
+                               std::vector<double>& acceleration) const
+{
+    const frameRotation& frame = fluids_.frame;
+    for (int c = 0; c < grid_.nCells(); ++c)
+    {
+        if (grid_.layer[c] > 1)
+            continue;
+        const listView<cellSide> sides = grid_.sides[c];
+        vec3 twice{};
+        for (int i = 0; i < sides.size(); ++i)
+            twice[i / 2] += u[sides[i].face()];
+        const vec3 inertia = frameRotation::times(frame.spin, twice) +
+                             frameRotation::times(frame.spinUp, grid_.corner(c) + grid_.centre(c));
+        const double density = surface_.mixture.density(c);
+        for (int i = 0; i < sides.size(); ++i)
+            acceleration[sides[i].face()] -= surface_.mixture.mobility[sides[i].face()] * 0.5 *
+                                             density * grid_.width(c, i / 2) * inertia[i / 2];
+    }
 }
 
 //- A drop inside one cell has one centroid. Its jumps would be those of a pressure, and it would

@@ -7,7 +7,8 @@
 //     jump = (sigma kappa - (rho_l - rho_g) (g . x - ghRef)) [alpha],
 //
 // where x is the centroid of the interface. A level surface, or one of constant curvature, makes
-// the jumps those of a pressure, which the projection takes up exactly.
+// the jumps those of a pressure, which the projection takes up exactly. In a turning frame the
+// centrifugal potential |omega x x|^2/2 is added to g . x, and shares that balance.
 #pragma once
 
 #include "flow/surface/surfaceCurvature.H"
@@ -47,7 +48,13 @@ public:
         return grid_.isPeriodic(axis) ? fluids_.gravity[axis] : 0;
     }
 
-    //- g . x - ghRef without that part, at an offset from a cell's centre.
+    //- Adds what has no potential in a turning frame: -2 omega x u - d(omega)/dt x x. It is found
+    // at
+    //  the cells' centres, so that on a uniform mesh the Coriolis force does no work.
+    void addTurning(const std::vector<double>& u, std::vector<double>& acceleration) const;
+    bool turns() const { return fluids_.frame.turns; }
+
+    //- g . x - ghRef without its periodic part, at an offset from a cell's centre.
     double potential(int cell, const vec3& offset = {}) const;
 };
 

@@ -226,6 +226,20 @@ void twoPhaseFlow::setPhaseVelocities()
     rate_ = transport_.flux().inflowRate(1);
 }
 
+void twoPhaseFlow::enterFrame(const vec3& ofOrigin)
+{
+    for (const int c : grid_.owned)
+    {
+        const vec3 own =
+            ofOrigin + frameRotation::times(fluids_.frame.spin, grid_.corner(c) + grid_.centre(c));
+        const listView<cellSide> sides = grid_.sides[c];
+        for (int i = 0; i < sides.size(); ++i)
+            if (sides[i].isNeighbour() || grid_.across(sides[i]) < 0)
+                mean_[sides[i].face()] -= own[i / 2];
+    }
+    grid_.faceHalo.sync(mean_);
+}
+
 void twoPhaseFlow::projectInitialVelocity()
 {
     double mine = 0;

@@ -73,6 +73,10 @@ public:
     int project(double duration);
     void setPhaseVelocities();
 
+    //- For velocities that were given in the fixed frame, after findInterface(): takes off the
+    //  frame's own, of which `ofOrigin` is the part that is not rotation.
+    void enterFrame(const vec3& ofOrigin);
+
     //- Before the first step, after the first two of those: makes the given velocities solenoidal.
     void projectInitialVelocity();
 

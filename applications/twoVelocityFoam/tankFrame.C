@@ -1,0 +1,114 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "tankFrame.H"
+
+#include "foam/fields/fieldAccess.H"
+#include "foam/input/caseSettings.H"
+#include "foam/input/meshChanges.H"
+#include "grid/lattice/latticeGrid.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+vec3 inAxes(const std::array<vec3, 4>& axes, const vec3& v)
+{
+    return {{dot(v, axes[0]), dot(v, axes[1]), dot(v, axes[2])}};
+}
+
+} // namespace
+
+tankFrame::tankFrame(const fvMesh& mesh, const cellGrid& grid)
+    : time_(mesh.time()), grid_(grid), dict_(readConstant(mesh, "dynamicMeshDict", false))
+{
+    const meshChanges changes(dict_);
+    if (!changes.moves && !changes.refines)
+        return;
+    const std::string advice =
+        " twoVelocityFoam follows only a solidBody motion of the whole mesh, under "
+        "dynamicMotionSolverFvMesh. interFoam can follow this mesh with our scheme: run "
+        "useDonatingRegion in the case";
+    if (changes.type != "dynamicMotionSolverFvMesh")
+        stop(dict_, "dynamicFvMesh", changes.type + " is not supported." + advice);
+    const word key =
+        dict_.found("solver") && !dict_.found("motionSolver") ? "solver" : "motionSolver";
+    if (const word solver = dict_.get<word>(key); solver != "solidBody")
+        stop(dict_, key, solver + " is not supported." + advice);
+    const dictionary& coeffs = dict_.optionalSubDict("solidBodyCoeffs");
+    for (const word part : {"cellZone", "cellSet"})
+        if (coeffs.getOrDefault<word>(part, "none") != "none")
+            stop(coeffs, part, "moves only a part of the mesh." + advice);
+    motion_ = solidBodyMotionFunction::New(coeffs, time_);
+}
+
+std::array<vec3, 4> tankFrame::placeAt(scalar time) const
+{
+    const shiftedTime shifted(time_, time);
+    const septernion motion = motion_->transformation();
+    const auto moved = [&](const vec3& p)
+    { return toVec(motion.transformPoint(point(p[0], p[1], p[2]))); };
+    return {moved(grid_.axes[0]) - moved({}), moved(grid_.axes[1]) - moved({}),
+            moved(grid_.axes[2]) - moved({}), moved(grid_.origin)};
+}
+
+void tankFrame::apply(const vector& g, fluidProperties& fluids)
+{
+    const scalar now = time_.value();
+    const scalar first = time_.startTimeIndex() > 0 ? min(scalar(0), now - time_.deltaTValue())
+                                                    : time_.startTime().value();
+    const scalar last = max(time_.endTime().value(), now);
+    scalar h = last > first ? min(time_.deltaTValue(), 0.5 * (last - first)) : time_.deltaTValue();
+    scalar middle = now;
+    std::array<vec3, 4> at[3];
+    const auto turnOf = [&](int axis)
+    { return length(at[2][axis] - at[1][axis]) + length(at[1][axis] - at[0][axis]); };
+    for (constexpr double mostTurn = 0.02;; h *= 0.5)
+    {
+        // A table of the motion need not reach beyond the run.
+        middle = max(min(now, last - h), first + h);
+        for (int i = 0; i < 3; ++i)
+            at[i] = placeAt(min(max(middle + (i - 1) * h, first), last));
+        if (std::max({turnOf(0), turnOf(1), turnOf(2)}) <= mostTurn ||
+            h < 1e-6 * time_.deltaTValue())
+            break;
+    }
+
+    vec3 rate[4];
+    vec3 acceleration[4];
+    for (int i = 0; i < 4; ++i)
+    {
+        rate[i] = inAxes(at[1], (0.5 / h) * (at[2][i] - at[0][i]));
+        acceleration[i] =
+            inAxes(at[1], (1 / (h * h)) * ((at[2][i] - at[1][i]) - (at[1][i] - at[0][i])));
+    }
+    fluids.gravity = inAxes(placeAt(now), toVec(g)) - acceleration[3];
+    if (grid_.dims == 2)
+        fluids.gravity[2] = 0;
+
+    // The axes of a tank that does not turn change by round-off.
+    constexpr double leastTurn = 1e-13;
+    const auto turns = [&](int axis) { return turnOf(axis) > leastTurn; };
+    frameRotation& frame = fluids.frame = {};
+    frame.turns = turns(0) || turns(1) || turns(2);
+    for (int i = 0; i < 3 && frame.turns; ++i)
+    {
+        if (i < grid_.dims && dynamic_cast<const latticeGrid&>(grid_).isPeriodic(i) && turns(i))
+            stop(dict_, "solidBodyMotionFunction",
+                 "a mesh with cyclic patches may turn only about the axis that they lie across");
+        for (int j = 0; j < 3; ++j)
+        {
+            frame.spinUp[i][j] = 0.5 * (acceleration[j][i] - acceleration[i][j]);
+            frame.spin[i][j] =
+                0.5 * (rate[j][i] - rate[i][j]) + (now - middle) * frame.spinUp[i][j];
+        }
+    }
+    velocity_ =
+        rate[3] + (now - middle) * (acceleration[3] - frameRotation::times(frame.spin, rate[3]));
+}
+
+} // namespace twoVelocity
