@@ -13,7 +13,7 @@
 // plane wherever the neighbours are not symmetric. k is fitted with n, and is zero on a plane.
 
 #include "geometry/cellSurface.H"
-#include "grid/polyhedral/polyGrid.H"
+#include "grid/polyhedral/cellBox.H"
 #include "reconstruction/lviraFit.H"
 #include "reconstruction/reconstruction.H"
 
@@ -65,28 +65,16 @@ class polyLVIRA final : public reconstruction
         const int corner = grid_.cornerVertex(cell);
         vertices_.clear();
         made.radius = 0;
-        vec<D> low{};
-        vec<D> high{};
         for (const int v : grid_.cellVertices[cell])
         {
             vertices_.push_back(resized<D>(grid_.between(corner, v)));
             made.radius =
                 std::max(made.radius, length(vertices_.back() - resized<D>(grid_.centre(cell))));
-            for (int i = 0; i < D; ++i)
-            {
-                low[i] = std::min(low[i], vertices_.back()[i]);
-                high[i] = std::max(high[i], vertices_.back()[i]);
-            }
         }
-
-        // A cell that fills its bounding box is that box, however its faces are split.
         const meshThickness thickness = grid_.thicknessAt(corner);
-        double bounding = thickness.constant;
-        for (int i = 0; i < D; ++i)
-            bounding *= high[i] - low[i];
-        if (thickness.slope == 0 && bounding - grid_.volume[cell] <= tolerance::box * bounding)
+        if (const auto box = cellBox<D>::of(grid_, cell); box.filled)
         {
-            made.surface.setBox(low, high, thickness);
+            made.surface.setBox(box.low, box.high, thickness);
             return;
         }
         grid_.coneFromCentre(cell, cone_);

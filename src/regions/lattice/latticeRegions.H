@@ -18,7 +18,7 @@
 
 #include "regions/faceRegions.H"
 #include "regions/lattice/latticeTracer.H"
-#include "geometry/cutKernels.H"
+#include "regions/donorCuts.H"
 
 namespace twoVelocity
 {
@@ -45,10 +45,7 @@ class latticeRegions final : public faceRegions
     const latticeGrid& grid_;
     latticeTracer<D> tracer_;
     donatingRegion<D> region_;
-
-    //- The parts that lie in donors with a plane, which are measured together.
-    tetrahedronList cut_;
-    std::vector<donor*> cutDonors_;
+    donorCuts<D> cuts_;
 
     //- The present face: the grid's axis for each of its own, and the slot on its high side.
     int axis_[D] = {};
@@ -195,17 +192,8 @@ class latticeRegions final : public faceRegions
         if constexpr (A == D)
         {
             d->whole += s.volume;
-            if (d->phases != bothPhases)
-                return;
-            if constexpr (D == 2)
-            {
-                d->below += s.volume * fractionBelow(heightsAbove(d->plane, s));
-            }
-            else
-            {
-                cut_.add(heightsAbove(d->plane, s).x, s.volume);
-                cutDonors_.push_back(d);
-            }
+            if (d->phases == bothPhases)
+                cuts_.add(donors_, int(d - donors_), s, 1, unitThickness);
         }
         else if (at == lastDonor_[A])
         {
@@ -236,14 +224,7 @@ class latticeRegions final : public faceRegions
         const bool farC = D == 3 && firstDonor_[2] == 1 && lastDonor_[2] == 2;
         region_.forSimplices(farC ? 3 - farB : farB, [&](const simplex<D>& s, const auto&)
                              { splitAmongDonors<0>(s, firstDonor_[0], donors_); });
-        if constexpr (D == 3)
-        {
-            cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
-            for (int i = 0; i < cut_.size(); ++i)
-                cutDonors_[i]->below += cut_.volume(i);
-            cut_.clear();
-            cutDonors_.clear();
-        }
+        cuts_.finish(donors_);
 
         forDonors(
             [&](const donor& d, const latticeIndex&)

@@ -13,11 +13,12 @@
 //
 // No cell need be convex, and a warped face is only a few tiles instead of one. Donors are the
 // cells at the face's vertices. What pokes out past them, or through an outlet, stays the upwind
-// cell's. The step is divided if that breaks a bound.
+// cell's. The step is divided if that breaks a bound. Among boxes, boxDonors.H has a quicker way.
 #pragma once
 
 #include "regions/faceRegions.H"
 #include "regions/polyhedral/apexLine.H"
+#include "regions/polyhedral/boxDonors.H"
 #include "regions/polyhedral/polyTracer.H"
 #include "regions/polyhedral/regionShadows.H"
 
@@ -65,10 +66,10 @@ class polyRegions final : public faceRegions
     indexSet searched_;
     std::vector<donor> donors_;
     bool byDonor_ = false;
+    donorCuts<D> cuts_;
 
-    //- The simplices that are cut by a donor's plane, which are measured together.
-    tetrahedronList cut_;
-    std::vector<int> cutDonors_;
+    boxDonors<D> boxes_;
+    bool amongBoxes_ = false;
 
     vec<D> fromEye(int vertex) const
     {
@@ -211,18 +212,8 @@ class polyRegions final : public faceRegions
 
     void addBelow(int place, const simplex<D>& s, double sign)
     {
-        donor& d = donors_[place];
-        if (d.phases != bothPhases)
-            return;
-        if constexpr (D == 2)
-        {
-            d.below += sign * volumeBelow(s, d.plane, thickness_);
-        }
-        else
-        {
-            cut_.add(heightsAbove(d.plane, s).x, sign * s.volume);
-            cutDonors_.push_back(place);
-        }
+        if (donors_[place].phases == bothPhases)
+            cuts_.add(donors_, place, s, sign, thickness_);
     }
 
     bool matters(int one, int other) const
@@ -293,8 +284,7 @@ class polyRegions final : public faceRegions
     phaseSet findDonors(int face)
     {
         shadows_.setFacets();
-        cut_.clear();
-        cutDonors_.clear();
+        cuts_.clear();
         donors_.assign(1, asDonor(upwind_));
         donors_[0].met = true;
         searched_.clear();
@@ -316,18 +306,27 @@ class polyRegions final : public faceRegions
         return found;
     }
 
-    void cutRegion(int, double volume, bool byDonor, partialFluxes& out)
+    template<class Donors>
+    static void addDonors(const Donors& donors, bool byDonor, partialFluxes& out)
     {
-        donors_[0].whole += volume;
-        if (donors_[0].phases == bothPhases)
-            region_.forSimplices(0, [&](const simplex<D>& s, const auto&) { addBelow(0, s, 1); });
-        cutKernels::get().volumesBelow(cut_.blocks(), cut_.size());
-        for (int i = 0; i < cut_.size(); ++i)
-            donors_[cutDonors_[i]].below += cut_.volume(i);
-        for (const donor& d : donors_)
+        for (const auto& d : donors)
             addPartialFlux(d.cell, d.whole,
                            d.phases == bothPhases ? d.below : d.whole * (d.phases == only(0)),
                            byDonor, out);
+    }
+
+    void cutRegion(int, double volume, bool byDonor, partialFluxes& out)
+    {
+        if (amongBoxes_)
+        {
+            addDonors(boxes_.cut(region_, byDonor), byDonor, out);
+            return;
+        }
+        donors_[0].whole += volume;
+        if (donors_[0].phases == bothPhases)
+            region_.forSimplices(0, [&](const simplex<D>& s, const auto&) { addBelow(0, s, 1); });
+        cuts_.finish(donors_);
+        addDonors(donors_, byDonor, out);
     }
 
     phaseSet phasesNear(int face, const stepFlux&, partialFluxes&)
@@ -340,6 +339,9 @@ class polyRegions final : public faceRegions
 
     phaseSet phasesInRegion(int face, const stepFlux& flux)
     {
+        amongBoxes_ = boxes_.suits(face, flux);
+        if (amongBoxes_)
+            return boxes_.find(face, upwind_, region_);
         shadows_.setPoints(region_);
         const phaseSet own = state_.phases[cellAt(face)];
         return own != bothPhases && !flux.allDonors && hasSamePhasesOnBothSides(face) &&
@@ -352,6 +354,7 @@ class polyRegions final : public faceRegions
     {
         tracer_.newStep();
         phasesAtVertex_.clear();
+        boxes_.newStep();
         eyes_.trim(grid_.shapeVersion);
         lines_.trim(grid_.shapeVersion);
     }
@@ -360,7 +363,7 @@ public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
         : faceRegions(state), grid_(grid), tracer_(grid, state), eyes_(grid.nCells()),
           lines_(grid.nFaces()), phasesAtVertex_(grid.nVertices()), reached_(grid.nCells()),
-          searched_(grid.nCells())
+          searched_(grid.nCells()), boxes_(grid, state)
     {
     }
 
