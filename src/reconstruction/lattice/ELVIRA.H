@@ -79,10 +79,11 @@ public:
 
         // Columns of three cells miss some planes in 3D and at a boundary. LVIRA finds those. Its
         // normal is taken only if it fits so much better that the interface must be flat.
-        if (misfit > tolerance::exactFit)
+        const double flat = 1e-4 * misfit;
+        if (misfit > tolerance::exactFit && block_.leastMisfit() < flat)
         {
             vec<D> turned = unit(best);
-            if (block_.minimiseMisfit(turned, 0.7) < 1e-4 * misfit)
+            if (block_.minimiseMisfit(turned, 0.7) < flat)
                 best = turned;
         }
         return block_.gridNormal(best);

@@ -88,6 +88,27 @@ public:
         return findErrors(normal, errors);
     }
 
+    //- No plane has a smaller misfit. Under a plane, alpha only rises or only falls along an axis.
+    double leastMisfit() const
+    {
+        double worst = 0;
+        for (int axis = 0; axis < D; ++axis)
+        {
+            double rise = 0;
+            double fall = 0;
+            for (int i = 0; i < size; ++i)
+                if (const int next = i + stride[axis]; i / stride[axis] % 3 < 2)
+                {
+                    const double step =
+                        boxes_.weight[i] * boxes_.weight[next] * (alpha(next) - alpha(i));
+                    rise = std::max(rise, step);
+                    fall = std::max(fall, -step);
+                }
+            worst = std::max(worst, std::min(rise, fall));
+        }
+        return 0.5 * worst * worst;
+    }
+
     //- Turns a unit normal by lviraFit::fit(), and returns its misfit.
     double minimiseMisfit(vec<D>& normal, double progress)
     {
