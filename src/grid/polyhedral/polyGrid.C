@@ -20,11 +20,19 @@ bool before(const listView<int>& a, const listView<int>& b)
     return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
 }
 
-std::vector<int> sortedOrder(const packedLists<int>& lists)
+//- The lists are first counted out by their first vertex, which leaves only a few to compare.
+std::vector<int> sortedOrder(const packedLists<int>& lists, int nVertices)
 {
+    std::vector<int> next(nVertices + 1, 0);
+    for (int i = 0; i < lists.size(); ++i)
+        ++next[lists[i][0] + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
     std::vector<int> order(lists.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](int a, int b) { return before(lists[a], lists[b]); });
+    for (int i = 0; i < lists.size(); ++i)
+        order[next[lists[i][0]]++] = i;
+    for (int v = 0; v < nVertices; ++v)
+        std::sort(order.begin() + (v > 0 ? next[v - 1] : 0), order.begin() + next[v],
+                  [&](int a, int b) { return before(lists[a], lists[b]); });
     return order;
 }
 
@@ -98,7 +106,7 @@ std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
                {scratch_.data(), std::unique(scratch_.data(), scratch_.data() + scratch_.size())});
     }
     std::vector<int> cellOf(unconnected.nCells());
-    for (const int c : sortedOrder(unsorted))
+    for (const int c : sortedOrder(unsorted, nVertices()))
     {
         cellOf[c] = nCells();
         layer.push_back(unconnected.layer[c]);
@@ -128,7 +136,7 @@ void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& 
         }
     }
 
-    std::vector<int> order = sortedOrder(unconnected.faces);
+    std::vector<int> order = sortedOrder(unconnected.faces, nVertices());
     std::vector<int> other(nHalves, noCell);
     sideOfFace.resize(nHalves);
     for (int i = 0; i < nHalves; ++i)
