@@ -19,6 +19,7 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <regex>
 
 using namespace Foam;
 namespace tv = twoVelocity;
@@ -65,6 +66,13 @@ void checkSuitable(const systemFiles& files, const fileName& constant)
 
     if (isFile(constant / "dynamicMeshDict", false))
         static_cast<void>(tv::meshChanges(readFile(constant / "dynamicMeshDict").parsed()));
+
+    const fileName boundary = constant / "polyMesh/boundary";
+    const std::string patches = isFile(boundary, false) ? tv::readText(boundary) : "";
+    if (std::smatch found;
+        std::regex_search(patches, found, std::regex(R"(type\s+(\w*AC?MI\w*|overset);)")))
+        tv::stop(boundary, "a patch has type " + found.str(1) +
+                               ", and AMI and overset meshes are not supported");
 }
 
 //- What the scheme checks at run time, and what interFoam needs to get that far.

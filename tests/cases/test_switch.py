@@ -92,6 +92,13 @@ def test_undoing_keeps_later_edits(tmp_path):
     assert texts(case) == texts(expected)
 
 
+def test_a_mesh_with_ami_is_not_switched(tmp_path):
+    case = dam(tmp_path)
+    under_mules(case)
+    edit(case, "constant/polyMesh/boundary", r"type +patch;", "type cyclicAMI;")
+    refusal(case, "polyMesh/boundary", "cyclicAMI", program=PROGRAM)
+
+
 @pytest.mark.parametrize(
     "file, entries, cause",
     [

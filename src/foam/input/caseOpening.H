@@ -9,7 +9,7 @@
 
 #include "Time.H"
 #include "argList.H"
-#include "dynamicFvMesh.H"
+#include "staticFvMesh.H"
 
 #include <memory>
 
@@ -51,9 +51,11 @@ inline std::unique_ptr<Foam::dynamicFvMesh> openDynamicMesh(const Foam::argList&
     const Foam::word folder =
         file.name() == Foam::fvMesh::defaultRegion ? Foam::word() : file.name();
     checkEncoding(args.globalPath() / "constant" / folder / "dynamicMeshDict");
-    static_cast<void>(meshChanges(Foam::IOdictionary(
+    const meshChanges changes(Foam::IOdictionary(
         Foam::IOobject("dynamicMeshDict", time.constant(), folder, time,
-                       Foam::IOobject::READ_IF_PRESENT, Foam::IOobject::NO_WRITE, false))));
+                       Foam::IOobject::READ_IF_PRESENT, Foam::IOobject::NO_WRITE, false)));
+    if (!changes.moves && !changes.refines)
+        return std::make_unique<Foam::staticFvMesh>(file);
     return std::unique_ptr<Foam::dynamicFvMesh>(Foam::dynamicFvMesh::New(file).ptr());
 }
 
