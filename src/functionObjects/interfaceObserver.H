@@ -39,8 +39,15 @@ class interfaceObserver : public Foam::functionObjects::fvMeshFunctionObject
                 reconstruction::New(*addressing_->grid, transportSettings().reconstruction);
         }
         state_->uniform = uniform_;
-        if (addressing_->placement)
-            addressing_->placement->placeVertices(mesh_);
+        try
+        {
+            if (addressing_->placement)
+                addressing_->placement->placeVertices(mesh_);
+        }
+        catch (const failure& error)
+        {
+            stop("The moving mesh at time " + time_.timeName(), error.what());
+        }
     }
 
 protected:
