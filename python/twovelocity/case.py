@@ -66,7 +66,8 @@ class Case:
     def mesh_at(self, time: "str | int" = -1) -> Mesh:
         """A mesh that moves or is refined, as it was last written up to that time."""
         times = self.times()
-        folders = [self.path / name / "polyMesh" for name in ["constant", *times[: times.index(self._folder(time)) + 1]]]
+        names = ["constant", *times[: times.index(self._folder(time)) + 1]]
+        folders = [self.path / name / "polyMesh" for name in names]
         faces, points = ([folder for folder in folders if (folder / name).exists()][-1] for name in ("faces", "points"))
         return self.mesh if points == folders[0] else Mesh(faces, points)
 

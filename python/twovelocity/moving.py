@@ -23,20 +23,21 @@ def shaking(amplitude: Sequence[float], omega: float, **more: Any) -> Entries:
     return solid_body("oscillatingLinearMotion", amplitude=tuple(amplitude), omega=omega, **more)
 
 
-def refining(levels: int, interval: int = 1, buffer: int = 1, **more: Any) -> Entries:
+def refining(levels: int, interval: int = 1, least: float = 0.001) -> Entries:
+    """Cells are refined where alpha is further than `least` from 0 and 1."""
+    fluxes = ("phi", "nHatf", "rhoPhi", "alphaPhi0.water", "ghf", "alphaPhiUn")
     return {
         "dynamicFvMesh": "dynamicRefineFvMesh",
         "refineInterval": interval,
         "field": "alpha.water",
-        "lowerRefineLevel": 0.001,
-        "upperRefineLevel": 0.999,
+        "lowerRefineLevel": least,
+        "upperRefineLevel": 1 - least,
         "unrefineLevel": 10,
-        "nBufferLayers": buffer,
+        "nBufferLayers": 1,
         "maxRefinement": levels,
         "maxCells": 10**7,
-        "correctFluxes": [(name, "none") for name in ("phi", "nHatf", "rhoPhi", "alphaPhi0.water", "ghf", "alphaPhiUn")],
+        "correctFluxes": [(name, "none") for name in fluxes],
         "dumpLevel": False,
-        **more,
     }
 
 

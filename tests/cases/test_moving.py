@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+import meshes
 from support import below, box, clone, fill, jitter, refusal, run_split, select_cells, set_flow, sphere
 from twovelocity import builders, measures, moving
 
-OPEN_3D = ("patch", "patch", "patch")
 LEVEL = {"water": below((0.5, 0.47, 0.5), (0, 1, 0))}
 TILTED = {"water": below((0.5, 0.47, 0.5), (0.3, 1, 0.2))}
 UNIFORM = {"T": {"water": 3, "air": -2}}
@@ -74,16 +74,16 @@ def test_a_level_surface_stays_under_a_mesh_that_shakes(tmp_path, cells, path):
     assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.9
 
 
-def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path):
-    case = carrying(tmp_path, (8, 8, 8), OPEN_3D)
-    turn = {"solidBodyMotionFunction": "rotatingMotion", "origin": (0.4, 0, 0.5), "axis": (0, 1, 0), "omega": 1}
-    change(case, moving.solid_body("multiMotion", multiMotionCoeffs={"turn": turn}))
-    at_rest(case, LEVEL)
+@pytest.mark.parametrize("cells", [(48, 48, 1), (40, 40, 4)])
+def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path, cells):
+    """Where the surface flows in, it comes as the patch value and not as a plane. That error spreads in slowly."""
+    case = carrying(tmp_path, cells, ("patch", "patch", "cyclic" if cells[2] > 1 else "empty"))
+    change(case, moving.solid_body("rotatingMotion", origin=(0.1, 0.5, 0), axis=(0, 0, 1), omega=0.02))
+    at_rest(case, LEVEL, 10)
     assert "polyhedral" not in case.run()
-
-    # Vertices on an inlet cannot go back with the fluid, so the regions there are not exact.
-    assert np.abs(moving.errors_from_start(case)).max() < 0.03
-    assert measures.overshoot(case.table()) <= 1e-12
+    errors, inside = np.abs(moving.errors_from_start(case)), np.abs(case.mesh.centres[:, 0] - 0.5) < 0.25
+    assert errors[inside].max() <= 1e-10 and errors.max() < 0.01
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0))[inside].max() > 0.3
 
 
 def test_a_drop_stays_under_a_mesh_that_turns(tmp_path):
@@ -114,6 +114,17 @@ def test_a_tilted_plane_stays_under_a_mesh_that_deforms(tmp_path, cells, steps, 
     assert_kept(case)
     assert_still(case)
     assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.1
+
+
+def test_a_plane_stays_under_a_wedge_that_deforms(tmp_path):
+    case = builders.new_case(tmp_path, formulation="interfaceOnly", cellFields=["T"])
+    meshes.wedge(case)
+    select_cells(case, (0.3, -1, -1), (0.7, 0.6, 1))
+    change(case, moving.shaking((0.03, 0, 0), 8, cellSet="chosen"))
+    at_rest(case, {"water": below((0.47, 0.5, 0), (1, 0.4, 0))})
+    case.run()
+    assert_kept(case)
+    assert_still(case)
 
 
 def stirred(path, kind, steps=24):
@@ -212,7 +223,7 @@ def test_children_are_cut_by_their_parents_plane(tmp_path, turned):
 
 
 def test_set_vof_fields_refines_about_the_shapes(tmp_path):
-    case = carrying(tmp_path, (8, 8, 8))
+    case = carrying(tmp_path / "case", (8, 8, 8))
     change(case, moving.refining(2))
     case.write("system/setVOFFieldsDict", shapes={"drop": sphere((0.4, 0.45, 0.5), 0.2)}, cellFields=VARYING)
     case.run("setVOFFields", "-refine")
@@ -221,6 +232,9 @@ def test_set_vof_fields_refines_about_the_shapes(tmp_path):
     assert volumes.max() == pytest.approx(1 / 8**3)
     assert alpha @ volumes == pytest.approx(4 / 3 * np.pi * 0.2**3, rel=1e-6)
     set_flow(case, 0.1, 12, type="deformation", period=1)
+    split = clone(case, "split")
+    assert "Unrefined" in split.run(ranks=builders.decompose(split, (2, 1, 1)))
+    assert measures.overshoot(split.table()) <= 1e-10 and measures.volume_drift(split.table()) <= 1e-12
     case.run()
     assert_kept(case)
 

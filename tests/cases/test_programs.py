@@ -132,6 +132,17 @@ def test_the_other_commands_of_the_tutorial_script(tmp_path):
     assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["constant", "system"]
 
 
+@pytest.mark.parametrize("name, cells, end", [("sloshingTank", 24, 1.5), ("adaptiveDamBreak", 6, 0.3)])
+def test_tutorials_on_meshes_that_change(tmp_path, name, cells, end):
+    case = tutorial(tmp_path, name, cells, end)
+    report = shell("./Allrun", case.path)
+    ours, peer = map(float, re.findall(r"mixed volume +(\S+) +(\S+)", report)[0])
+    assert ours < peer and float(re.findall(r"overshoot +(\S+)", report)[0]) < 1e-10
+    assert (case.path / f"{name}.png").stat().st_size > 10000
+    shell("./Allclean", case.path)
+    assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["0.orig", "constant", "system"]
+
+
 def test_the_dam_break_tutorial(tmp_path):
     case = tutorial(tmp_path, "damBreak", 20, 0.2)
     assert float(re.findall(r"mixed cells .* (\S+)\n", shell("./Allrun", case.path))[0]) < 0.8
