@@ -14,16 +14,21 @@ DEBIAN_TUTORIALS = "/usr/share/doc/openfoam-examples/examples"
 TIMED_OUT = 124
 
 
+def unpack(case: Case) -> None:
+    for packed in case.path.rglob("*.gz"):
+        packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
+        packed.unlink()
+
+
 def prepared(source: Path, path: Path) -> Case:
     """Runs what comes before the solver in a copy's Allrun."""
     shutil.rmtree(path, ignore_errors=True)
     case = Case(shutil.copytree(source, path))
-    for packed in case.path.rglob("*.gz"):
-        packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
-        packed.unlink()
+    unpack(case)
     script = re.split(r"(?m)^.*(?:getApplication|\$application)", (case.path / "Allrun").read_text())[0]
     script = re.sub(r"(?m)^.*decomposePar.*$", "", script).replace("runParallel", "runApplication")
     case.run("bash", "-c", script, "./Allrun")
+    unpack(case)
 
     # The wave tutorials write at nearly every step, which as text takes many times as long as the flow.
     with (case.path / "system/controlDict").open("a") as file:
