@@ -15,6 +15,7 @@
 
 #include "convectionScheme.H"
 #include "fvMatrices.H"
+#include "syncTools.H"
 #include "upwind.H"
 
 namespace twoVelocity
@@ -100,6 +101,37 @@ void keepRigidVolumes(const fvMesh& mesh, const gridAddressing& addressing, cons
         const_cast<fvMesh&>(mesh).setV0().field() = mesh.V().field();
 }
 
+//- Collective. Gives both sides of each coupled face their mean. `sign` is -1 for a flux.
+template<class Type>
+void agreeOnFaces(GeometricField<Type, fvsPatchField, surfaceMesh>& field, scalar sign)
+{
+    const fvMesh& mesh = field.mesh();
+    Field<Type> other(mesh.nBoundaryFaces(), Zero);
+    const auto forCoupled = [&](const auto& visit)
+    {
+        for (fvsPatchField<Type>& patch : field.boundaryFieldRef())
+            for (label i = 0; i < patch.size() && patch.coupled(); ++i)
+                visit(patch[i], other[patch.patch().start() - mesh.nInternalFaces() + i]);
+    };
+    forCoupled([](const Type& own, Type& sent) { sent = own; });
+    syncTools::swapBoundaryFaceList(mesh, other);
+    forCoupled([&](Type& own, const Type& theirs) { own = 0.5 * (own + sign * theirs); });
+}
+
+//- Where OpenFOAM merges faces between two ranks, each keeps the velocity of a different one. The
+//  host's flux then differs by side. MULES mixes a little of it into ours, and would make volume.
+void mendMergedFaces(const surfaceScalarField& phi)
+{
+    if (!phi.mesh().topoChanging())
+        return;
+    agreeOnFaces(const_cast<surfaceScalarField&>(phi), -1);
+    if (auto* Uf = phi.mesh().getObjectPtr<surfaceVectorField>("Uf"))
+    {
+        agreeOnFaces(*Uf, 1);
+        agreeOnFaces(Uf->oldTime(), 1);
+    }
+}
+
 //- Swirl carries a cell's own alpha through both of its wedge faces. That changes no alpha, but the
 //  host forms its mass flux from it, and from that the centrifugal force.
 void setWedgeFlux(const surfaceScalarField& phi, const scalarField& alpha,
@@ -120,6 +152,7 @@ std::vector<double> takeStep(hostedTransport& transport, const TimeState& end,
     const fvMesh& mesh = phi.mesh();
     transport.followMesh();
     keepRigidVolumes(mesh, transport.addressing(), end);
+    mendMergedFaces(phi);
     hostStep step(transport.addressing(), old, given, phi);
     step.deltaT = end.deltaTValue();
     step.start = end.value() - step.deltaT;
