@@ -118,8 +118,8 @@ void agreeOnFaces(GeometricField<Type, fvsPatchField, surfaceMesh>& field, scala
     forCoupled([&](Type& own, const Type& theirs) { own = 0.5 * (own + sign * theirs); });
 }
 
-//- Where OpenFOAM merges faces between two ranks, each keeps the velocity of a different one. The
-//  host's flux then differs by side. MULES mixes a little of it into ours, and would make volume.
+//- After OpenFOAM has mapped Uf, the host's flux can differ between the two sides of a processor
+//  face. MULES mixes a little of that flux into ours, and would then make volume.
 void mendMergedFaces(const surfaceScalarField& phi)
 {
     if (!phi.mesh().topoChanging())

@@ -6,6 +6,7 @@
 #include "foam/mesh/gridAddressing.H"
 
 #include "dynamicRefineFvMesh.H"
+#include "volMesh.H"
 
 namespace twoVelocity
 {
@@ -44,6 +45,9 @@ public:
         for (refinementListener* listener : listeners())
             if (&listener->mesh() == this)
                 listener->beforeUpdate();
+
+        // Newer versions map the old volumes, which they keep only if someone has asked for V().
+        V();
         return dynamicRefineFvMesh::update();
     }
 
