@@ -14,11 +14,11 @@ from twovelocity.case import SOLVER
 # Each tutorial's folder, and the time to which it runs here.
 TUTORIALS = {
     "sloshingTank2D": ("laminar", 40),
-    "sloshingTank3D": ("laminar", 6),
+    "sloshingTank3D": ("laminar", 4),
     "testTubeMixer": ("laminar", 1),
     "damBreakWithObstacle": ("laminar", 0.2),
     "floatingObject": ("RAS", 2),
-    "waveMakerPiston": ("laminar/waves", 1.5),
+    "waveMakerPiston": ("laminar/waves", 1),
 }
 
 
