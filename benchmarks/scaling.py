@@ -8,8 +8,8 @@ from pathlib import Path
 from twovelocity import builders
 from twovelocity.case import SOLVER, Case
 
-# The cells along each side.
-CASES = {"lattice-1M": 100, "lattice-10M": 215, "polyhedral-0.1M": 46, "polyhedral-1M": 100}
+# The cells along each side of a lattice, or the edges along it of the tetrahedra whose dual is taken.
+CASES = {"lattice-1M": 100, "lattice-10M": 215, "polyhedra-0.1M": 50, "polyhedra-1M": 110}
 
 
 def cost(case: Case, *command: str) -> tuple[float, float]:
@@ -19,19 +19,23 @@ def cost(case: Case, *command: str) -> tuple[float, float]:
 
 
 def measure(folder: Path, name: str, n: int) -> str:
-    """A whole run of one step that writes nothing. The polyhedral mesh is the box turned off the axes."""
+    """A whole run of one step that writes nothing."""
     case = builders.new_case(folder, formulation="interfaceOnly")
-    builders.make_box(case, (n, n, n))
-    if name.startswith("polyhedral"):
-        case.run("transformPoints", "-rollPitchYaw", "(3 4 5)")
+    if name.startswith("lattice"):
+        builders.make_box(case, (n, n, n))
+    else:
+        builders.make_tetrahedra(case, 1 / n)
+        builders.make_dual(case)
+    with (case.path / "constant/polyMesh/owner").open("rb") as owner:
+        cells = int(re.findall(rb"nCells:\s*(\d+)", owner.read(2000))[0])
     builders.set_benchmark(case, 3)
     case.write("system/controlDict", endTime=1e-4, deltaT=1e-4)
     seconds, memory = cost(case, SOLVER)
     peer = cost(case, "postProcess", "-func", "writeCellVolumes")
     shutil.rmtree(folder)
     return (
-        f"{name}: {seconds:.1f} s, or {1e6 * seconds / n**3:.2f} us a cell ({seconds / peer[0]:.2f});"
-        f" {memory / 2**20:.0f} MB, or {memory / n**3:.0f} bytes a cell ({memory / peer[1]:.2f})"
+        f"{name}: {cells} cells; {seconds:.1f} s, or {1e6 * seconds / cells:.2f} us a cell ({seconds / peer[0]:.2f});"
+        f" {memory / 2**20:.0f} MB, or {memory / cells:.0f} bytes a cell ({memory / peer[1]:.2f})"
     )
 
 

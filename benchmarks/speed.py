@@ -24,6 +24,8 @@ CASES = {
     "3D-64": (3, 64),
     "3D-128": (3, 128),
     "refined": (3, 0),
+    "snapped": (3, 0),
+    "stitched": (3, 0),
     "tetrahedra": (3, 0),
     "polyhedra-coarse": (3, 0),
     "polyhedra": (3, 0),
@@ -94,23 +96,32 @@ def make_refined(case: Case) -> None:
     case.write("system/topoSetDict", actions=[box])
     case.run("topoSet")
     case.run("refineHexMesh", "fine", "-overwrite")
+
+
+def make_polyhedral(case: Case, name: str) -> None:
+    """The drop starts across the snapped sphere, and passes through the stitched plane."""
+    if name == "refined":
+        make_refined(case)
+    elif name == "snapped":
+        builders.make_box(case, (28, 28, 28))
+        builders.snap_to_sphere(case, (0.55, 0.45, 0.45), 0.25, filled=True)
+    elif name == "stitched":
+        builders.make_stitched(case, (32, 32, 16), (37, 27, 16))
+    else:
+        builders.make_tetrahedra(case, GMSH_SIZES[name])
+        if name.startswith("polyhedra"):
+            builders.make_dual(case)
     case.run("renumberMesh", "-overwrite")
 
 
 def compare(folder: Path, name: str, period: float) -> Record:
     dims, n = CASES[name]
     case = builders.new_case(folder)
-    if not n:
-        case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
     if n:
         builders.make_box(case, (n, n, n if dims == 3 else 1), ("wall", "wall", "wall" if dims == 3 else "empty"))
-    elif name == "refined":
-        make_refined(case)
     else:
-        builders.make_tetrahedra(case, GMSH_SIZES[name])
-        if name.startswith("polyhedra"):
-            builders.make_dual(case)
-        case.run("renumberMesh", "-overwrite")
+        case.write("system/fvSolution", twoVelocityVOF={"formulation": "interfaceOnly"})
+        make_polyhedral(case, name)
     builders.set_benchmark(case, dims, period)
     builders.set_steps(case, period, 2 * int(np.ceil(period * prepare_peer(case, dims))))
 

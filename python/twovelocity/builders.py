@@ -157,6 +157,69 @@ def make_dual(case: Case) -> None:
     (case.path / "constant/polyMesh/cellZones").unlink(missing_ok=True)
 
 
+def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: bool = False) -> None:
+    """Refines the unit box about a sphere and snaps to it. It is an obstacle, unless it is `filled` with cells."""
+    zone = {"faceZone": "ball", "cellZone": "ball", "cellZoneInside": "inside"}
+    quality = {
+        "maxNonOrtho": 65,
+        "maxBoundarySkewness": 20,
+        "maxInternalSkewness": 4,
+        "maxConcave": 80,
+        "minVol": 1e-13,
+        "minTetQuality": 1e-15,
+        "minArea": -1,
+        "minTwist": 0.02,
+        "minDeterminant": 0.001,
+        "minFaceWeight": 0.05,
+        "minVolRatio": 0.01,
+        "minTriangleTwist": -1,
+        "nSmoothScale": 4,
+        "errorReduction": 0.75,
+    }
+    case.write(
+        "system/snappyHexMeshDict",
+        castellatedMesh=True,
+        snap=True,
+        addLayers=False,
+        mergeTolerance=1e-6,
+        geometry={"ball": {"type": "searchableSphere", "centre": centre, "radius": radius}},
+        castellatedMeshControls={
+            "maxLocalCells": 10**6,
+            "maxGlobalCells": 10**6,
+            "minRefinementCells": 0,
+            "nCellsBetweenLevels": 1,
+            "features": [],
+            "refinementSurfaces": {"ball": {"level": (1, 1), **(zone if filled else {})}},
+            "resolveFeatureAngle": 30,
+            "refinementRegions": {},
+            "locationInMesh": (0.05, 0.06, 0.07),
+            "allowFreeStandingZoneFaces": False,
+        },
+        snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
+        addLayersControls={},
+        meshQualityControls=quality,
+    )
+    case.run("snappyHexMesh", "-overwrite")
+
+
+def make_stitched(case: Case, left: Sequence[int], right: Sequence[int]) -> None:
+    """Two halves of the unit box, with these cells along y, z and x. Slivers join them where they do not match."""
+    corners = [(x, y, z) for x in (0, 0.5, 0.5, 1) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    sides = [[3, 2, 1, 0], [4, 5, 6, 7], [11, 10, 9, 8]]
+    case.write(
+        "system/blockMeshDict",
+        vertices=corners,
+        blocks=[
+            f"hex (0 1 2 3 4 5 6 7) {format_value(left)} simpleGrading (1 1 1)",
+            f"hex (8 9 10 11 12 13 14 15) {format_value(right)} simpleGrading (1 1 1)",
+        ],
+        defaultPatch={"name": "walls", "type": "wall"},
+        boundary=[f"p{i} {{type wall; faces (({' '.join(map(str, face))}));}}" for i, face in enumerate(sides)],
+        mergePatchPairs=["(p1 p2)"],
+    )
+    case.run("blockMesh")
+
+
 def decompose(case: Case, split: "Sequence[int] | Array") -> int:
     """Three numbers cut along the axes, and an array names each cell's rank. Returns the ranks."""
     if isinstance(split, np.ndarray):

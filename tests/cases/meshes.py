@@ -71,46 +71,7 @@ def hanging(case):
 def snappy(case):
     """A spherical obstacle, refined and snapped."""
     builders.make_box(case, (8, 8, 8))
-    quality = {
-        "maxNonOrtho": 65,
-        "maxBoundarySkewness": 20,
-        "maxInternalSkewness": 4,
-        "maxConcave": 80,
-        "minVol": 1e-13,
-        "minTetQuality": 1e-15,
-        "minArea": -1,
-        "minTwist": 0.02,
-        "minDeterminant": 0.001,
-        "minFaceWeight": 0.05,
-        "minVolRatio": 0.01,
-        "minTriangleTwist": -1,
-        "nSmoothScale": 4,
-        "errorReduction": 0.75,
-    }
-    case.write(
-        "system/snappyHexMeshDict",
-        castellatedMesh=True,
-        snap=True,
-        addLayers=False,
-        mergeTolerance=1e-6,
-        geometry={"ball": {"type": "searchableSphere", "centre": (0.6, 0.6, 0.55), "radius": 0.16}},
-        castellatedMeshControls={
-            "maxLocalCells": 10**6,
-            "maxGlobalCells": 10**6,
-            "minRefinementCells": 0,
-            "nCellsBetweenLevels": 1,
-            "features": [],
-            "refinementSurfaces": {"ball": {"level": (1, 1)}},
-            "resolveFeatureAngle": 30,
-            "refinementRegions": {},
-            "locationInMesh": (0.05, 0.06, 0.07),
-            "allowFreeStandingZoneFaces": False,
-        },
-        snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
-        addLayersControls={},
-        meshQualityControls=quality,
-    )
-    case.run("snappyHexMesh", "-overwrite")
+    builders.snap_to_sphere(case, (0.6, 0.6, 0.55), 0.16)
     forget_mesh(case)
     return 3
 
@@ -163,21 +124,7 @@ def many_sided(case, n=40, rings=3, layers=5):
 
 
 def stitched(case):
-    """Two blocks whose cells do not match, so that slivers join them."""
-    corners = [(x, y, z) for x in (0, 0.5, 0.5, 1) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
-    sides = [[3, 2, 1, 0], [4, 5, 6, 7], [11, 10, 9, 8]]
-    case.write(
-        "system/blockMeshDict",
-        vertices=corners,
-        blocks=[
-            "hex (0 1 2 3 4 5 6 7) (8 7 4) simpleGrading (1 1 1)",
-            "hex (8 9 10 11 12 13 14 15) (7 9 4) simpleGrading (1 1 1)",
-        ],
-        defaultPatch={"name": "walls", "type": "wall"},
-        boundary=[f"p{i} {{type wall; faces (({' '.join(map(str, face))}));}}" for i, face in enumerate(sides)],
-        mergePatchPairs=["(p1 p2)"],
-    )
-    case.run("blockMesh")
+    builders.make_stitched(case, (8, 7, 4), (7, 9, 4))
     return 3
 
 
