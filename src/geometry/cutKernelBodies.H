@@ -117,6 +117,104 @@ inline bool findSides(const pointBlock* blocks, int nPoints, planeSides* planes,
     return true;
 }
 
+inline std::uint64_t facesBefore(const pointBlock* points, int nPoints, const slabBlock* slabs,
+                                 int nFaces, const double* offset, double margin)
+{
+    std::uint64_t faces = 0;
+    for (unsigned i = 0; i < unsigned(nFaces); i += lanes)
+    {
+        const slabBlock& slab = slabs[i / slabBlock::capacity];
+        const unsigned at = i % slabBlock::capacity;
+        const real n[3] = {load(slab.normal[0] + at), load(slab.normal[1] + at),
+                           load(slab.normal[2] + at)};
+        real lowest = all(1e100);
+        real highest = {};
+        for (unsigned p = 0; p < unsigned(nPoints); ++p)
+        {
+            const auto& x = points[p / pointBlock::capacity].x;
+            const unsigned k = p % pointBlock::capacity;
+            const real level = n[0] * x[0][k] + n[1] * x[1][k] + n[2] * x[2][k];
+            lowest = smaller(lowest, level);
+            highest = larger(highest, level);
+        }
+        const real moved = n[0] * offset[0] + n[1] * offset[1] + n[2] * offset[2];
+        if (negativeLanes(load(slab.top + at) + moved - margin - lowest))
+            return 0;
+        const unsigned reached =
+            negativeLanes(load(slab.low + at) + moved + margin - highest) &
+            negativeLanes(smaller(lowest, real{}) - (load(slab.high + at) + moved - margin));
+        faces |= std::uint64_t(reached) << (i % 64);
+    }
+    return faces;
+}
+
+//- The planes that bound the shadow of a triangle: three through the origin, and then its own.
+//  A height is n . x + the fourth number, and is negative inside by more than the margin.
+inline void findShadow(const real (&v)[3][3], double margin, real (&planes)[4][4])
+{
+    for (int k = 0; k < 3; ++k)
+    {
+        const int a = (k + 1) % 3;
+        const int b = (k + 2) % 3;
+        for (int i = 0; i < 3; ++i)
+            planes[i][k] =
+                (v[(i + 1) % 3][a] - v[i][a]) * v[i][b] - (v[(i + 1) % 3][b] - v[i][b]) * v[i][a];
+        planes[3][k] =
+            (v[2][a] - v[0][a]) * (v[1][b] - v[0][b]) - (v[2][b] - v[0][b]) * (v[1][a] - v[0][a]);
+    }
+    const real level = planes[3][0] * v[0][0] + planes[3][1] * v[0][1] + planes[3][2] * v[0][2];
+    for (real(&plane)[4] : planes)
+    {
+        for (int k = 0; k < 3; ++k)
+            plane[k] = level < 0 ? plane[k] : -plane[k];
+        plane[3] = margin * (absolute(plane[0]) + absolute(plane[1]) + absolute(plane[2]));
+    }
+    planes[3][3] += absolute(level);
+}
+
+//- Let t be a point's height above a triangle's own plane, and s that above a side of its shadow.
+//  t + mu s = 0 is a plane through an edge, with the shadow below it for any mu >= 0. Each point
+//  bounds the mu that leave it above. If some mu is left, the shadow misses the points' hull.
+__attribute__((flatten)) inline unsigned keepShadows(const pointBlock* points, int nPoints,
+                                                     const triangleBlock& triangles,
+                                                     unsigned chosen, const double* offset,
+                                                     double margin)
+{
+    for (int at = 0; at < triangleBlock::capacity; at += lanes)
+    {
+        if (!(chosen >> at & firstLanes(lanes)))
+            continue;
+        real v[3][3];
+        for (int i = 0; i < 3; ++i)
+            for (int k = 0; k < 3; ++k)
+                v[i][k] = load(triangles.x[i][k] + at) + offset[k];
+        real planes[4][4];
+        findShadow(v, margin, planes);
+
+        real least[3] = {};
+        real most[3] = {all(1e200), all(1e200), all(1e200)};
+        for (unsigned p = 0; p < unsigned(nPoints); ++p)
+        {
+            const auto& x = points[p / pointBlock::capacity].x;
+            const unsigned k = p % pointBlock::capacity;
+            real h[4];
+            for (int i = 0; i < 4; ++i)
+                h[i] = planes[i][0] * x[0][k] + planes[i][1] * x[1][k] + planes[i][2] * x[2][k] +
+                       planes[i][3];
+            for (int i = 0; i < 3; ++i)
+            {
+                const real mu = h[3] / larger(absolute(h[i]), all(1e-100));
+                least[i] = larger(least[i], h[i] > 0 ? -mu : real{});
+                most[i] = smaller(most[i], h[i] > 0 ? all(1e200) : mu);
+            }
+        }
+        const real room =
+            larger(larger(most[0] - least[0], most[1] - least[1]), most[2] - least[2]);
+        chosen &= ~((~negativeLanes(room) & firstLanes(lanes)) << at);
+    }
+    return chosen;
+}
+
 inline real tripleProduct(const real* a, const real* b, const real* c)
 {
     return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
@@ -191,4 +289,5 @@ __attribute__((flatten)) inline void cutSurface(const triangleBlock* blocks, int
     }
 }
 
-constexpr cutKernels cutKernelsOfSet = {boxErrors, volumesBelow, findSides, cutSurface};
+constexpr cutKernels cutKernelsOfSet = {boxErrors,   volumesBelow, findSides,
+                                        facesBefore, keepShadows,  cutSurface};

@@ -75,6 +75,18 @@ struct planeSides
     std::uint64_t above;
 };
 
+//- Up to eight faces of a body, by their unit normals. Along its normal a face reaches from `low`
+// to
+//  `high`, and the whole body up to `top`. Those not in use have no normal, and levels of 1.
+struct slabBlock
+{
+    static constexpr int capacity = 8;
+    double normal[3][capacity];
+    double low[capacity];
+    double high[capacity];
+    double top[capacity];
+};
+
 //- Up to eight triangles, by vertex and axis. Those not in use are all zero.
 struct triangleBlock
 {
@@ -92,6 +104,17 @@ struct cutKernels
 
     //- Finds the side of each plane that each point is on. False as soon as a plane has none below.
     bool (*findSides)(const pointBlock*, int nPoints, planeSides*, int nPlanes);
+
+    //- A bit for each face of a body, moved by `offset`, that may lie between the origin and some
+    //  of the points. None if the points are all above one `top`. Bits repeat after 64.
+    std::uint64_t (*facesBefore)(const pointBlock*, int nPoints, const slabBlock*, int nFaces,
+                                 const double* offset, double margin);
+
+    //- Triangles, moved by `offset`, are seen from the origin. Of those that have a bit in
+    //`chosen`,
+    //  it keeps the ones whose shadows may meet the convex hull of the points.
+    unsigned (*keepShadows)(const pointBlock*, int nPoints, const triangleBlock&, unsigned chosen,
+                            const double* offset, double margin);
 
     //- Cuts the body that outward triangles enclose by the plane through `origin`. The five sums
     //  are the volume below it, the area of the section, and that area's moment about the origin.

@@ -22,6 +22,11 @@ namespace
 
 constexpr int nSteps = 6;
 
+double fieldIn(const randomCase& c, int cell, int phase)
+{
+    return c.hasCellField ? c.engine->cellCentredFields()->components[phase][0].value[cell] : 0;
+}
+
 //- The liquid's volume and its content of the cell field, then the conserved momentum by axis.
 std::vector<double> conserved(const randomCase& c)
 {
@@ -29,7 +34,7 @@ std::vector<double> conserved(const randomCase& c)
     std::vector<double> sums = {c.engine->totals().volume[liquid], 0};
     for (const int cell : c.grid->owned)
         sums[1] += c.engine->state().fraction(cell, liquid) * c.grid->volume[cell] *
-                   c.engine->cellCentredFields()->components[liquid][0].value[cell];
+                   fieldIn(c, cell, liquid);
     const double gas = c.settings.model == formulation::oneVelocity
                            ? c.settings.rho[1 - liquid] / c.settings.rho[liquid]
                            : 0;
@@ -46,9 +51,7 @@ std::vector<double> valuesOf(const randomCase& c, std::size_t i)
     std::vector<double> values = {c.engine->state().alpha[cell]};
     for (const int phase : {0, 1})
     {
-        values.push_back(c.engine->state().holds(cell, phase)
-                             ? c.engine->cellCentredFields()->components[phase][0].value[cell]
-                             : 0);
+        values.push_back(c.engine->state().holds(cell, phase) ? fieldIn(c, cell, phase) : 0);
         for (int side = 0; side < 2 * c.dims && c.settings.staggered; ++side)
             values.push_back(
                 c.engine->momentum()->field[phase].value[c.sideOf[i * 2 * c.dims + side].face()]);
@@ -76,9 +79,10 @@ std::array<double, 2> run(randomCase& c)
     return errors;
 }
 
-bool passes(int seed, std::vector<double>& worst)
+bool passes(int seed, bool hasCellField, std::vector<double>& worst)
 {
     randomCase serial(seed);
+    serial.hasCellField = hasCellField;
     Foam::UPstream::parRun() = false;
     const std::array<double, 2> errors = run(serial);
     Foam::UPstream::parRun() = true;
@@ -87,6 +91,7 @@ bool passes(int seed, std::vector<double>& worst)
         place[serial.cells[i]] = i;
 
     randomCase parallel(seed);
+    parallel.hasCellField = hasCellField;
     run(parallel);
     double difference = 0;
     double largest = 0;
@@ -133,7 +138,9 @@ int main(int argc, char* argv[])
     int failed = 0;
     for (int seed = first; seed < first + count; ++seed)
     {
-        const bool transported = passes(seed, worst);
+        // Polyhedra are cut in another way for alpha alone.
+        const bool transported = passes(seed, true, worst) &&
+                                 (!randomCase(seed).polyhedral || passes(seed, false, worst));
         failed += !(flowPasses(seed, worstFlow) && transported);
     }
     if (ranks::self() == 0)

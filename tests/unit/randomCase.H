@@ -196,6 +196,7 @@ public:
     int dims = 2;
     latticeIndex n{1, 1, 1};
     bool polyhedral = false;
+    bool hasCellField = true;
 
     //- A flow's liquid flux is projected in the later parts of a divided step.
     bool mayProject = false;
@@ -271,13 +272,13 @@ public:
             solver_ = std::make_unique<plainSolver>(*grid);
         else
             solver_ = std::make_unique<noSolver>();
-        engine = std::make_unique<transport>(*grid, settings, *solver_, 1);
+        engine = std::make_unique<transport>(*grid, settings, *solver_, int(hasCellField));
 
         std::vector<double> fluxes(grid->nFaces(), 0);
         for (std::size_t c = 0; c < cells.size(); ++c)
         {
             engine->state().alpha[cellOf[c]] = alpha(cells[c]);
-            for (const int phase : {0, 1})
+            for (int phase = 0; phase < 2 && hasCellField; ++phase)
                 engine->cellCentredFields()->components[phase][0].value[cellOf[c]] =
                     noise(cells[c], 10 + phase);
             for (int side = 0; side < 2 * dims; ++side)

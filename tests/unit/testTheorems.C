@@ -223,3 +223,34 @@ TEST(Kernels, EveryInstructionSetGivesThePlainResult)
         }
     }
 }
+
+TEST(Theorems, AlphaDoesNotDependOnWhetherEachDonorsPartIsFound)
+{
+    int compared = 0;
+    for (int seed = 0; seed < 200; ++seed)
+    {
+        randomCase byDonor(seed);
+        randomCase alone(seed);
+        alone.hasCellField = false;
+        for (randomCase* c : {&byDonor, &alone})
+        {
+            c->polyhedral = true;
+            c->settings.staggered = false;
+            c->courant = std::min(c->courant, 0.75);
+            if (std::min({c->n[0], c->n[1], c->dims == 3 ? c->n[2] : 3}) >= 3)
+                c->build();
+        }
+        if (!alone.engine)
+            continue;
+
+        // A cell field has one more bound to keep, for which a step may be divided.
+        const std::vector<double> before = alone.engine->state().alpha;
+        if (byDonor.engine->advance(byDonor.duration()) != alone.engine->advance(alone.duration()))
+            continue;
+        compared += alone.engine->state().alpha != before;
+        for (const int c : alone.grid->owned)
+            ASSERT_NEAR(alone.engine->state().alpha[c], byDonor.engine->state().alpha[c], 1e-12)
+                << "seed " << seed;
+    }
+    EXPECT_GT(compared, 80);
+}

@@ -18,8 +18,8 @@
 // touch the region, and are outside a plane of the facet's cone. Points are measured from the eye.
 #pragma once
 
-#include "geometry/cutKernels.H"
 #include "geometry/donatingRegion.H"
+#include "geometry/pointSet.H"
 #include "geometry/triangleCone.H"
 #include "settings/tolerances.H"
 
@@ -31,8 +31,7 @@ class regionShadows
 {
     const cutKernels* kernels_ = nullptr;
     const donatingRegion<D>* region_ = nullptr;
-    std::vector<pointBlock> points_;
-    int nPoints_ = 0;
+    pointSet<D> points_;
     double margin_ = 0;
 
     //- For each facet, a bit for each of its points.
@@ -133,10 +132,22 @@ class regionShadows
         return cones_[facet];
     }
 
-    //- Calls take(vertices, their number) for the facets' parts in the shadow, while it says true.
+    void setFacets()
+    {
+        facetPoints_.assign(region_->facets().size(), 0);
+        hasCone_.assign(facetPoints_.size(), 0);
+        cones_.resize(std::max(cones_.size(), facetPoints_.size()));
+        for (std::size_t f = 0; f < facetPoints_.size(); ++f)
+            for (const unsigned point : region_->facets()[f])
+                facetPoints_[f] |= std::uint64_t(1) << (point % 64);
+    }
+
+    //- Calls take(vertices, their number) for the facets' parts in the shadow.
     template<class Take>
     void forPolygons(const Take& take)
     {
+        if (facetPoints_.empty())
+            setFacets();
         const int nFacets = int(facetPoints_.size());
         for (int first = 0; first < nFacets; first += 64)
         {
@@ -162,8 +173,8 @@ class regionShadows
             {
                 int n = 0;
                 const vec<D>* polygon = clipFacet(first + __builtin_ctzll(candidates), n);
-                if (n >= D && !take(polygon, n))
-                    return;
+                if (n >= D)
+                    take(polygon, n);
             }
         }
     }
@@ -172,58 +183,26 @@ public:
     //- Call once a step.
     void useCurrentKernels() { kernels_ = &cutKernels::get(); }
 
-    //- Enough for sidesOf(). The last block is filled up with the first point.
+    //- Enough for all but the facets' parts.
     void setPoints(const donatingRegion<D>& region)
     {
-        constexpr std::size_t capacity = pointBlock::capacity;
-        const std::vector<vec<D>>& points = region.points();
         region_ = &region;
-        nPoints_ = int(points.size());
-        points_.resize((points.size() + capacity - 1) / capacity);
-        for (std::size_t i = 0; i < capacity * points_.size(); ++i)
-            for (int axis = 0; axis < D; ++axis)
-                points_[i / capacity].x[axis][i % capacity] =
-                    points[i < points.size() ? i : 0][axis];
-    }
-
-    //- Needed as well for the rest.
-    void setFacets()
-    {
-        facetPoints_.assign(region_->facets().size(), 0);
-        hasCone_.assign(facetPoints_.size(), 0);
-        cones_.resize(std::max(cones_.size(), facetPoints_.size()));
-        for (std::size_t f = 0; f < facetPoints_.size(); ++f)
-            for (const unsigned point : region_->facets()[f])
-                facetPoints_[f] |= std::uint64_t(1) << (point % 64);
+        points_.clear();
         double squared = 0;
-        for (const vec<D>& p : region_->points())
-            squared = std::max(squared, dot(p, p));
-        margin_ = tolerance::touching * std::sqrt(squared);
-    }
-
-    planeSides sidesOf(const halfSpace<D>& plane) const
-    {
-        planeSides sides = asBound(plane.normal, plane.shift);
-        sides.margin = 0;
-        kernels_->findSides(points_.data(), nPoints_, &sides, 1);
-        return sides;
-    }
-
-    //- Whether a plane through the eye and an edge of a warped face has the face on one side, and
-    //  the region on the other. `sign` is positive if the face's normal points away from the eye.
-    bool isBeside(const std::vector<vec<D>>& outline, double sign) const
-    {
-        const int n = int(outline.size());
-        for (int i = 0; i < n; ++i)
+        for (const vec<D>& p : region.points())
         {
-            planeSides side = asBound(sign * sideNormal(outline.data(), n, i), 0);
-            if (!kernels_->findSides(points_.data(), nPoints_, &side, 1) &&
-                std::all_of(outline.begin(), outline.end(),
-                            [&](const vec<D>& p) { return along(side, p) <= side.margin; }))
-                return true;
+            points_.add(p);
+            squared = std::max(squared, dot(p, p));
         }
-        return false;
+        margin_ = tolerance::touching * std::sqrt(squared);
+        facetPoints_.clear();
     }
+
+    const cutKernels& kernels() const { return *kernels_; }
+    const pointSet<D>& points() const { return points_; }
+
+    //- What overlaps by less than this only touches.
+    double margin() const { return margin_; }
 
     //- The tile is a convex polygon of n vertices, or an edge, and `normal` need not be a unit
     //  vector. False if one of the shadow's planes shows that it misses the region.
@@ -240,33 +219,15 @@ public:
         facesAway_ = distance > 0;
         const double sign = facesAway_ ? 1 : -1;
         bounds_[0] = asBound(-sign * normal, -sign * distance);
-        if (distance == 0 || !kernels_->findSides(points_.data(), nPoints_, bounds_.data(), 1))
-            return false;
         for (int i = 0; i < n; ++i)
             bounds_[i + 1] = asBound(sign * sideNormal(tile, n, i), 0);
-        return kernels_->findSides(points_.data(), nPoints_, &bounds_[1], n);
+        return distance != 0 &&
+               kernels_->findSides(points_.blocks(), points_.size(), bounds_.data(), nBounds_);
     }
 
     // The rest is about the shadow that has just been cast.
 
     bool tileFacesAway() const { return facesAway_; }
-
-    bool meetsRegion()
-    {
-        std::uint64_t inside = bounds_[0].below;
-        for (int i = 1; i < nBounds_; ++i)
-            inside &= bounds_[i].below;
-        if (inside != 0)
-            return true;
-        bool found = false;
-        forPolygons(
-            [&](const vec<D>*, int)
-            {
-                found = true;
-                return false;
-            });
-        return found;
-    }
 
     //- Calls take(simplex) for signed simplices that add up to the region's part in the shadow.
     //  Each has the eye as its first vertex.
@@ -295,7 +256,6 @@ public:
                     }
                     take(cone);
                 }
-                return true;
             });
     }
 };
