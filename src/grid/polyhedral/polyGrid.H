@@ -39,8 +39,14 @@ private:
     vec3 periodsBetween(const vertexKey& from, const vertexKey& to) const;
     void measure(const std::vector<std::uint8_t>& moved);
 
+    template<int D>
+    void measureCell(int cell);
+
     //- The simplices from a tip to each face of a cell. Flat faces that contain `tipVertex` give
     //  none.
+    template<int D, class Take>
+    void forCone(int cell, const vec3& tip, int tipVertex, const Take& take) const;
+
     template<int D>
     void cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) const;
 
@@ -88,7 +94,7 @@ public:
     faceGeometry measureFace(const std::vector<vec3>& outline, const meshThickness& law) const;
 
     //- Differences of nearby points keep their accuracy however far the mesh is from the origin.
-    vec3 between(int from, int to) const
+    [[gnu::always_inline]] vec3 between(int from, int to) const
     {
         const vertexKey& a = vertices_[from];
         const vertexKey& b = vertices_[to];

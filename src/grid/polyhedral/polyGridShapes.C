@@ -52,6 +52,54 @@ polyGrid::faceGeometry polyGrid::measureFace(const std::vector<vec3>& p,
     return face;
 }
 
+template<int D, class Take>
+void polyGrid::forCone(int cell, const vec3& tip, int tipVertex, const Take& take) const
+{
+    const int from = cornerVertex(cell);
+    for (const cellSide side : sides[cell])
+    {
+        const listView<int> loop = faceVertices[side.face()];
+        const faceGeometry& face = faces[side.face()];
+        if (face.flat && std::find(loop.begin(), loop.end(), tipVertex) != loop.end())
+            continue;
+        const auto point = [&](int i) { return resized<D>(between(from, loop[i])); };
+        const int first = side.isNeighbour() ? 1 : 0;
+        if constexpr (D == 2)
+        {
+            take(makeSimplex(resized<2>(tip), point(first), point(1 - first)));
+        }
+        else
+        {
+            const vec3 start = point(0);
+            const vec3 hub = face.flat ? start : start + face.centre;
+            vec3 ends[2] = {{}, face.flat ? point(1) : start};
+            for (int i = face.flat + 1; i <= loop.size() - face.flat; ++i)
+            {
+                ends[0] = std::exchange(ends[1], i < loop.size() ? point(i) : start);
+                take(makeSimplex(tip, hub, ends[first], ends[1 - first]));
+            }
+        }
+    }
+}
+
+template<int D>
+void polyGrid::measureCell(int cell)
+{
+    const meshThickness law = thicknessAt(cornerVertex(cell));
+    double whole = 0;
+    double plain = 0;
+    vec<D> moment{};
+    forCone<D>(cell, {}, cornerVertex(cell),
+               [&](const simplex<D>& s)
+               {
+                   whole += law.measure(s);
+                   plain += s.volume;
+                   moment += s.volume * s.centroid();
+               });
+    volume[cell] = whole;
+    centres_[cell] = resized<3>(plain > 0 ? (1 / plain) * moment : moment);
+}
+
 //- The faces and cells that have one of these vertices.
 void polyGrid::measure(const std::vector<std::uint8_t>& moved)
 {
@@ -72,25 +120,9 @@ void polyGrid::measure(const std::vector<std::uint8_t>& moved)
 
     volume.resize(nCells());
     centres_.resize(nCells());
-    const auto measureCells = [&](auto parts)
-    {
-        for (int c = 0; c < nCells(); ++c)
-        {
-            if (!hasMoved(cellVertices[c]))
-                continue;
-            cone(c, {}, cornerVertex(c), parts);
-            double plain = 0;
-            vec3 moment{};
-            for (const auto& s : parts)
-            {
-                plain += s.volume;
-                moment += s.volume * resized<3>(s.centroid());
-            }
-            volume[c] = volumeOf(parts, thicknessAt(cornerVertex(c)));
-            centres_[c] = plain > 0 ? (1 / plain) * moment : moment;
-        }
-    };
-    dims == 2 ? measureCells(body<2>()) : measureCells(body<3>());
+    for (int c = 0; c < nCells(); ++c)
+        if (hasMoved(cellVertices[c]))
+            dims == 2 ? measureCell<2>(c) : measureCell<3>(c);
     if (ranks::any(std::any_of(volume.begin(), volume.end(), [](double v) { return v <= 0; })))
         throw failure("a cell has no positive volume. Run checkMesh and mend the mesh");
 }
@@ -113,26 +145,7 @@ template<int D>
 void polyGrid::cone(int cell, const vec3& tip, int tipVertex, body<D>& parts) const
 {
     parts.clear();
-    const int from = cornerVertex(cell);
-    for (const cellSide side : sides[cell])
-    {
-        const listView<int> loop = faceVertices[side.face()];
-        const faceGeometry& face = faces[side.face()];
-        if (face.flat && std::find(loop.begin(), loop.end(), tipVertex) != loop.end())
-            continue;
-        const auto point = [&](int i) { return resized<D>(between(from, loop[i % loop.size()])); };
-        const int first = side.isNeighbour() ? 1 : 0;
-        if constexpr (D == 2)
-        {
-            parts.push_back(makeSimplex(resized<2>(tip), point(first), point(1 - first)));
-        }
-        else
-        {
-            const vec3 hub = face.flat ? point(0) : point(0) + face.centre;
-            for (int i = face.flat; i < loop.size() - face.flat; ++i)
-                parts.push_back(makeSimplex(tip, hub, point(i + first), point(i + 1 - first)));
-        }
-    }
+    forCone<D>(cell, tip, tipVertex, [&](const simplex<D>& s) { parts.push_back(s); });
 }
 
 template<int D>
