@@ -51,9 +51,9 @@ class polyLVIRA final : public reconstruction
 
     const polyGrid& grid_;
     lazyTable<cellShape> cache_;
+    lazyTable<std::vector<int>> neighbours_;
     std::vector<firstFit> fits_;
     lviraFit<D> lvira_;
-    std::vector<int> cells_;
     std::vector<nearCell> stencil_;
     std::vector<vec<D>> gradients_;
     std::vector<double> bends_;
@@ -89,11 +89,11 @@ class polyLVIRA final : public reconstruction
     //- Gathers the neighbours in the cell's own frame, and returns a first normal.
     vec<D> gather(int cell, const interfaceState& state)
     {
-        grid_.neighbourhood(cell, cells_);
         stencil_.clear();
         const double size = shapeOf(cell).radius;
         leastSquares<D> gradient;
-        for (const int c : cells_)
+        for (const int c :
+             neighbours_.get(cell, [&](auto& made) { grid_.neighbourhood(cell, made); }))
         {
             const vec<D> corner =
                 resized<D>(grid_.between(grid_.cornerVertex(cell), grid_.cornerVertex(c)));
@@ -206,13 +206,14 @@ class polyLVIRA final : public reconstruction
 
 public:
     explicit polyLVIRA(const polyGrid& grid)
-        : grid_(grid), cache_(grid.nCells()), fits_(grid.nCells())
+        : grid_(grid), cache_(grid.nCells()), neighbours_(grid.nCells()), fits_(grid.nCells())
     {
     }
 
     void reconstruct(const std::vector<int>& cells, interfaceState& state) override
     {
         cache_.trim(grid_.shapeVersion);
+        neighbours_.trim(0);
         for (const int cell : cells)
             fit(cell, state, nullptr);
         grid_.cellHalo.sync(fits_, [&](int c) { return state.phases[c] == bothPhases; });
