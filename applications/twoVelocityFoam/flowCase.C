@@ -55,8 +55,7 @@ flowCase::flowCase(const fvMesh& mesh)
          << nl;
     if (tank_.moves())
         Info << "twoVelocityFoam: the flow is solved and written in the frame of the moving tank. "
-                "The"
-                " U that a run starts from is taken in the fixed frame, as in interFoam"
+                "The U that a run starts from is taken in the fixed frame, as in interFoam"
              << nl;
     Info << endl;
 }

@@ -56,28 +56,31 @@ std::array<vec3, 4> tankFrame::placeAt(scalar time) const
             moved(grid_.axes[2]) - moved({}), moved(grid_.origin)};
 }
 
-void tankFrame::apply(const vector& g, fluidProperties& fluids)
+tankFrame::samples tankFrame::sample() const
 {
     const scalar now = time_.value();
     const scalar first = time_.startTimeIndex() > 0 ? min(scalar(0), now - time_.deltaTValue())
                                                     : time_.startTime().value();
     const scalar last = max(time_.endTime().value(), now);
-    scalar h = last > first ? min(time_.deltaTValue(), 0.5 * (last - first)) : time_.deltaTValue();
-    scalar middle = now;
-    std::array<vec3, 4> at[3];
-    const auto turnOf = [&](int axis)
-    { return length(at[2][axis] - at[1][axis]) + length(at[1][axis] - at[0][axis]); };
-    for (constexpr double mostTurn = 0.02;; h *= 0.5)
+    samples s{};
+    s.gap = last > first ? min(time_.deltaTValue(), 0.5 * (last - first)) : time_.deltaTValue();
+    for (constexpr double mostTurn = 0.02;; s.gap *= 0.5)
     {
         // A table of the motion need not reach beyond the run.
-        middle = max(min(now, last - h), first + h);
+        s.middle = max(min(now, last - s.gap), first + s.gap);
         for (int i = 0; i < 3; ++i)
-            at[i] = placeAt(min(max(middle + (i - 1) * h, first), last));
-        if (std::max({turnOf(0), turnOf(1), turnOf(2)}) <= mostTurn ||
-            h < 1e-6 * time_.deltaTValue())
-            break;
+            s.at[i] = placeAt(min(max(s.middle + (i - 1) * s.gap, first), last));
+        if (std::max({s.turnOf(0), s.turnOf(1), s.turnOf(2)}) <= mostTurn ||
+            s.gap < 1e-6 * time_.deltaTValue())
+            return s;
     }
+}
 
+void tankFrame::apply(const vector& g, fluidProperties& fluids)
+{
+    const scalar now = time_.value();
+    const samples taken = sample();
+    const auto& [middle, h, at] = taken;
     vec3 rate[4];
     vec3 acceleration[4];
     for (int i = 0; i < 4; ++i)
@@ -92,7 +95,7 @@ void tankFrame::apply(const vector& g, fluidProperties& fluids)
 
     // The axes of a tank that does not turn change by round-off.
     constexpr double leastTurn = 1e-13;
-    const auto turns = [&](int axis) { return turnOf(axis) > leastTurn; };
+    const auto turns = [&](int axis) { return taken.turnOf(axis) > leastTurn; };
     frameRotation& frame = fluids.frame = {};
     frame.turns = turns(0) || turns(1) || turns(2);
     for (int i = 0; i < 3 && frame.turns; ++i)

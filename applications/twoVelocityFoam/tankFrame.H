@@ -30,6 +30,21 @@ class tankFrame
     //- Where the grid's three axes and its origin are.
     std::array<vec3, 4> placeAt(Foam::scalar time) const;
 
+    //- The places at three times, a gap apart, as near to the present as the run allows.
+    struct samples
+    {
+        Foam::scalar middle;
+        Foam::scalar gap;
+        std::array<vec3, 4> at[3];
+
+        double turnOf(int axis) const
+        {
+            return length(at[2][axis] - at[1][axis]) + length(at[1][axis] - at[0][axis]);
+        }
+    };
+
+    samples sample() const;
+
 public:
     //- Stops at any other change of the mesh.
     tankFrame(const Foam::fvMesh& mesh, const cellGrid& grid);

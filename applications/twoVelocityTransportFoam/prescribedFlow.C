@@ -203,7 +203,7 @@ prescribedFlow::prescribedFlow(const fvMesh& mesh, twoVelocityVOF& vof)
 void prescribedFlow::setShapes(scalar time)
 {
     shapeTime_ = time;
-    const bool moved = mesh_.moving() && mesh_.time().timeIndex() > mesh_.time().startTimeIndex();
+    const bool moved = movedInThisRun(mesh_);
     for (std::size_t i = 0; i < functions_.size(); ++i)
     {
         if (mesh_.topoChanging())

@@ -3,6 +3,7 @@
 
 #include "projection/advectingFlux.H"
 
+#include "grid/polyhedral/gridMotion.H"
 #include "reconstruction/facePhases.H"
 #include "settings/tolerances.H"
 

@@ -10,13 +10,14 @@
 // On a moving mesh a flux is relative to the faces: the absolute flux less the mesh's own.
 #pragma once
 
-#include "grid/polyhedral/gridMotion.H"
 #include "projection/projection.H"
 #include "projection/spanningTree.H"
 #include "settings/transportSettings.H"
 
 namespace twoVelocity
 {
+
+class gridMotion;
 
 //- A flux is not solenoidal enough for the formulation.
 class divergentFlux : public failure

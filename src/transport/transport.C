@@ -3,6 +3,8 @@
 
 #include "transport/transport.H"
 
+#include "grid/polyhedral/gridMotion.H"
+
 #include <sstream>
 #include <utility>
 

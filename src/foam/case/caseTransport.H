@@ -75,9 +75,8 @@ protected:
 public:
     caseTransport(const Foam::fvMesh& mesh, caseSettings settings);
 
-    //- Collective. Call first in each step. If the mesh needs a new grid, there is a new engine
-    // too,
-    //  into which everything must be loaded, and nGrids() goes up.
+    //- Collective. Call first in each step. If the mesh needs a new grid, nGrids() goes up, and
+    //  everything must be loaded into a new engine.
     void followMesh();
     int nGrids() const { return nGrids_; }
     bool hasGrid() const { return bool(engine_); }

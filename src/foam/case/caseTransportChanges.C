@@ -14,19 +14,6 @@ namespace twoVelocity
 
 using namespace Foam;
 
-namespace
-{
-
-//- Collective. A mesh says that it moves from its first move on, and when it is read with its flux.
-//  But that flux is zero in a step in which it has not.
-bool movedInThisStep(const fvMesh& mesh)
-{
-    return mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex() &&
-           !isZero(mesh.phi());
-}
-
-} // namespace
-
 void checkMeshChanges(const fvMesh& mesh)
 {
     const dictionary dict = readConstant(mesh, "dynamicMeshDict", false);
@@ -39,8 +26,7 @@ void checkMeshChanges(const fvMesh& mesh)
     if (mesh.dynamic() && !refinementListener::isHeard(mesh))
         stop("system/controlDict",
              "to follow dynamicRefineFvMesh, our library must be loaded before the mesh is made. "
-             "Add "
-             "'libs (\"libtwoVelocityVOF.so\");' at the top level of this file");
+             "Add 'libs (\"libtwoVelocityVOF.so\");' at the top level of this file");
 }
 
 void caseTransport::releaseGrid()
@@ -82,7 +68,9 @@ void caseTransport::takeMotion(double deltaT)
     meshPlacement* placement = addressing_->placement.get();
     if (!placement || (!mesh_.moving() && !placement->deforms()))
         return;
-    const bool moved = movedInThisStep(mesh_);
+
+    // The flux of a mesh is zero in a step in which it has not moved.
+    const bool moved = movedInThisRun(mesh_) && !isZero(mesh_.phi());
     try
     {
         engine_->deformBy(moved && placement->deforms() ? &placement->setStep(mesh_, deltaT)

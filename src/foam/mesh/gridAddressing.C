@@ -45,11 +45,9 @@ std::string findUnsupported(const polyMesh& mesh)
     return "";
 }
 
-//- A mesh that is read with its meshPhi says that it moves before it has.
 bool mayMove(const polyMesh& mesh)
 {
-    return mesh.dynamic() ||
-           (mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex());
+    return mesh.dynamic() || movedInThisRun(mesh);
 }
 
 bool fits(const gridAddressing& addressing, const polyMesh& mesh)
@@ -85,6 +83,11 @@ std::shared_ptr<const gridAddressing> build(const polyMesh& mesh)
 }
 
 } // namespace
+
+bool movedInThisRun(const polyMesh& mesh)
+{
+    return mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex();
+}
 
 std::shared_ptr<const gridAddressing> gridAddressing::of(const polyMesh& mesh)
 {

@@ -46,6 +46,10 @@ struct gridAddressing
     static void forget(const Foam::polyMesh& mesh);
 };
 
+//- Whether the run has moved the mesh. One that is read with its meshPhi says that it moves before
+//  it has.
+bool movedInThisRun(const Foam::polyMesh& mesh);
+
 template<class Vector>
 vec3 toVec(const Vector& v)
 {
