@@ -14,7 +14,7 @@ namespace twoVelocity
 
 advectingFlux::advectingFlux(interfaceState& state, const transportSettings& settings,
                              poissonSolver& solver)
-    : state_(state), settings_(settings), solver_(solver)
+    : state_(state), settings_(settings), solver_(solver), conductances_(state.grid)
 {
     used_[0].assign(state.grid.nFaces(), 0);
     current_ = true;
@@ -67,7 +67,7 @@ void advectingFlux::set(std::vector<double> flux)
             ". Only formulation twoVelocity takes such a flux, by projecting it in the liquid");
     }
     if (diverges && !found.within(tolerance::solenoidal))
-        found = project(state_, flux, bothPhases, 1, solver_, noise_);
+        found = project(state_, flux, bothPhases, 1, solver_, conductances_, noise_);
 
     shared_ = current_ = true;
     given_[0] = std::exchange(used_[0], std::move(flux));
@@ -102,7 +102,8 @@ void advectingFlux::set(const std::vector<double>& common, std::vector<fluxPair>
 
 void advectingFlux::tighten(double enough)
 {
-    extremes_[0] = extremes_[1] = project(state_, used_[0], bothPhases, 1, solver_, enough);
+    extremes_[0] = extremes_[1] =
+        project(state_, used_[0], bothPhases, 1, solver_, conductances_, enough);
     ++version_;
 }
 
@@ -202,7 +203,8 @@ void advectingFlux::prepare(double direction)
     if (!shared_ && !projected_ && settings_.project && !asGiven &&
         !extremes_[liquid].within(tolerance::solenoidal))
     {
-        extremes_[liquid] = project(state_, used_[liquid], only(liquid), direction, solver_);
+        extremes_[liquid] =
+            project(state_, used_[liquid], only(liquid), direction, solver_, conductances_);
         ++version_;
     }
     projected_ = true;

@@ -38,6 +38,7 @@ class advectingFlux
     interfaceState& state_;
     const transportSettings& settings_;
     poissonSolver& solver_;
+    faceConductances conductances_;
 
     bool shared_ = true;
     bool trusted_ = false;

@@ -27,7 +27,7 @@ struct poissonProblem
     bool isUnknown(int cell) const { return cell >= 0 && (state.phases[cell] & phases); }
 
     poissonProblem(const interfaceState& s, phaseSet inPhases, const std::vector<double>& flux,
-                   double direction)
+                   double direction, faceConductances& conductances)
         : state(s), phases(inPhases), conductance(s.grid.nFaces(), 0), coupling(s.grid.nFaces(), 0),
           diagonal(s.grid.nCells(), 0)
     {
@@ -43,12 +43,7 @@ struct poissonProblem
                                : isUnknown(c) && direction * side.outward() * flux[f] > 0;
                 if (!corrected)
                     continue;
-                if (conductance[f] == 0)
-                {
-                    const faceShape shape = grid.shape(f);
-                    conductance[f] =
-                        length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
-                }
+                conductance[f] = conductances.of(f);
                 coupling[f] = isUnknown(c) && isUnknown(other) ? conductance[f] : 0;
                 diagonal[c] += conductance[f];
             }
@@ -81,10 +76,26 @@ struct poissonProblem
 
 } // namespace
 
-fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
-                     double direction, poissonSolver& solver, double enough)
+double faceConductances::of(int face)
 {
-    const poissonProblem problem(state, phases, flux, direction);
+    if (values_.empty() || shapeVersion_ != grid_.shapeVersion)
+    {
+        values_.assign(grid_.nFaces(), 0);
+        shapeVersion_ = grid_.shapeVersion;
+    }
+    if (values_[face] == 0)
+    {
+        const faceShape shape = grid_.shape(face);
+        values_[face] = length(shape.area) / length(shape.fromCentre[0] - shape.fromCentre[1]);
+    }
+    return values_[face];
+}
+
+fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
+                     double direction, poissonSolver& solver, faceConductances& conductances,
+                     double enough)
+{
+    const poissonProblem problem(state, phases, flux, direction, conductances);
     fluxExtremes extremes = findExtremes(state, flux, phases);
     const double target = std::max(enough, 0.03 * tolerance::solenoidal * extremes.rate());
 

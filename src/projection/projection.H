@@ -24,10 +24,24 @@ public:
                        std::vector<double>& source, double reduction) = 0;
 };
 
+//- |S|/|d| of each face, found when it is first needed.
+class faceConductances
+{
+    const cellGrid& grid_;
+    std::vector<double> values_;
+    int shapeVersion_ = 0;
+
+public:
+    explicit faceConductances(const cellGrid& grid) : grid_(grid) {}
+
+    double of(int face);
+};
+
 //- Collective. `direction` is the sign with which the flux will be used, which tells the outlets.
 //  Goes on to round-off, or until the divergence is down to `enough`.
 //  Returns the extremes of the result, and throws a failure if there is no solenoidal flux.
 fluxExtremes project(const interfaceState& state, std::vector<double>& flux, phaseSet phases,
-                     double direction, poissonSolver& solver, double enough = 0);
+                     double direction, poissonSolver& solver, faceConductances& conductances,
+                     double enough = 0);
 
 } // namespace twoVelocity
