@@ -132,6 +132,17 @@ void mendMergedFaces(const surfaceScalarField& phi)
     }
 }
 
+//- Under 'correctPhi no', interFoam starts again with the walls' own motion left in its relative
+//  flux, and would let the fluids through them for one step. The projection mends the rest of it.
+void closeMovingWalls(const fvMesh& mesh, const gridAddressing& addressing, hostStep& step)
+{
+    const auto* U = mesh.findObject<volVectorField>("U");
+    for (const fvPatch& patch : mesh.boundary())
+        if (U && mesh.moving() && U->boundaryField()[patch.index()].type() == "movingWallVelocity")
+            for (label f = patch.start(); f < patch.start() + patch.size(); ++f)
+                step.flux[addressing.sideOf[f].face()] = 0;
+}
+
 //- Swirl carries a cell's own alpha through both of its wedge faces. That changes no alpha, but the
 //  host forms its mass flux from it, and from that the centrifugal force.
 void setWedgeFlux(const surfaceScalarField& phi, const scalarField& alpha,
@@ -156,6 +167,7 @@ std::vector<double> takeStep(hostedTransport& transport, const TimeState& end,
     hostStep step(transport.addressing(), old, given, phi);
     step.deltaT = end.deltaTValue();
     step.start = end.value() - step.deltaT;
+    closeMovingWalls(mesh, transport.addressing(), step);
     transport.load(step);
 
     std::vector<double> flux(step.flux.size(), 0);
@@ -188,7 +200,8 @@ tmp<surfaceScalarField> geometricFlux(const surfaceScalarField& phi, const volSc
     alphaPhi.setOriented();
 
     // The compression flux is zero under 'cAlpha 0', and is no step even if it has this scheme too.
-    if (isZero(phi))
+    // But cells may deform while phi itself is still zero, under 'correctPhi no'.
+    if (isZero(phi) && !(mesh.moving() && phi.name() == "phi"))
         return result;
 
     // The old time is where every outer corrector and sub-cycle starts from.

@@ -93,6 +93,16 @@ def test_interfoam_on_several_ranks_and_through_a_restart(tmp_path, kind):
     assert_sound(case)
 
 
+@pytest.mark.parametrize("kind", ["rolls", "deforms", "refines"])
+def test_a_start_and_a_restart_without_correctphi(tmp_path, kind):
+    case = prepared(tmp_path, kind)
+    append(case, "system/fvSolution", PIMPLE={"correctPhi": False})
+    for end in (0.1, 0.2):
+        append(case, "system/controlDict", endTime=end)
+        case.run("interFoam")
+    assert_sound(case)
+
+
 def test_a_rigid_tank_resumes_from_rounded_points(tmp_path):
     case = prepared(tmp_path, "rolls")
     for end in (0.1, 0.2):
