@@ -32,6 +32,13 @@ hostedTransport::hostedTransport(const fvMesh& mesh, caseSettings settings, bool
     setUniform(tolerance::uniformUnderScheme);
 }
 
+//- Under moveMeshOuterCorrectors the mesh is refined in a step that is then taken again.
+const scalarField& hostedTransport::alphaAtStart() const
+{
+    const auto& alpha = mesh().lookupObject<volScalarField>(settings().alphaName());
+    return alpha.nOldTimes() > 0 ? alpha.oldTime() : alpha;
+}
+
 //- The host's momentum equation starts from the old density, which must be that of the old alpha.
 void hostedTransport::setChildren(const cellValues& alpha)
 {

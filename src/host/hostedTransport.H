@@ -21,6 +21,7 @@ class hostedTransport : public caseTransport
 
     std::vector<int> findOutlets() const override;
     bool movesAlpha() const override { return movesAlpha_; }
+    const Foam::scalarField& alphaAtStart() const override;
     void setChildren(const cellValues& alpha) override;
     void loadFlux(const hostStep& step);
 

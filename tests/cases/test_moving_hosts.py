@@ -72,8 +72,9 @@ def test_interfoam_keeps_bounds_and_contents(tmp_path, kind, prepare):
     assert rows[-1, 6:9] == pytest.approx(water @ mesh.centres / water.sum(), abs=3e-3)
 
 
-def test_a_mesh_that_moves_again_in_each_outer_corrector(tmp_path):
-    case = prepared(tmp_path, "deforms", outer_correctors)
+@pytest.mark.parametrize("kind", ["rolls", "deforms", "refines"])
+def test_a_mesh_that_changes_again_in_each_outer_corrector(tmp_path, kind):
+    case = prepared(tmp_path, kind, outer_correctors)
     append(case, "system/fvSolution", PIMPLE={"moveMeshOuterCorrectors": True})
     case.run("interFoam")
     assert_sound(case)

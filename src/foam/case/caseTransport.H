@@ -65,6 +65,9 @@ protected:
     //- Collective. Call before each flux is set. Gives the engine the mesh's motion in this step.
     void takeMotion(double deltaT);
 
+    //- The alpha from which the next step starts.
+    virtual const Foam::scalarField& alphaAtStart() const;
+
     //- Whether refinement is ours to correct alpha after, and how to.
     virtual bool movesAlpha() const { return true; }
     virtual void setChildren(const cellValues& alpha);

@@ -117,9 +117,14 @@ void caseTransport::beforeUpdate()
         followMesh();
 }
 
+const scalarField& caseTransport::alphaAtStart() const
+{
+    return mesh_.lookupObject<volScalarField>(settings_.alphaName());
+}
+
 std::function<void()> caseTransport::beforeMapping(const mapPolyMesh& map)
 {
-    const scalarField& alpha = mesh_.lookupObject<volScalarField>(settings_.alphaName());
+    const scalarField& alpha = alphaAtStart();
     std::optional<splitCells> split;
     if (engine_ && movesAlpha())
     {
