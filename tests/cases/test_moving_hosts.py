@@ -61,7 +61,7 @@ def totals(case):
 def test_interfoam_keeps_bounds_and_contents(tmp_path, kind, prepare):
     case = prepared(tmp_path, kind, prepare)
     log = case.run("interFoam")
-    assert ("polyhedral path" in log) == (kind == "deforms") or kind == "refines"
+    assert ("polyhedral path" in log) == (kind != "rolls")
     assert_sound(case)
     rows = totals(case)
     assert np.ptp(rows[:, 1]) < 1e-12 * rows[0, 1]

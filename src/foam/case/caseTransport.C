@@ -28,6 +28,7 @@ caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
 {
     checkMeshChanges(mesh);
     addressing_ = addressingOf(mesh);
+    onlyLattices_ = addressing_->whyNotLattice.empty();
     fitToMesh();
     fields_ = std::make_unique<phaseFields>(mesh, settings_);
     makeEngine();

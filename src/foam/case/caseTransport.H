@@ -42,6 +42,7 @@ class caseTransport : public refinementListener
     transport::foldRecord folds_;
     double uniform_ = 0;
     int nGrids_ = 0;
+    bool onlyLattices_ = false;
 
     //- The time index of the last flux; negative if the grid is newer than that.
     Foam::label fluxIndex_ = 0;

@@ -53,13 +53,13 @@ void caseTransport::followMesh()
     std::shared_ptr<const gridAddressing> present = addressingOf(mesh_);
     if (present == addressing_)
         return;
-    const bool wasLattice = addressing_ && addressing_->whyNotLattice.empty();
     releaseGrid();
     addressing_ = std::move(present);
     fitToMesh();
     makeEngine();
-    if (wasLattice && !addressing_->whyNotLattice.empty())
+    if (onlyLattices_ && !addressing_->whyNotLattice.empty())
         describe();
+    onlyLattices_ = onlyLattices_ && addressing_->whyNotLattice.empty();
 }
 
 void caseTransport::takeMotion(double deltaT)
