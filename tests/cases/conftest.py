@@ -1,3 +1,4 @@
+import fcntl
 import os
 
 import pytest
@@ -6,3 +7,11 @@ import pytest
 os.environ.setdefault("MALLOC_PERTURB_", "165")
 
 pytest.register_assert_rewrite("support", "flowsupport")
+
+
+@pytest.fixture(autouse=True)
+def share_the_cores(request, tmp_path_factory):
+    """A test marked `alone` waits for the others. Beside a busy process, each MPI message may cost a time slice."""
+    with (tmp_path_factory.getbasetemp().parent / "cores.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX if request.node.get_closest_marker("alone") else fcntl.LOCK_SH)
+        yield

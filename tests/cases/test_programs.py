@@ -28,6 +28,7 @@ def shell(command, folder, **changes):
     return done.stdout
 
 
+@pytest.mark.alone
 @pytest.mark.parametrize("ranks", [2, 3, 4])
 def test_random_cases(tmp_path, ranks):
     assert "120 passed, 0 failed" in shell(
