@@ -166,10 +166,11 @@ def test_function_objects_while_running_and_afterwards(tmp_path):
     mean = "(p { mean on; prime2Mean off; base time; })"
     plane = {"type": "cuttingPlane", "planeType": "pointAndNormal"}
     plane["pointAndNormalDict"] = {"point": (0, 0.2, 0), "normal": (0, 1, 0)}
+    height = {"type": "interfaceHeight", "alpha": "alpha.water", "locations": [(0.4, 0, 0.03)]}
     functions = {
         "probes": ("sampling", {"type": "probes", "fields": ["p"], "probeLocations": [(0.5, 0.03125, 0.03)]}),
         "forces": ("forces", {"type": "forces", "patches": ["bottom"], "CofR": (0, 0, 0)}),
-        "height": ("fieldFunctionObjects", {"type": "interfaceHeight", "locations": [(0.4, 0, 0.03)]}),
+        "height": ("fieldFunctionObjects", height),
         "mean": ("fieldFunctionObjects", {"type": "fieldAverage", "fields": mean, "writeControl": "writeTime"}),
         "cut": ("sampling", {"type": "surfaces", "surfaceFormat": "raw", "fields": ["p"], "surfaces": {"y": plane}}),
         "surface": ("twoVelocityVOF", {"type": "twoVelocityInterface"}),
