@@ -17,7 +17,7 @@ TUTORIALS = {
     "sloshingTank3D": ("laminar", 4),
     "testTubeMixer": ("laminar", 1),
     "damBreakWithObstacle": ("laminar", 0.2),
-    "floatingObject": ("RAS", 2),
+    "floatingObject": ("RAS", 6),
     "waveMakerPiston": ("laminar/waves", 1),
 }
 
