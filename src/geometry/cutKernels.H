@@ -76,8 +76,7 @@ struct planeSides
 };
 
 //- Up to eight faces of a body, by their unit normals. Along its normal a face reaches from `low`
-// to
-//  `high`, and the whole body up to `top`. Those not in use have no normal, and levels of 1.
+//  to `high`, and the whole body up to `top`. Those not in use have no normal, and levels of 1.
 struct slabBlock
 {
     static constexpr int capacity = 8;
@@ -111,8 +110,7 @@ struct cutKernels
                                  const double* offset, double margin);
 
     //- Triangles, moved by `offset`, are seen from the origin. Of those that have a bit in
-    //`chosen`,
-    //  it keeps the ones whose shadows may meet the convex hull of the points.
+    //  `chosen`, it keeps the ones whose shadows may meet the convex hull of the points.
     unsigned (*keepShadows)(const pointBlock*, int nPoints, const triangleBlock&, unsigned chosen,
                             const double* offset, double margin);
 

@@ -82,8 +82,7 @@ private:
     }
 
     //- Calls take(side, vertex) for the triangles whose shadows may meet `part`, but only once for
-    // a
-    //  face that is cast whole.
+    //  a face that is cast whole.
     template<class Wanted, class Take>
     void forTiles(int cell, const Wanted& wanted, const pointSet<D>& part, const Take& take)
     {
