@@ -49,8 +49,7 @@ public:
     }
 
     //- Adds what has no potential in a turning frame: -2 omega x u - d(omega)/dt x x. It is found
-    // at
-    //  the cells' centres, so that on a uniform mesh the Coriolis force does no work.
+    //  at the cells' centres, so that on a uniform mesh the Coriolis force does no work.
     void addTurning(const std::vector<double>& u, std::vector<double>& acceleration) const;
     bool turns() const { return fluids_.frame.turns; }
 
