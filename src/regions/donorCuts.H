@@ -6,9 +6,24 @@
 #pragma once
 
 #include "geometry/cutKernels.H"
+#include "reconstruction/interfaceState.H"
 
 namespace twoVelocity
 {
+
+template<int D>
+struct regionDonor
+{
+    int cell;
+
+    //- Those that the region may meet in it, and its plane in the region's frame.
+    phaseSet phases;
+    halfSpace<D> plane;
+
+    //- The region's volume in it, and how much of that is phase 0.
+    double whole;
+    double below;
+};
 
 template<int D>
 class donorCuts

@@ -31,16 +31,7 @@ class latticeRegions final : public faceRegions
     static constexpr int nCorners = 2 * (D - 1);
     static constexpr int stride[3] = {1, 2, 6};
 
-    struct donor
-    {
-        int cell;
-        phaseSet phases;
-        halfSpace<D> plane;
-
-        //- The region's volume in this donor, and how much of it is phase 0.
-        double whole;
-        double below;
-    };
+    using donor = regionDonor<D>;
 
     const latticeGrid& grid_;
     latticeTracer<D> tracer_;

@@ -28,18 +28,7 @@ template<int D>
 class shadowDonors
 {
 public:
-    struct donor
-    {
-        int cell;
-
-        //- Those that the region would meet in it, and its plane from the eye.
-        phaseSet phases;
-        halfSpace<D> plane;
-
-        //- The region's volume in it, and how much of that is phase 0.
-        double whole;
-        double below;
-    };
+    using donor = regionDonor<D>;
 
 private:
     const upwindEye<D>& eye_;
