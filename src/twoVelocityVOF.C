@@ -56,6 +56,7 @@ struct twoVelocityVOF::parts
         const Time& time = mesh.time();
         const tv::shiftedTime middle(time, time.value() - 0.5 * time.deltaTValue());
         tv::evaluatePatches(*alpha);
+        transport.findContinuedPatches(*alpha);
         transport.loadInflow(*alpha);
         transport.fields().loadInflow(transport.engine());
     }

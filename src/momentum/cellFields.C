@@ -137,7 +137,13 @@ void cellFields::advance(const phaseMotion& motion)
 {
     std::vector<cellComponent>& fields = components[motion.phase];
     for (cellComponent& field : fields)
+    {
         grid_.cellHalo.sync(field.value);
+
+        // What is beyond a moving patch may enter by way of a ghost cell.
+        if (!motion.state.continued.empty())
+            grid_.boundaryHalo.sync(field.inflow);
+    }
     findGradients(motion);
     for (std::size_t i = 0; i < fields.size(); ++i)
     {

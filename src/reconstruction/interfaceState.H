@@ -34,6 +34,10 @@ struct interfaceState
     //- The alpha that enters by each boundary face.
     std::vector<double> inflow;
 
+    //- Set where the interface continues beyond a boundary face, whose `inflow` is then not used.
+    //  Empty on a static mesh.
+    std::vector<std::uint8_t> continued;
+
     //- A cell whose alpha is this near to 0 or 1 is uniform. The geometry takes it as exactly empty
     //  or full. The difference stays in its alpha, so no volume is lost.
     double uniform;
@@ -50,6 +54,11 @@ struct interfaceState
     }
 
     bool holds(int cell, int phase) const { return cell >= 0 && (phases[cell] & only(phase)); }
+
+    bool continuesAt(int boundaryIndex) const
+    {
+        return !continued.empty() && continued[boundaryIndex] != 0;
+    }
 
     //- The fraction that the geometry gives to a phase, in a cell with this alpha.
     double phaseFraction(double a, int phase) const

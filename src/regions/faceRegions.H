@@ -15,6 +15,8 @@
 
 #include "geometry/donatingRegion.H"
 #include "geometry/fluxingErrors.H"
+#include "regions/beyondPatches.H"
+#include "regions/rigidTurn.H"
 #include "regions/vertexConstraint.H"
 
 #include <memory>
@@ -27,12 +29,18 @@ class faceRegions
 protected:
     const interfaceState& state_;
 
+    bool isHeld(int face, const stepFlux& flux) const
+    {
+        const int index = state_.grid.boundaryIndex(face);
+        return index >= 0 && constraintOf(state_, index, flux) == vertexConstraint::heldInPlane;
+    }
+
     //- A wall or an inlet needs no region. False for any other face.
     bool tryBoundaryFlux(int face, const stepFlux& flux, partialFluxes& out) const
     {
-        const int index = state_.grid.boundaryIndex(face);
-        if (index < 0 || constraintOf(state_, index, flux) != vertexConstraint::heldInPlane)
+        if (!isHeld(face, flux))
             return false;
+        const int index = state_.grid.boundaryIndex(face);
         const double volume = flux.volumeThrough(face);
         out.total.back() = {volume * state_.inflowFraction(index, 0),
                             volume * state_.inflowFraction(index, 1)};
@@ -156,6 +164,14 @@ protected:
         return upright;
     }
 
+    template<class Regions>
+    void findEachTwist(Regions& own, const std::vector<int>& faces, const stepFlux& flux,
+                       std::vector<double>& twist) const
+    {
+        for (const int face : faces)
+            twist[face] = isHeld(face, flux) ? 0 : own.twistOf(face, flux);
+    }
+
     //- regionOf(cell, side) gives a face's region from the cell's corner.
     template<int D, class RegionOf>
     fluxingErrors auditCells(const stepFlux& flux, const RegionOf& regionOf) const
@@ -194,6 +210,10 @@ public:
     //  `splitByDonor`. False if a region has turned over, which a shorter step cures.
     virtual bool findFluxes(const std::vector<int>& faces, const stepFlux& flux,
                             phaseSet splitByDonor, partialFluxes& out) = 0;
+
+    //- Sets twistVolume() at these faces.
+    virtual void findTwists(const std::vector<int>& faces, const stepFlux& flux,
+                            std::vector<double>& twist) = 0;
 
     //- The fluxing errors of the owned cells where the flux is known, but for those at an open
     //  boundary.

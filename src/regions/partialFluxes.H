@@ -44,11 +44,20 @@ struct stepFlux
     //- Of a grid that deforms. The flux is then relative to its faces.
     const gridMotion* motion = nullptr;
 
+    //- On a mesh that turns: the flow's angular velocity relative to it, and in 3D each face's
+    //  twistVolume(), which crosses it besides its flux.
+    vec3 spin{};
+    const double* twist = nullptr;
+
+    bool turns() const { return dot(spin, spin) > 0; }
     bool isKnownIn(const interfaceState& state, int cell) const
     {
         return cell >= 0 && (state.phases[cell] & knownIn);
     }
-    double volumeThrough(int face) const { return duration * flux[face]; }
+    double volumeThrough(int face) const
+    {
+        return twist ? duration * flux[face] + twist[face] : duration * flux[face];
+    }
 };
 
 //- The signed volume of each phase that crosses a face and comes from one donor.

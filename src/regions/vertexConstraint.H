@@ -6,6 +6,7 @@
 // A vertex on a wall stays in the wall's plane, so that no region crosses the wall. So does one on
 // an inlet: the inlet's region then lies outside the domain and meets no other, and what enters is
 // exactly the patch value times the flux. Only on an outlet may a vertex go back into the domain.
+// Where the interface continues beyond the patch (beyondPatches.H), it may go either way.
 #pragma once
 
 #include "regions/partialFluxes.H"
@@ -18,7 +19,7 @@ enum class vertexConstraint
     free,
     heldInPlane,
 
-    //- An open face where this phase's flux is not known. The vertex's other faces decide.
+    //- An open face with no flux of this phase. The vertex's other faces decide.
     none
 };
 
@@ -26,7 +27,9 @@ inline vertexConstraint constraintOf(const interfaceState& state, int boundaryIn
                                      const stepFlux& flux)
 {
     const boundaryFace& b = state.grid.boundary[boundaryIndex];
-    const double leaving = b.outward * flux.volumeThrough(b.face);
+    const double leaving = b.outward * (flux.duration * flux.flux[b.face]);
+    if (state.continuesAt(boundaryIndex))
+        return leaving != 0 ? vertexConstraint::free : vertexConstraint::none;
     if (leaving == 0 && !b.wall && !flux.isKnownIn(state, b.cell))
         return vertexConstraint::none;
     return leaving > 0 ? vertexConstraint::free : vertexConstraint::heldInPlane;

@@ -38,6 +38,9 @@ constexpr double meshFluxNoise = 1e-10;
 //- A mesh moves rigidly if its points are within this fraction of their coordinates from that.
 constexpr double rigid = 1e-13;
 
+//- A phase with less than this fraction of every cell at a vertex is not continued beyond a patch.
+constexpr double trace = 1e-3;
+
 //- A face is flat if its points are within this fraction of its size from one plane.
 constexpr double flat = 1e-12;
 

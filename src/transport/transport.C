@@ -83,6 +83,8 @@ void transport::alphaChanged()
 void transport::inflowChanged()
 {
     grid_.boundaryHalo.sync(state_.inflow);
+    if (!state_.continued.empty())
+        grid_.boundaryHalo.sync(state_.continued);
     flux_.phasesMoved();
 }
 
@@ -118,7 +120,25 @@ stepFlux transport::fluxOf(int phase, double duration)
             phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
             needsAllCells(),
             tracesMass_ && flux_.shared() ? settings_.rho : nullptr,
-            motion_};
+            motion_,
+            spin_[flux_.shared() ? settings_.liquid() : phase]};
+}
+
+//- Collective. Alpha needs the twists only in the band. Cell fields cross every face.
+const double* transport::findTwists(const stepFlux& flux)
+{
+    if (!flux.turns() || grid_.dims == 2 || !flux_.shared() || flux.method == regionMethod::naive)
+        return nullptr;
+    const auto isOwned = [&](int cell) { return cell >= 0 && grid_.layer[cell] == 0; };
+    if (twist_.empty() && carriesFields())
+        for (int f = 0; f < grid_.nFaces(); ++f)
+            if (isOwned(grid_.owner[f]) || isOwned(grid_.neighbour[f]))
+                ownedFaces_.push_back(f);
+    twist_.resize(grid_.nFaces());
+    regions_->findTwists(carriesFields() ? ownedFaces_ : band_.faces(), flux, twist_);
+    if (carriesFields())
+        grid_.faceHalo.sync(twist_);
+    return twist_.data();
 }
 
 double transport::netInflow(int cell, const partialFluxes& partial, int phase) const
@@ -276,7 +296,8 @@ bool transport::tryStep(double duration)
 
     // 3. Donating regions, and their partial volume fluxes, at the faces of the band.
     band_.surround(flux_.open(), needsAllCells(), momentum_ ? 1 : 0);
-    const stepFlux liquidFlux = fluxOf(settings_.liquid(), duration);
+    stepFlux liquidFlux = fluxOf(settings_.liquid(), duration);
+    liquidFlux.twist = findTwists(liquidFlux);
     const stepFlux gasFlux = gasHasOwnRegions() ? fluxOf(settings_.gas(), duration) : liquidFlux;
     if (ranks::any(!findPartialFluxes(liquidFlux, gasFlux)))
     {

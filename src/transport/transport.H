@@ -57,6 +57,9 @@ private:
 
     foldRecord folds_;
     gridMotion* motion_ = nullptr;
+    vec3 spin_[2] = {};
+    std::vector<double> twist_;
+    std::vector<int> ownedFaces_;
     int shapeVersion_;
     bool reconstructed_ = false;
     bool tracesMass_ = false;
@@ -83,6 +86,7 @@ private:
     }
     bool needsAllCells() const;
     stepFlux fluxOf(int phase, double duration);
+    const double* findTwists(const stepFlux& flux);
     double netInflow(int cell, const partialFluxes& partial, int phase) const;
     bool noteFold(int cell);
     bool findNewAlpha(const partialFluxes& partial, double duration);
@@ -128,6 +132,9 @@ public:
     //- From now on advance() takes the step that this motion has, or with null leaves the grid be.
     void deformBy(gridMotion* motion) { motion_ = motion; }
     bool deforms() const { return motion_ != nullptr; }
+
+    //- The angular velocity of a phase's flow, relative to a mesh that turns.
+    void setSpin(int phase, const vec3& spin) { spin_[phase] = spin; }
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }

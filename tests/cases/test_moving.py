@@ -74,16 +74,88 @@ def test_a_level_surface_stays_under_a_mesh_that_shakes(tmp_path, cells, path):
     assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.9
 
 
-@pytest.mark.parametrize("cells", [(48, 48, 1), (40, 40, 4)])
-def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path, cells):
-    """Where the surface flows in, it comes as the patch value and not as a plane. That error spreads in slowly."""
-    case = carrying(tmp_path, cells, ("patch", "patch", "cyclic" if cells[2] > 1 else "empty"))
-    change(case, moving.solid_body("rotatingMotion", origin=(0.1, 0.5, 0), axis=(0, 0, 1), omega=0.02))
-    at_rest(case, LEVEL, 10)
+def tumble(case, dims, omega=0.6):
+    """The whole mesh shakes, and turns about an axis that is none of its own."""
+    shake = {"amplitude": (0.04, 0.03, 0.02 * (dims == 3)), "omega": 4}
+    turn = {"origin": (0.5, 0.5, 0.5), "axis": (1, 2, 3) if dims == 3 else (0, 0, 1), "omega": omega}
+    parts = {
+        "shake": {"solidBodyMotionFunction": "oscillatingLinearMotion", **shake},
+        "turn": {"solidBodyMotionFunction": "rotatingMotion", **turn},
+    }
+    change(case, moving.solid_body("multiMotion", multiMotionCoeffs=parts))
+
+
+@pytest.mark.parametrize(
+    "cells, kinds, axis, level",
+    [
+        ((15, 15, 1), ("patch", "patch", "empty"), (0, 0, 1), 0.47),
+        ((16, 12, 1), ("wall", "wall", "empty"), (0, 0, 1), 0.5),
+        ((7, 7, 3), ("patch", "patch", "cyclic"), (0, 0, 1), 0.47),
+        ((7, 7, 7), ("patch", "wall", "patch"), (0, 1, 0), 0.47),
+    ],
+)
+def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path, cells, kinds, axis, level):
+    """An odd count of cells leaves a face with no flux in the middle of each side. At 0.5 no cell is cut at first."""
+    case = carrying(tmp_path, cells, kinds)
+    change(case, moving.solid_body("rotatingMotion", origin=(0.5, 0.5, 0.5), axis=axis, omega=2))
+    at_rest(case, {"water": below((0.5, level, 0.5), (0, 1, 0))}, 70)
     assert "polyhedral" not in case.run()
-    errors, inside = np.abs(moving.errors_from_start(case)), np.abs(case.mesh.centres[:, 0] - 0.5) < 0.25
-    assert errors[inside].max() <= 1e-10 and errors.max() < 0.01
-    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0))[inside].max() > 0.3
+    assert_still(case)
+
+
+@pytest.mark.parametrize("make", [meshes.graded3d, meshes.curved, meshes.warped, meshes.tetrahedra, meshes.hanging])
+def test_a_tilted_plane_stays_under_any_mesh_that_tumbles(tmp_path, make):
+    case = builders.new_case(tmp_path, formulation="interfaceOnly", cellFields=["T"])
+    tumble(case, make(case))
+    fill(case, TILTED, cellFields=UNIFORM)
+    set_flow(case, 0.2, 16, type="uniform", U=(0, 0, 0))
+    run_split(case, (2, 1, 1))
+    assert_still(case)
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.1
+
+
+def test_a_plane_stays_under_open_patches_that_deform(tmp_path):
+    case = carrying(tmp_path, (12, 12, 1), ("patch", "patch", "empty"))
+    select_cells(case, (-1, 0.3, -1), (0.4, 0.7, 2))
+    change(case, moving.shaking((0.03, 0.03, 0), 8, cellSet="chosen"))
+    at_rest(case, TILTED)
+    assert "the mesh deforms" in case.run()
+    assert_still(case)
+
+
+@pytest.mark.parametrize("make", [meshes.graded3d, meshes.quadrilaterals, meshes.warped])
+def test_a_drop_that_crosses_moving_patches_is_bounded_and_the_same_on_ranks(tmp_path, make):
+    case = builders.new_case(tmp_path / "case", formulation="interfaceOnly", cellFields=["T"])
+    tumble(case, make(case), 1.5)
+    fill(case, {"drop": sphere((0.7, 0.2, 0.5), 0.4)}, cellFields=VARYING)
+    set_flow(case, 0.3, 16, type="uniform", U=(-0.2, 0.1, 0))
+    split = clone(case, "split")
+    assert "0 of 16 steps were divided" in case.run()
+    run_split(split, (2, 2, 1))
+    assert measures.overshoot(case.table()) <= 1e-10
+    assert np.abs(split.cells("alpha.water") - case.cells("alpha.water")).max() < 1e-9
+
+
+def test_a_patch_that_gives_its_inflow_keeps_it_on_a_moving_mesh(tmp_path):
+    case = carrying(tmp_path, (30, 10, 1), ("patch", "wall", "empty"))
+    change(case, moving.solid_body("linearMotion", velocity=(0.3, 0, 0)))
+    at_rest(case, LEVEL)
+    dry = {"type": "inletOutlet", "inletValue": "uniform 0", "value": "uniform 0"}
+    case.write_cells("alpha.water", case.cells("alpha.water"), right=dry)
+    case.run()
+    assert case.cells("alpha.water").mean() == pytest.approx(0.7 * 0.47, abs=1e-10)
+
+
+@pytest.mark.parametrize("path", ["lattice", "polyhedral"])
+def test_a_drop_keeps_its_contents_under_a_mesh_that_tumbles(tmp_path, path):
+    case = carrying(tmp_path, (10, 10, 10))
+    if path == "polyhedral":
+        jitter(case, 0.015)
+    tumble(case, 3, 1.5)
+    fill(case, {"drop": sphere((0.45, 0.55, 0.5), 0.21)}, cellFields=VARYING)
+    set_flow(case, 0.3, 10, type="uniform", U=(0, 0, 0))
+    case.run()
+    assert_kept(case, 1)
 
 
 def test_a_drop_stays_under_a_mesh_that_turns(tmp_path):

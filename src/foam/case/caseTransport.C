@@ -221,6 +221,9 @@ void caseTransport::setFlux(const surfaceScalarField& first, const surfaceScalar
             checkFinite(*phi);
         }
     takeMotion(mesh_.time().deltaTValue());
+    const vec3 spin = spinOf(first);
+    engine_->setSpin(0, spin);
+    engine_->setSpin(1, second ? spinOf(*second) : spin);
     const std::vector<double> swirl = swirlRate(*addressing_, first);
     setSwirl(swirl, second ? swirlRate(*addressing_, *second) : swirl);
     const auto inPlane = [&](const surfaceScalarField& phi, int phase)

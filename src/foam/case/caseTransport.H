@@ -50,6 +50,7 @@ class caseTransport : public refinementListener
     void fitToMesh();
     void makeEngine();
     void releaseGrid();
+    vec3 spinOf(const Foam::surfaceScalarField& phi) const;
     void checkFluxFitsMesh(double scale);
     void beforeUpdate() override;
     std::function<void()> beforeMapping(const Foam::mapPolyMesh& map) override;
@@ -107,6 +108,10 @@ public:
     //- Collective.
     void loadAlpha(const Foam::scalarField& alpha);
     void loadInflow(const Foam::volScalarField& alpha);
+
+    //- Collective. Call between setFlux and loadInflow. On a moving mesh the interface continues
+    //  beyond the patches that have a flux, and on which alpha has zeroGradient.
+    void findContinuedPatches(const Foam::volScalarField& alpha);
 
     //- Copies back the cells that the last step changed.
     void storeAlpha(Foam::volScalarField& alpha);

@@ -9,6 +9,8 @@
 #include "foam/input/meshChanges.H"
 #include "foam/mesh/meshPlacement.H"
 
+#include "zeroGradientFvPatchFields.H"
+
 namespace twoVelocity
 {
 
@@ -96,6 +98,63 @@ void caseTransport::takeMotion(double deltaT)
         noise += 4 * findExtremes(engine_->state(), atRest, bothPhases).divergence;
     }
     engine_->flux().followMesh(tree(), noise, std::move(meshFlux));
+}
+
+//- Fluid at rest spins against the mesh, and fluid that the mesh carries round does not spin at
+//all.
+//  The share between is fitted: phi = -share meshPhi, in the least squares of the faces' speeds.
+vec3 caseTransport::spinOf(const surfaceScalarField& phi) const
+{
+    if (!addressing_->placement || !movedInThisRun(mesh_))
+        return {};
+    const vec3 turn = addressing_->placement->turn(mesh_);
+    if (length(turn) == 0)
+        return {};
+
+    std::vector<double> sums = {0, 0};
+    const auto add = [&](const scalarField& own, const scalarField& swept, const scalarField& areas,
+                         double weight)
+    {
+        forAll(own, f)
+        {
+            const double speed = weight * swept[f] / max(areas[f], VSMALL);
+            sums[0] -= speed * own[f];
+            sums[1] += speed * swept[f];
+        }
+    };
+    add(phi, mesh_.phi(), mesh_.magSf(), 1);
+    for (const fvPatch& patch : mesh_.boundary())
+        add(phi.boundaryField()[patch.index()], mesh_.phi().boundaryField()[patch.index()],
+            patch.magSf(), patch.coupled() ? 0.5 : 1);
+    ranks::combine(sums, sums.size());
+    const double share = sums[1] > 0 ? std::clamp(sums[0] / sums[1], 0.0, 1.0) : 0;
+    return (-share / mesh_.time().deltaTValue()) * turn;
+}
+
+void caseTransport::findContinuedPatches(const volScalarField& alpha)
+{
+    if (!mesh_.moving())
+        return;
+    const cellGrid& grid = *addressing_->grid;
+    std::vector<std::uint8_t>& continued = engine_->state().continued;
+    continued.assign(grid.boundary.size(), 0);
+
+    // Asking for the rate brings the open faces of two phases' fluxes up to date.
+    engine_->flux().inflowRate(1);
+    for (const int index : engine_->flux().open())
+        continued[index] = 1;
+    std::vector<double> nOpen(mesh_.boundaryMesh().nNonProcessor(), 0);
+    forBoundary(mesh_, *addressing_,
+                [&](int index, label patch, label)
+                {
+                    if (isA<zeroGradientFvPatchScalarField>(alpha.boundaryField()[patch]))
+                        nOpen[patch] += continued[index];
+                });
+    ranks::combine(nOpen, nOpen.size());
+    forBoundary(mesh_, *addressing_,
+                [&](int index, label patch, label) { continued[index] = nOpen[patch] > 0; });
+    if (*std::max_element(nOpen.begin(), nOpen.end()) == 0)
+        continued.clear();
 }
 
 void caseTransport::checkFluxFitsMesh(double scale)

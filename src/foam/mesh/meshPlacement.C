@@ -87,6 +87,23 @@ bool meshPlacement::follow(const polyMesh& mesh)
     return true;
 }
 
+vec3 meshPlacement::turn(const polyMesh& mesh) const
+{
+    if (deforms_ || grid_->thickness.slope != 0)
+        return {};
+    const rigidMotion before = fit_.ofAnchors(mesh.oldPoints());
+    vec3 sine{};
+    for (int i = 0; i < 3; ++i)
+    {
+        vec3 axis{};
+        axis[i] = 1;
+        sine += 0.5 * cross(grid_->gridVector(before.turned(frame_.axes[i])), axis);
+    }
+    if (grid_->dims == 2)
+        sine[0] = sine[1] = 0;
+    return length(sine) > tolerance::rigid ? sine : vec3{};
+}
+
 //- In 2D a vertex takes the mean of its two points, which a motion solver may move a little apart.
 std::vector<vec3> meshPlacement::displacements(const polyMesh& mesh, const pointField& to) const
 {

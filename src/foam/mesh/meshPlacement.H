@@ -47,6 +47,9 @@ public:
     //- Follows a rigid motion. False if the mesh has begun to deform, and needs another grid.
     bool follow(const Foam::polyMesh& mesh);
 
+    //- The rigid turn of the last step, in the grid's axes: its axis times the sine of its angle.
+    vec3 turn(const Foam::polyMesh& mesh) const;
+
     //- Puts the vertices of a deforming grid where the mesh has them.
     void placeVertices(const Foam::polyMesh& mesh);
 

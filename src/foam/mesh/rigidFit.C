@@ -55,7 +55,7 @@ rigidMotion rigidFit::frameOf(const Foam::pointField& points) const
     return {{along, cross(normal, along), normal}, a};
 }
 
-std::optional<rigidMotion> rigidFit::find(const Foam::pointField& points, double tolerance) const
+rigidMotion rigidFit::ofAnchors(const Foam::pointField& points) const
 {
     const rigidMotion from = frameOf(reference_);
     const rigidMotion to = frameOf(points);
@@ -63,6 +63,12 @@ std::optional<rigidMotion> rigidFit::find(const Foam::pointField& points, double
     for (int i = 0; i < 3; ++i)
         motion.axes[i] = to.turned({{from.axes[0][i], from.axes[1][i], from.axes[2][i]}});
     motion.origin = to.origin - motion.turned(from.origin);
+    return motion;
+}
+
+std::optional<rigidMotion> rigidFit::find(const Foam::pointField& points, double tolerance) const
+{
+    const rigidMotion motion = ofAnchors(points);
 
     // The squares of the largest error, and of the largest coordinate.
     std::vector<double> most = {0, 0};

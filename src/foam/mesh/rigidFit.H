@@ -38,6 +38,9 @@ public:
     //- Collective, as find() is.
     explicit rigidFit(const Foam::pointField& reference);
 
+    //- The motion that the three points have, whatever the others do.
+    rigidMotion ofAnchors(const Foam::pointField& points) const;
+
     //- Points may be off by `tolerance` times the largest coordinate.
     std::optional<rigidMotion> find(const Foam::pointField& points, double tolerance) const;
 };

@@ -119,6 +119,21 @@ public:
                    : lowFace(step(cell, axis, true), axis);
     }
 
+    //- Calls visit(index into `boundary`, axis) for the boundary faces at the low corner of a slot.
+    template<class Visit>
+    void forBoundaryAt(int vertex, const Visit& visit) const
+    {
+        for (int above = 0; above < 1 << dims; ++above)
+        {
+            int cell = vertex;
+            for (int axis = 0; axis < dims; ++axis)
+                cell = above >> axis & 1 ? cell : step(cell, axis, false);
+            for (int axis = 0; axis < dims && layer[cell] != outside; ++axis)
+                if (const int i = boundaryIndex(face(cell, axis, !(above >> axis & 1))); i >= 0)
+                    visit(i, axis);
+        }
+    }
+
     int axisOf(int face) const
     {
         if (face < dims * nCells())

@@ -30,6 +30,7 @@ class latticeRegions final : public faceRegions
 
     static constexpr int nCorners = 2 * (D - 1);
     static constexpr int stride[3] = {1, 2, 6};
+    static constexpr int rank[4] = {0, 1, 2, 1};
 
     using donor = regionDonor<D>;
 
@@ -37,6 +38,7 @@ class latticeRegions final : public faceRegions
     latticeTracer<D> tracer_;
     donatingRegion<D> region_;
     donorCuts<D> cuts_;
+    beyondPatches<D> beyond_;
 
     //- The present face: the grid's axis for each of its own, and the slot on its high side.
     int axis_[D] = {};
@@ -93,9 +95,16 @@ class latticeRegions final : public faceRegions
 
     bool buildRegion(int face, const stepFlux& flux, double& volume)
     {
-        static constexpr int rank[4] = {0, 1, 2, 1};
         region_.build(nCorners, corners_, traced_, rank, nullptr, grid_.thickness);
         return fitVolume(region_, face, vec<D>{{planes_[0][2]}}, flux, volume);
+    }
+
+    double twistOf(int face, const stepFlux& flux)
+    {
+        traceFace(face, flux);
+        if constexpr (D == 3)
+            return twistVolume(nCorners, corners_, traced_, rank);
+        return 0;
     }
 
     template<class Visit>
@@ -133,6 +142,48 @@ class latticeRegions final : public faceRegions
         return found;
     }
 
+    //- If a donor is outside the mesh, finds the patches' vertices among those of all donors.
+    phaseSet findBeyond()
+    {
+        beyond_.clear();
+        bool leaves = false;
+        forDonors([&](const donor& d, const latticeIndex&)
+                  { leaves = leaves || grid_.layer[d.cell] == cellGrid::outside; });
+        for (int code = 0; leaves && code < 1 << 2 * D; ++code)
+        {
+            // Along each of the face's axes the vertex is on one of planes_.
+            int vertex = slotAbove_;
+            vec<D> point{};
+            for (int i = 0; i < D; ++i)
+            {
+                const int plane = code >> 2 * i & 3;
+                point[axis_[i]] = planes_[i][plane];
+                for (int n = 0; n < std::abs(plane - 1); ++n)
+                    vertex = grid_.step(vertex, axis_[i], plane > 1);
+            }
+            grid_.forBoundaryAt(vertex,
+                                [&](int index, int)
+                                {
+                                    const int cell = grid_.boundary[index].cell;
+                                    vec<D> corner = -1.0 * grid_.template size<D>(cell);
+                                    for (int i = 0; i < D; ++i)
+                                        corner[i] *= grid_.index(vertex)[i] - grid_.index(cell)[i];
+                                    beyond_.addFace(index, corner);
+                                });
+            beyond_.addVertex(point);
+        }
+        return beyond_.phases();
+    }
+
+    simplex<D> inGridAxes(const simplex<D>& s) const
+    {
+        simplex<D> turned = s;
+        for (int v = 0; v <= D; ++v)
+            for (int i = 0; i < D; ++i)
+                turned.v[v][axis_[i]] = s.v[v][i];
+        return turned;
+    }
+
     //- The phases that the region's bounding box meets in a donor that holds a plane.
     //  Also moves that plane into the face's frame.
     phaseSet phasesMet(donor& d, const latticeIndex& at) const
@@ -164,7 +215,7 @@ class latticeRegions final : public faceRegions
             }
         firstDonor_[0] = boxLow_[0] < 0 ? 0 : 1;
         lastDonor_[0] = boxHigh_[0] > 0 || firstDonor_[0] == 1 ? 1 : 0;
-        phaseSet found = 0;
+        phaseSet found = beyond_.phases();
         forDonors(
             [&](donor& d, const latticeIndex& at)
             {
@@ -182,7 +233,10 @@ class latticeRegions final : public faceRegions
     {
         if constexpr (A == D)
         {
-            d->whole += s.volume;
+            if (d->phases == 0 && !beyond_.empty())
+                beyond_.add(inGridAxes(s), grid_.thickness);
+            else
+                d->whole += s.volume;
             if (d->phases == bothPhases)
                 cuts_.add(donors_, int(d - donors_), s, 1, unitThickness);
         }
@@ -229,6 +283,8 @@ class latticeRegions final : public faceRegions
                 addPartialFlux(cell, grid_.thickness.constant * d.whole,
                                grid_.thickness.constant * below, byDonor, out);
             });
+        beyond_.forDonors([&](int entry, double whole, double below)
+                          { addPartialFlux(entry, whole, below, byDonor, out); });
     }
 
     //- The phases in any cell that the face's region could reach.
@@ -243,12 +299,13 @@ class latticeRegions final : public faceRegions
             out.extrapolated.back() =
                 mean / (flux.duration * grid_.inverseArea(slotAbove_, axis_[0]));
         }
-        return findDonors();
+        const phaseSet found = findDonors();
+        return state_.continued.empty() ? found : found | findBeyond();
     }
 
 public:
     latticeRegions(const latticeGrid& grid, const interfaceState& state)
-        : faceRegions(state), grid_(grid), tracer_(grid, state)
+        : faceRegions(state), grid_(grid), tracer_(grid, state), beyond_(state)
     {
     }
 
@@ -257,6 +314,13 @@ public:
     {
         tracer_.newStep();
         return findEachFlux(*this, faces, flux, splitByDonor, out);
+    }
+
+    void findTwists(const std::vector<int>& faces, const stepFlux& flux,
+                    std::vector<double>& twist) override
+    {
+        tracer_.newStep();
+        findEachTwist(*this, faces, flux, twist);
     }
 
     fluxingErrors audit(const stepFlux& flux) override

@@ -19,6 +19,7 @@
 #pragma once
 
 #include "grid/lattice/latticeGrid.H"
+#include "regions/rigidTurn.H"
 #include "regions/vertexConstraint.H"
 
 #include <optional>
@@ -52,6 +53,14 @@ class latticeTracer
         //- The cells' densities, if they count and differ.
         bool byMass = false;
         double rho[nAround];
+
+        vec3 centre(int c) const
+        {
+            vec3 p{};
+            for (int i = 0; i < D; ++i)
+                p[i] = c >> i & 1 ? 0.5 * width[i][1] : -0.5 * width[i][0];
+            return p;
+        }
 
         double inverseArea(int c, int axis) const
         {
@@ -92,8 +101,9 @@ class latticeTracer
     }
 
     //- The flux per area, or in 2D per length, at an offset from the vertex. At the vertex itself
-    //  only the faces where the flux is known count.
-    template<bool atVertex>
+    //  only the faces where the flux is known count. They may all be to one side, so the flow's
+    //  spin is taken out if it `turns`.
+    template<bool atVertex, bool turns = false>
     vec<D> velocity(const surroundings& s, const vec<D>& offset, const stepFlux& flux) const
     {
         double weight[D][2];
@@ -122,6 +132,8 @@ class latticeTracer
                                                    : grid_.lowFace(s.cell[c - bit], axis)] -
                                       value);
                 u[axis] += w * value * s.inverseArea(c, axis);
+                if constexpr (turns)
+                    u[axis] -= w * grid_.thickness.constant * cross(flux.spin, s.centre(c))[axis];
                 sum += w;
             }
             if (atVertex || s.byMass)
@@ -156,45 +168,48 @@ class latticeTracer
 
     //- Holds the vertex to the plane of each boundary that it may not leave. False if it is on
     //  none.
-    bool constrain(const surroundings& s, const stepFlux& flux, vec<D>& displacement) const
+    bool constrain(int vertex, const stepFlux& flux, vec<D>& displacement) const
     {
-        bool onBoundary = false;
-        for (int axis = 0; axis < D; ++axis)
-        {
-            bool isBoundary = false;
-            bool mayLeave = false;
-            bool mustStay = false;
-            for (int c = 0; c < nAround; ++c)
+        // A bit for each axis.
+        unsigned onBoundary = 0;
+        unsigned mayLeave = 0;
+        unsigned mustStay = 0;
+        grid_.forBoundaryAt(
+            vertex,
+            [&](int index, int axis)
             {
-                if (grid_.layer[s.cell[c]] == cellGrid::outside)
-                    continue;
-                const int index =
-                    grid_.boundaryIndex(grid_.face(s.cell[c], axis, !(c >> axis & 1)));
-                if (index < 0)
-                    continue;
                 const vertexConstraint constraint = constraintOf(state_, index, flux);
-                const bool tracedOutside = grid_.boundary[index].outward * displacement[axis] > 0;
-                isBoundary = true;
-                mayLeave = mayLeave || constraint == vertexConstraint::free;
-                mustStay = mustStay || constraint == vertexConstraint::heldInPlane || tracedOutside;
-            }
-            if (isBoundary && (mustStay || !mayLeave))
+                const bool lost = grid_.boundary[index].outward * displacement[axis] > 0 &&
+                                  !state_.continuesAt(index);
+                onBoundary |= 1u << axis;
+                mayLeave |= unsigned(constraint == vertexConstraint::free) << axis;
+                mustStay |= unsigned(constraint == vertexConstraint::heldInPlane || lost) << axis;
+            });
+        for (int axis = 0; axis < D; ++axis)
+            if ((onBoundary & (mustStay | ~mayLeave)) >> axis & 1)
                 displacement[axis] = 0;
-            onBoundary = onBoundary || isBoundary;
-        }
-        return onBoundary;
+        return onBoundary != 0;
     }
 
     vec<D> trace(int vertex, const stepFlux& flux)
     {
         const surroundings s = surroundingsOf(vertex, flux);
         const double back = -flux.duration / grid_.thickness.constant;
-        vec<D> displacement =
-            back * (s.known != 0 ? velocity<true>(s, {}, flux) : extrapolated(vertex, flux));
-        if ((s.nearBoundary && constrain(s, flux, displacement)) || s.known != (1u << nAround) - 1)
+        const bool turns = flux.turns();
+        const vec<D> euler = back * (s.known == 0 ? extrapolated(vertex, flux)
+                                     : turns      ? velocity<true, true>(s, {}, flux)
+                                                  : velocity<true>(s, {}, flux));
+        const vec3 sine = -flux.duration * flux.spin;
+        vec<D> displacement = turns ? resized<D>(alongChord(sine, resized<3>(euler))) : euler;
+        if ((s.nearBoundary && constrain(vertex, flux, displacement)) ||
+            s.known != (1u << nAround) - 1)
             return displacement;
 
-        return back * velocity<false>(s, 0.5 * displacement, flux);
+        // Of what a turn adds to the Euler step, the midpoint rule has the first term already.
+        const vec<D> midpoint = back * velocity<false>(s, 0.5 * euler, flux);
+        return turns ? midpoint + (displacement - euler) -
+                           resized<D>(0.5 * cross(sine, resized<3>(euler)))
+                     : midpoint;
     }
 
 public:

@@ -17,6 +17,7 @@ class donorWalk
 {
     const polyGrid& grid_;
     shadowDonors<D>& donors_;
+    beyondPatches<D>& outside_;
 
     //- The cells that the walk has come to, and those whose faces it has been through.
     indexSet reached_;
@@ -45,6 +46,14 @@ class donorWalk
             [&](int side, bool enters)
             {
                 const int other = beyond[side];
+                if (other < 0 && !outside_.empty())
+                {
+                    const int place = donors_.placeOf(cell);
+                    donors_.moveOut(place, enters ? -1 : 1, outside_);
+                    found_ |= donors_[place].phases;
+                    leaves = true;
+                    return;
+                }
                 const int places[2] = {
                     donors_.placeOf(cell),
                     other >= 0 && sharesVertex(other, face) ? donors_.placeOf(other) : 0};
@@ -58,8 +67,9 @@ class donorWalk
     }
 
 public:
-    donorWalk(const polyGrid& grid, shadowDonors<D>& donors)
-        : grid_(grid), donors_(donors), reached_(grid.nCells()), searched_(grid.nCells())
+    donorWalk(const polyGrid& grid, shadowDonors<D>& donors, beyondPatches<D>& outside)
+        : grid_(grid), donors_(donors), outside_(outside), reached_(grid.nCells()),
+          searched_(grid.nCells())
     {
     }
 

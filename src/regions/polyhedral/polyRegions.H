@@ -34,28 +34,63 @@ class polyRegions final : public faceRegions
     donatingRegion<D> region_;
     std::vector<vec<D>> corners_;
     std::vector<vec<D>> traced_;
+    std::vector<vec3> outline_;
 
     boxDonors<D> boxes_;
     shadowDonors<D> donors_;
+    beyondPatches<D> beyond_;
     donorWalk<D> walk_;
     disputeSearch<D> disputes_;
+    std::vector<int> patchVertices_;
     bool amongBoxes_ = false;
     bool byDonor_ = false;
 
-    bool buildRegion(int face, const stepFlux& flux, double& volume)
+    void lookFromUpwind(int face, const stepFlux& flux)
     {
         const int upwind = flux.volumeThrough(face) > 0 ? grid_.owner[face] : grid_.neighbour[face];
         eye_.moveTo(upwind < 0 ? cellAt(face) : upwind);
+    }
+
+    void traceFace(int face, const stepFlux& flux)
+    {
+        lookFromUpwind(face, flux);
         const listView<int> loop = grid_.faceVertices[face];
         eye_.toOutline(face, corners_);
         traced_.resize(loop.size());
         for (int i = 0; i < loop.size(); ++i)
             traced_[i] = corners_[i] + resized<D>(tracer_.displacement(loop[i], flux));
+    }
+
+    double twistOf(int face, const stepFlux& flux)
+    {
+        traceFace(face, flux);
+        const listView<int> loop = grid_.faceVertices[face];
+        if constexpr (D == 3)
+            return twistVolume(loop.size(), corners_.data(), traced_.data(), loop.begin());
+        return 0;
+    }
+
+    //- The image of a warped face that turns is fanned about its own centre.
+    void centreApex()
+    {
+        outline_.clear();
+        for (const vec<D>& p : traced_)
+            outline_.push_back(resized<3>(p - traced_[0]));
+        const vec<D> centre = resized<D>(grid_.measureFace(outline_, unitThickness).centre);
+        region_.moveApex(traced_[0] + centre - region_.points()[2 * traced_.size()]);
+    }
+
+    bool buildRegion(int face, const stepFlux& flux, double& volume)
+    {
+        traceFace(face, flux);
+        const listView<int> loop = grid_.faceVertices[face];
         const vec<D> centre = corners_[0] + resized<D>(grid_.faces[face].centre);
         region_.build(loop.size(), corners_.data(), traced_.data(), loop.begin(),
                       grid_.faces[face].flat ? nullptr : &centre, eye_.thickness());
         if (flux.motion)
             region_.moveApex(resized<D>(flux.motion->face(face).apexShift));
+        else if (flux.turns() && !grid_.faces[face].flat)
+            centreApex();
 
         const vec3 across = lines_.get(face, [&](vec3& made) { made = apexLine(grid_, face); });
         if (fitVolume(region_, face, resized<D>(across), flux, volume))
@@ -90,6 +125,30 @@ class polyRegions final : public faceRegions
         return true;
     }
 
+    //- Finds the vertices of the boundary faces that touch this face, if the interface continues
+    //  beyond them.
+    phaseSet findBeyond(int face, const stepFlux& flux)
+    {
+        beyond_.clear();
+        patchVertices_.clear();
+        for (const int v : grid_.faceVertices[face])
+            for (const int index : grid_.vertexBoundary[v])
+                for (const int other : grid_.faceVertices[grid_.boundary[index].face])
+                    if (state_.continuesAt(index) &&
+                        !std::count(patchVertices_.begin(), patchVertices_.end(), other))
+                        patchVertices_.push_back(other);
+        if (!patchVertices_.empty())
+            lookFromUpwind(face, flux);
+        for (const int v : patchVertices_)
+        {
+            for (const int index : grid_.vertexBoundary[v])
+                beyond_.addFace(index, resized<D>(grid_.between(
+                                           v, grid_.cornerVertex(grid_.boundary[index].cell))));
+            beyond_.addVertex(eye_.toVertex(v));
+        }
+        return beyond_.phases();
+    }
+
     template<class Donors>
     static void addDonors(const Donors& donors, bool byDonor, partialFluxes& out)
     {
@@ -105,11 +164,13 @@ class polyRegions final : public faceRegions
             addDonors(boxes_.cut(region_, byDonor), byDonor, out);
         else
             addDonors(donors_.finish(region_, volume), byDonor, out);
+        beyond_.forDonors([&](int entry, double whole, double below)
+                          { addPartialFlux(entry, whole, below, byDonor, out); });
     }
 
-    phaseSet phasesNear(int face, const stepFlux&, partialFluxes&)
+    phaseSet phasesNear(int face, const stepFlux& flux, partialFluxes&)
     {
-        phaseSet found = 0;
+        phaseSet found = state_.continued.empty() ? 0 : findBeyond(face, flux);
         for (const int v : grid_.faceVertices[face])
             found |= phasesAt(v);
         return found;
@@ -117,10 +178,12 @@ class polyRegions final : public faceRegions
 
     phaseSet phasesInRegion(int face, const stepFlux& flux)
     {
-        amongBoxes_ = boxes_.suits(face, flux);
+        amongBoxes_ = beyond_.empty() && boxes_.suits(face, flux);
         if (amongBoxes_)
             return boxes_.find(face, eye_.cell(), region_);
         donors_.begin(region_);
+        if (!beyond_.empty())
+            return beyond_.phases() | walk_.share(face);
         if (!byDonor_)
             return disputes_.share(face, region_);
         const phaseSet own = state_.phases[cellAt(face)];
@@ -145,7 +208,7 @@ public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
         : faceRegions(state), grid_(grid), tracer_(grid, state), lines_(grid.nFaces()),
           phasesAtVertex_(grid.nVertices()), eye_(grid), boxes_(grid, state), donors_(eye_, state),
-          walk_(grid, donors_), disputes_(eye_, state, donors_)
+          beyond_(state), walk_(grid, donors_, beyond_), disputes_(eye_, state, donors_)
     {
     }
 
@@ -155,6 +218,13 @@ public:
         newStep();
         byDonor_ = splitByDonor != 0;
         return findEachFlux(*this, faces, flux, splitByDonor, out);
+    }
+
+    void findTwists(const std::vector<int>& faces, const stepFlux& flux,
+                    std::vector<double>& twist) override
+    {
+        tracer_.newStep();
+        findEachTwist(*this, faces, flux, twist);
     }
 
     fluxingErrors audit(const stepFlux& flux) override

@@ -5,12 +5,14 @@
 //
 // U at a vertex is the least-squares solution of U . S_f = phi_f over the faces of the cells there.
 // Each cell is weighted by one over its distance from the vertex. On a deforming mesh x is where
-// the vertex ends the step, and phi is the absolute flux.
+// the vertex ends the step, and phi is the absolute flux. On one that turns, U is fitted besides
+// the flow's known spin.
 #pragma once
 
 #include "geometry/leastSquares.H"
 #include "settings/tolerances.H"
 #include "grid/polyhedral/gridMotion.H"
+#include "regions/rigidTurn.H"
 #include "regions/vertexConstraint.H"
 
 namespace twoVelocity
@@ -23,6 +25,36 @@ class polyTracer
     lazyTable<leastSquares<3>> cellFits_;
     lazyTable<vec3> displacements_;
 
+    //- The flux through a face of a spin about a cell's corner.
+    double fluxOfSpin(const vec3& spin, int cell, int face) const
+    {
+        const listView<int> loop = grid_.faceVertices[face];
+        const auto point = [&](int i) { return grid_.between(grid_.cornerVertex(cell), loop[i]); };
+        if (grid_.dims == 2)
+            return dot(grid_.faces[face].area, cross(spin, 0.5 * (point(0) + point(1))));
+        double sum = 0;
+        for (int i = 0; i < loop.size(); ++i)
+            sum += edgeCirculation(spin, point(i), point((i + 1) % loop.size()));
+        return sum;
+    }
+
+    //- The equations of a cell's faces, for the velocity at its corner.
+    leastSquares<3> fitOfCell(int cell, const stepFlux& flux) const
+    {
+        leastSquares<3> fit;
+        for (const cellSide side : grid_.sides[cell])
+        {
+            const int f = side.face();
+            const vec3& area = flux.motion ? flux.motion->face(f).area : grid_.faces[f].area;
+            const double known = flux.motion    ? flux.flux[f] + flux.motion->face(f).flux
+                                 : flux.turns() ? flux.flux[f] - fluxOfSpin(flux.spin, cell, f)
+                                                : flux.flux[f];
+            if (dot(area, area) > 0)
+                fit.add(area, known, 1 / dot(area, area));
+        }
+        return fit;
+    }
+
     //- The velocity that best fits the fluxes of the known cells at a vertex. False if none is.
     bool velocity(int vertex, const stepFlux& flux, vec3& u)
     {
@@ -33,23 +65,13 @@ class polyTracer
             if (!flux.isKnownIn(state_, c))
                 continue;
             known = true;
-            const leastSquares<3>& own = cellFits_.get(
-                c,
-                [&](leastSquares<3>& made)
-                {
-                    made = {};
-                    for (const cellSide side : grid_.sides[c])
-                    {
-                        const int f = side.face();
-                        const auto* moving = flux.motion ? &flux.motion->face(f) : nullptr;
-                        const vec3& area = moving ? moving->area : grid_.faces[f].area;
-                        if (dot(area, area) > 0)
-                            made.add(area, moving ? flux.flux[f] + moving->flux : flux.flux[f],
-                                     1 / dot(area, area));
-                    }
-                });
-            fit.add(own,
-                    1 / length(grid_.between(vertex, grid_.cornerVertex(c)) + grid_.centre(c)));
+            const leastSquares<3>& own =
+                cellFits_.get(c, [&](leastSquares<3>& made) { made = fitOfCell(c, flux); });
+            const vec3 toCorner = grid_.between(vertex, grid_.cornerVertex(c));
+            const double weight = 1 / length(toCorner + grid_.centre(c));
+            fit.add(own, weight);
+            for (int i = 0; i < 3 && flux.turns(); ++i)
+                fit.right[i] -= weight * dot(own.matrix[i], cross(flux.spin, toCorner));
         }
         u = fit.solve();
         return known;
@@ -91,7 +113,7 @@ class polyTracer
                 vec3 n = b.outward * grid_.normal(b.face);
                 if (onOutlet &&
                     constraintOf(state_, index, flux) != vertexConstraint::heldInPlane &&
-                    dot(n, displacement) <= 0)
+                    (dot(n, displacement) <= 0 || state_.continuesAt(index)))
                     continue;
 
                 // Gram-Schmidt, twice over for accuracy.
@@ -133,6 +155,8 @@ public:
                                       if (!velocity(vertex, flux, u))
                                           u = extrapolated(vertex, flux);
                                       made = -flux.duration * u;
+                                      if (flux.turns())
+                                          made = alongChord(-flux.duration * flux.spin, made);
                                       if (flux.motion)
                                           made += flux.motion->path(vertex);
                                       made = constrained(vertex, made, flux);

@@ -17,6 +17,7 @@
 
 #include "grid/polyhedral/cellTiles.H"
 #include "reconstruction/interfaceState.H"
+#include "regions/beyondPatches.H"
 #include "regions/donorCuts.H"
 #include "regions/polyhedral/regionShadows.H"
 #include "regions/polyhedral/upwindEye.H"
@@ -190,6 +191,19 @@ public:
         donors_[from].whole -= moved;
         donors_[to].whole += moved;
         return met;
+    }
+
+    //- The same between a donor and what is beyond the patches. `sign` is 1 for out of the donor.
+    void moveOut(int place, double sign, beyondPatches<D>& beyond)
+    {
+        shadows_.forSimplices(
+            [&](simplex<D> s)
+            {
+                s.volume *= sign;
+                donors_[place].whole -= eye_.thickness().measure(s);
+                addBelow(place, s, -1);
+                beyond.add(s, eye_.thickness());
+            });
     }
 
     //- Gives the upwind cell the region itself, which has this volume.
