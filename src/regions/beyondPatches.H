@@ -127,11 +127,8 @@ class beyondPatches
         v.volume[1] += whole - below;
     }
 
-public:
+protected:
     explicit beyondPatches(const interfaceState& state) : state_(state) {}
-
-    void clear() { vertices_.clear(); }
-    bool empty() const { return vertices_.empty(); }
 
     //- Give each boundary face of a vertex, with the way from the vertex to its cell's corner.
     //  Then give the vertex, in the frame of the simplices.
@@ -164,6 +161,10 @@ public:
         vertices_.push_back(v);
         faces_.clear();
     }
+
+public:
+    void clear() { vertices_.clear(); }
+    bool empty() const { return vertices_.empty(); }
 
     phaseSet phases() const
     {

@@ -15,8 +15,6 @@
 
 #include "geometry/donatingRegion.H"
 #include "geometry/fluxingErrors.H"
-#include "regions/beyondPatches.H"
-#include "regions/rigidTurn.H"
 #include "regions/vertexConstraint.H"
 
 #include <memory>

@@ -114,6 +114,17 @@ def test_a_tilted_plane_stays_under_any_mesh_that_tumbles(tmp_path, make):
     assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.1
 
 
+@pytest.mark.parametrize("fields", [{}, {"cellFields": ["T"]}])
+def test_a_closed_drum_that_turns_keeps_its_liquid(tmp_path, fields):
+    case = builders.new_case(tmp_path, formulation="interfaceOnly", **fields)
+    meshes.many_sided(case, 16)
+    change(case, moving.solid_body("rotatingMotion", origin=(0.5, 0.5, 0.5), axis=(0, 0, 1), omega=0.5))
+    at_rest(case, TILTED, 8)
+    case.run()
+    assert measures.overshoot(case.table()) <= 1e-10 and measures.volume_drift(case.table()) <= 1e-12
+    assert np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max() > 0.9
+
+
 def test_a_plane_stays_under_open_patches_that_deform(tmp_path):
     case = carrying(tmp_path, (12, 12, 1), ("patch", "patch", "empty"))
     select_cells(case, (-1, 0.3, -1), (0.4, 0.7, 2))

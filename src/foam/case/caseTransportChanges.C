@@ -100,9 +100,8 @@ void caseTransport::takeMotion(double deltaT)
     engine_->flux().followMesh(tree(), noise, std::move(meshFlux));
 }
 
-//- Fluid at rest spins against the mesh, and fluid that the mesh carries round does not spin at
-//all.
-//  The share between is fitted: phi = -share meshPhi, in the least squares of the faces' speeds.
+//- Fluid at rest spins against the mesh, and fluid that the mesh carries round does not spin.
+//  The share between is that of the least-squares fit phi = -share meshPhi.
 vec3 caseTransport::spinOf(const surfaceScalarField& phi) const
 {
     if (!addressing_->placement || !movedInThisRun(mesh_))

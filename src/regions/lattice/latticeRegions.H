@@ -17,6 +17,7 @@
 #pragma once
 
 #include "regions/faceRegions.H"
+#include "regions/lattice/latticeBeyond.H"
 #include "regions/lattice/latticeTracer.H"
 #include "regions/donorCuts.H"
 
@@ -38,7 +39,7 @@ class latticeRegions final : public faceRegions
     latticeTracer<D> tracer_;
     donatingRegion<D> region_;
     donorCuts<D> cuts_;
-    beyondPatches<D> beyond_;
+    latticeBeyond<D> beyond_;
 
     //- The present face: the grid's axis for each of its own, and the slot on its high side.
     int axis_[D] = {};
@@ -142,36 +143,14 @@ class latticeRegions final : public faceRegions
         return found;
     }
 
-    //- If a donor is outside the mesh, finds the patches' vertices among those of all donors.
+    //- The phases beyond the open patches, if a donor is outside the mesh.
     phaseSet findBeyond()
     {
-        beyond_.clear();
         bool leaves = false;
         forDonors([&](const donor& d, const latticeIndex&)
                   { leaves = leaves || grid_.layer[d.cell] == cellGrid::outside; });
-        for (int code = 0; leaves && code < 1 << 2 * D; ++code)
-        {
-            // Along each of the face's axes the vertex is on one of planes_.
-            int vertex = slotAbove_;
-            vec<D> point{};
-            for (int i = 0; i < D; ++i)
-            {
-                const int plane = code >> 2 * i & 3;
-                point[axis_[i]] = planes_[i][plane];
-                for (int n = 0; n < std::abs(plane - 1); ++n)
-                    vertex = grid_.step(vertex, axis_[i], plane > 1);
-            }
-            grid_.forBoundaryAt(vertex,
-                                [&](int index, int)
-                                {
-                                    const int cell = grid_.boundary[index].cell;
-                                    vec<D> corner = -1.0 * grid_.template size<D>(cell);
-                                    for (int i = 0; i < D; ++i)
-                                        corner[i] *= grid_.index(vertex)[i] - grid_.index(cell)[i];
-                                    beyond_.addFace(index, corner);
-                                });
-            beyond_.addVertex(point);
-        }
+        if (leaves)
+            beyond_.findAbout(slotAbove_);
         return beyond_.phases();
     }
 
@@ -299,13 +278,14 @@ class latticeRegions final : public faceRegions
             out.extrapolated.back() =
                 mean / (flux.duration * grid_.inverseArea(slotAbove_, axis_[0]));
         }
+        beyond_.clear();
         const phaseSet found = findDonors();
         return state_.continued.empty() ? found : found | findBeyond();
     }
 
 public:
     latticeRegions(const latticeGrid& grid, const interfaceState& state)
-        : faceRegions(state), grid_(grid), tracer_(grid, state), beyond_(state)
+        : faceRegions(state), grid_(grid), tracer_(grid, state), beyond_(grid, state)
     {
     }
 

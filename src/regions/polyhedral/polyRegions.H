@@ -6,7 +6,7 @@
 // A region's donors are the cells at its face's vertices. What pokes out past them, or through an
 // outlet, is the upwind cell's. The step is divided if that breaks a bound. There are three ways to
 // cut a region: boxDonors.H where all donors are boxes, donorWalk.H where each donor's part is
-// needed, and otherwise disputeSearch.H.
+// needed or the interface continues beyond a patch, and otherwise disputeSearch.H.
 #pragma once
 
 #include "regions/faceRegions.H"
@@ -14,6 +14,7 @@
 #include "regions/polyhedral/boxDonors.H"
 #include "regions/polyhedral/disputeSearch.H"
 #include "regions/polyhedral/donorWalk.H"
+#include "regions/polyhedral/polyBeyond.H"
 #include "regions/polyhedral/polyTracer.H"
 
 namespace twoVelocity
@@ -38,10 +39,9 @@ class polyRegions final : public faceRegions
 
     boxDonors<D> boxes_;
     shadowDonors<D> donors_;
-    beyondPatches<D> beyond_;
+    polyBeyond<D> beyond_;
     donorWalk<D> walk_;
     disputeSearch<D> disputes_;
-    std::vector<int> patchVertices_;
     bool amongBoxes_ = false;
     bool byDonor_ = false;
 
@@ -125,27 +125,10 @@ class polyRegions final : public faceRegions
         return true;
     }
 
-    //- Finds the vertices of the boundary faces that touch this face, if the interface continues
-    //  beyond them.
     phaseSet findBeyond(int face, const stepFlux& flux)
     {
-        beyond_.clear();
-        patchVertices_.clear();
-        for (const int v : grid_.faceVertices[face])
-            for (const int index : grid_.vertexBoundary[v])
-                for (const int other : grid_.faceVertices[grid_.boundary[index].face])
-                    if (state_.continuesAt(index) &&
-                        !std::count(patchVertices_.begin(), patchVertices_.end(), other))
-                        patchVertices_.push_back(other);
-        if (!patchVertices_.empty())
-            lookFromUpwind(face, flux);
-        for (const int v : patchVertices_)
-        {
-            for (const int index : grid_.vertexBoundary[v])
-                beyond_.addFace(index, resized<D>(grid_.between(
-                                           v, grid_.cornerVertex(grid_.boundary[index].cell))));
-            beyond_.addVertex(eye_.toVertex(v));
-        }
+        lookFromUpwind(face, flux);
+        beyond_.findAbout(face);
         return beyond_.phases();
     }
 
@@ -170,6 +153,7 @@ class polyRegions final : public faceRegions
 
     phaseSet phasesNear(int face, const stepFlux& flux, partialFluxes&)
     {
+        beyond_.clear();
         phaseSet found = state_.continued.empty() ? 0 : findBeyond(face, flux);
         for (const int v : grid_.faceVertices[face])
             found |= phasesAt(v);
@@ -208,7 +192,7 @@ public:
     polyRegions(const polyGrid& grid, const interfaceState& state)
         : faceRegions(state), grid_(grid), tracer_(grid, state), lines_(grid.nFaces()),
           phasesAtVertex_(grid.nVertices()), eye_(grid), boxes_(grid, state), donors_(eye_, state),
-          beyond_(state), walk_(grid, donors_, beyond_), disputes_(eye_, state, donors_)
+          beyond_(eye_, state), walk_(grid, donors_, beyond_), disputes_(eye_, state, donors_)
     {
     }
 
