@@ -67,11 +67,14 @@ class beyondPatches
     halfSpace<D> planeOfFaces() const
     {
         const auto unevenness = [&](const auto& face)
-        { return std::abs(state_.alpha[cellOf(face.first)] - 0.5); };
-        const auto& [index, corner] = *std::min_element(
-            faces_.begin(), faces_.end(),
-            [&](const auto& a, const auto& b)
-            { return unevenness(a) < unevenness(b) - tolerance::uniformOnLattice; });
+        {
+            const int cell = cellOf(face.first);
+            return state_.phases[cell] == bothPhases ? std::abs(state_.alpha[cell] - 0.5) : 1;
+        };
+        const auto& [index, corner] =
+            *std::min_element(faces_.begin(), faces_.end(),
+                              [&](const auto& a, const auto& b)
+                              { return unevenness(a) < unevenness(b) - tolerance::tie; });
         if (state_.phases[cellOf(index)] != bothPhases)
             return {normalOfFaces(), 0};
         const halfSpace<D> plane = resized<D>(state_.planes[cellOf(index)]);
