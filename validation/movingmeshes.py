@@ -11,23 +11,23 @@ from stocktutorials import DEBIAN_TUTORIALS, prepared
 from twovelocity import builders, measures, moving
 from twovelocity.case import SOLVER
 
-# Each tutorial's folder, and the time to which it runs here.
+# Each tutorial's folder, the time to which it runs here, and how many times it is written.
 TUTORIALS = {
-    "sloshingTank2D": ("laminar", 40),
-    "sloshingTank3D": ("laminar", 4),
-    "testTubeMixer": ("laminar", 1),
-    "damBreakWithObstacle": ("laminar", 0.2),
-    "floatingObject": ("RAS", 6),
-    "waveMakerPiston": ("laminar/waves", 1),
+    "sloshingTank2D": ("laminar", 40, 10),
+    "sloshingTank3D": ("laminar", 40, 10),
+    "testTubeMixer": ("laminar", 1, 10),
+    "damBreakWithObstacle": ("laminar", 0.2, 10),
+    "floatingObject": ("RAS", 6, 10),
+    "waveMakerPiston": ("laminar/waves", 4, 4),
 }
 
 
 def compare_with_mules(name: str, top: Path, output: Path) -> None:
-    folder, end = TUTORIALS[name]
+    folder, end, writes = TUTORIALS[name]
     for method in ("MULES", "donatingRegion"):
         case = prepared(top / folder / name, output / name / method)
         with (case.path / "system/controlDict").open("a") as file:
-            file.write(f"endTime {end}; writeControl adjustableRunTime; writeInterval {end / 10};\n")
+            file.write(f"endTime {end}; writeControl adjustableRunTime; writeInterval {end / writes};\n")
             file.write("purgeWrite 0; writePrecision 16; writeCompression off;\n")
         if method != "MULES":
             case.run("useDonatingRegion")
