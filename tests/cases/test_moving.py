@@ -101,6 +101,8 @@ def test_a_level_surface_stays_under_a_mesh_that_turns(tmp_path, cells, kinds, a
     at_rest(case, {"water": below((0.5, level, 0.5), (0, 1, 0))}, 70)
     assert "polyhedral" not in case.run()
     assert_still(case)
+    moved = np.abs(case.cells("alpha.water") - case.cells("alpha.water", 0)).max()
+    assert (moved > 0.3) == (axis != (0, 1, 0))
 
 
 @pytest.mark.parametrize("make", [meshes.graded3d, meshes.curved, meshes.warped, meshes.tetrahedra, meshes.hanging])
