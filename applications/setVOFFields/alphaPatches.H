@@ -5,7 +5,7 @@
 #pragma once
 
 #include "foam/mesh/gridAddressing.H"
-#include "shapes.H"
+#include "shapes/shapes.H"
 
 #include "volFields.H"
 

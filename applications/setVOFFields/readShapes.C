@@ -1,12 +1,12 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "shapes.H"
+#include "readShapes.H"
 
 #include "foam/input/inputErrors.H"
 #include "foam/input/pointExpression.H"
 #include "foam/mesh/gridAddressing.H"
-#include "waveCut.H"
+#include "shapes/waveCut.H"
 
 #include "mathematicalConstants.H"
 #include "polyMesh.H"

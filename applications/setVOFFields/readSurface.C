@@ -5,7 +5,7 @@
 
 #include "foam/input/inputErrors.H"
 #include "foam/mesh/gridAddressing.H"
-#include "shapes.H"
+#include "readShapes.H"
 
 #include "argList.H"
 #include "mergePoints.H"

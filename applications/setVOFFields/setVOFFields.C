@@ -7,7 +7,7 @@
 #include "foam/input/caseOpening.H"
 #include "foam/case/caseTransport.H"
 #include "foam/input/pointExpression.H"
-#include "shapes.H"
+#include "readShapes.H"
 
 #include "processorCyclicPolyPatch.H"
 #include "zeroGradientFvPatchFields.H"

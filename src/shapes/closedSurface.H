@@ -18,7 +18,7 @@
 // cast one there. The cost is linear in their number.
 #pragma once
 
-#include "boxTree.H"
+#include "shapes/boxTree.H"
 
 #include <array>
 #include <functional>

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "geometry/simplex.H"
-#include "quadraticCut.H"
+#include "shapes/quadraticCut.H"
 
 namespace twoVelocity
 {

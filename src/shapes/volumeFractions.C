@@ -3,7 +3,7 @@
 
 // Cells and boundary faces as the figures that fractionFinder fills.
 
-#include "fractionFinder.H"
+#include "shapes/fractionFinder.H"
 
 namespace twoVelocity
 {

@@ -8,9 +8,9 @@
 // that each surface is asked about many points at once.
 #pragma once
 
-#include "figure.H"
-#include "quadraticCut.H"
-#include "shapes.H"
+#include "shapes/figure.H"
+#include "shapes/quadraticCut.H"
+#include "shapes/shapes.H"
 
 namespace twoVelocity
 {

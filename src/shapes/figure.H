@@ -4,7 +4,7 @@
 // A cell or a face as simplices in coordinates of its own, and how a closed surface cuts them.
 #pragma once
 
-#include "closedSurface.H"
+#include "shapes/closedSurface.H"
 #include "geometry/simplex.H"
 
 namespace twoVelocity

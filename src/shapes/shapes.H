@@ -5,18 +5,12 @@
 // surfaces.
 #pragma once
 
-#include "closedSurface.H"
+#include "shapes/closedSurface.H"
 #include "grid/cellGrid.H"
 
 #include <functional>
 #include <limits>
 #include <memory>
-
-namespace Foam
-{
-class dictionary;
-class polyMesh;
-} // namespace Foam
 
 namespace twoVelocity
 {
@@ -55,13 +49,6 @@ struct shapeList
     std::vector<boundingSurface> surfaces;
     std::vector<shape> shapes;
 };
-
-//- Collective.
-shapeList readShapes(const Foam::dictionary& dict, const Foam::polyMesh& mesh,
-                     const cellGrid& grid);
-
-std::shared_ptr<const closedSurface> readSurface(const Foam::dictionary& dict,
-                                                 const cellGrid& grid);
 
 //- The fraction of each owned cell in the region. `met` tells which shapes reach any of them.
 std::vector<double> volumeFractions(const cellGrid& grid, const shapeList& region,
