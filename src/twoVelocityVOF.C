@@ -236,20 +236,20 @@ void twoVelocityVOF::reportFolds() const
 
 tmp<surfaceScalarField> twoVelocityVOF::aperture(label phase)
 {
-    const std::vector<double> wet = tv::faceApertures(parts_->engine().reconstructed());
+    const tv::interfaceState& state = parts_->engine().reconstructed();
     auto field =
         tmp<surfaceScalarField>::New(tv::newField(parts_->mesh, "aperture_" + phases()[phase]),
                                      parts_->mesh, dimensionedScalar(dimless, Zero));
     tv::facesFromGrid(parts_->transport.addressing(), field.ref(),
                       [&](tv::cellSide side)
-                      { return phase == 0 ? wet[side.face()] : 1 - wet[side.face()]; });
+                      { return tv::apertureAt(state, side.face(), int(phase)); });
     return field;
 }
 
 tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& phi0,
                                                       const surfaceScalarField& phi1)
 {
-    const std::vector<double> wet = tv::faceApertures(parts_->engine().reconstructed());
+    const tv::interfaceState& state = parts_->engine().reconstructed();
     const tv::gridAddressing& addressing = parts_->transport.addressing();
     const std::vector<double> flux[2] = {tv::facesToGrid(addressing, phi0),
                                          tv::facesToGrid(addressing, phi1)};
@@ -262,7 +262,8 @@ tmp<volScalarField> twoVelocityVOF::cutCellDivergence(const surfaceScalarField& 
         for (const tv::cellSide side : addressing.grid->sides[cell])
         {
             const int f = side.face();
-            field.ref()[c] += side.outward() * (wet[f] * flux[0][f] + (1 - wet[f]) * flux[1][f]) /
+            const double wet = tv::apertureAt(state, f, 0);
+            field.ref()[c] += side.outward() * (wet * flux[0][f] + (1 - wet) * flux[1][f]) /
                               addressing.grid->volume[cell];
         }
     }

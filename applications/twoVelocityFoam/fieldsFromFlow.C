@@ -3,6 +3,8 @@
 
 #include "fieldsFromFlow.H"
 
+#include "flow/closedRegions.H"
+
 #include "findRefCell.H"
 #include "fixedFluxPressureFvPatchScalarField.H"
 #include "linear.H"
@@ -12,7 +14,7 @@ namespace twoVelocity
 
 using namespace Foam;
 
-fieldsFromFlow::fieldsFromFlow(flowFields& fields, caseTransport& transport, twoPhaseFlow& flow)
+fieldsFromFlow::fieldsFromFlow(flowFields& fields, caseTransport& transport, latticeFlow& flow)
     : fields_(fields), transport_(transport), flow_(flow)
 {
     const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
@@ -68,41 +70,28 @@ void fieldsFromFlow::storeVelocity()
 
 //- In a closed region only differences of pressure count. p is set to pRefValue in the reference
 //  cell, and in a region without that cell p_rgh has a mean of zero.
-void fieldsFromFlow::setPressureLevel()
+void fieldsFromFlow::storeCellPressures()
 {
-    const spanningTree& regions = flow_.regions();
-    const cellGrid& grid = flow_.mixture().grid;
-    std::vector<double>& p_rgh = flow_.pressure();
-    if (regions.nClosed() == 0)
-        return;
-
-    // Per region: the mean, the excess at the reference cell, and whether there is one.
-    std::vector<double> sums(3 * std::size_t(regions.nClosed()), 0);
-    const auto of = [&](int cell) { return &sums[3 * std::size_t(regions.regionOf(cell))]; };
-    for (const int c : grid.owned)
-        if (regions.regionOf(c) >= 0)
-            of(c)[0] += p_rgh[c] * grid.volume[c] / regions.closedVolume(regions.regionOf(c));
+    const std::vector<int>& cellOf = transport_.addressing().cellOf;
+    pressureReference reference;
     if (referenceCell_ >= 0)
     {
-        const int c = transport_.addressing().cellOf[referenceCell_];
-        of(c)[1] =
-            p_rgh[c] + flow_.mixture().density(c) * flow_.forces().potential(c) - referenceValue_;
-        of(c)[2] = 1;
+        const int c = cellOf[referenceCell_];
+        reference = {c, referenceValue_ - flow_.mixture().density(c) * flow_.forces().potential(c)};
     }
-    ranks::combine(sums, sums.size());
-    for (const int c : grid.owned)
-        if (regions.regionOf(c) >= 0)
-            p_rgh[c] -= of(c)[of(c)[2] > 0];
+    const std::vector<double> levels =
+        pressureLevels(flow_.mixture().grid, flow_.regions(), flow_.pressure(), reference);
+    scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
+    forAll(p_rgh, c)
+    {
+        const int region = flow_.regions().regionOf(cellOf[c]);
+        p_rgh[c] = flow_.pressure()[cellOf[c]] - (region >= 0 ? levels[region] : 0);
+    }
 }
 
 void fieldsFromFlow::storePressure()
 {
-    setPressureLevel();
-    scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
-    forAll(p_rgh, c)
-    {
-        p_rgh[c] = flow_.pressure()[transport_.addressing().cellOf[c]];
-    }
+    storeCellPressures();
     for (fvPatchScalarField& patch : fields_.p_rgh.boundaryFieldRef())
         if (auto* shut = dynamic_cast<fixedFluxPressureFvPatchScalarField*>(&patch))
             shut->updateSnGrad(scalarField(patch.size(), Zero));

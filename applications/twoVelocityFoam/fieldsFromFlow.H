@@ -7,7 +7,7 @@
 
 #include "flowFields.H"
 
-#include "flow/twoPhaseFlow.H"
+#include "flow/lattice/latticeFlow.H"
 #include "foam/case/caseTransport.H"
 
 namespace twoVelocity
@@ -17,7 +17,7 @@ class fieldsFromFlow
 {
     flowFields& fields_;
     caseTransport& transport_;
-    twoPhaseFlow& flow_;
+    latticeFlow& flow_;
 
     //- Where p is pRefValue, if the domain is closed. Negative on the other ranks.
     Foam::label referenceCell_ = -1;
@@ -25,12 +25,12 @@ class fieldsFromFlow
     bool recordsMassFlux_ = false;
 
     Foam::vector velocityIn(Foam::label cell) const;
-    void setPressureLevel();
+    void storeCellPressures();
     void addCentrifugalPressure();
 
 public:
     //- Collective, as all that follows is.
-    fieldsFromFlow(flowFields& fields, caseTransport& transport, twoPhaseFlow& flow);
+    fieldsFromFlow(flowFields& fields, caseTransport& transport, latticeFlow& flow);
 
     //- phi and rhoPhi on these patches, and U in their cells.
     void storeAtPatches(const Foam::labelList& patches);

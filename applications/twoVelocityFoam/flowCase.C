@@ -21,6 +21,12 @@ const caseSettings& checked(const fvMesh& mesh, const caseSettings& settings)
     return settings;
 }
 
+caseSettings inFlow(caseSettings settings)
+{
+    settings.transport.inFlow = true;
+    return settings;
+}
+
 //- A phase that has no Un in the case starts with that of phi.
 std::vector<std::unique_ptr<surfaceScalarField>> missingUn(const flowFields& fields,
                                                            const caseSettings& settings)
@@ -45,7 +51,7 @@ std::vector<std::unique_ptr<surfaceScalarField>> missingUn(const flowFields& fie
 flowCase::flowCase(const fvMesh& mesh)
     : mesh_(mesh), settings_(mesh, settingsIn(mesh)), addressing_(addressingOf(mesh)),
       tank_(mesh, *addressing_->grid), fields_(mesh, checked(mesh, settings_)),
-      Un_(missingUn(fields_, settings_)), transport_(mesh, settings_),
+      Un_(missingUn(fields_, settings_)), transport_(mesh, inFlow(settings_)),
       patches_(fields_, *addressing_, settings_.transport.liquid()),
       flow_(loadedTransport(), fluids_, patches_.conditions), output_(fields_, transport_, flow_)
 {
@@ -100,24 +106,23 @@ void flowCase::start(bool restart, scalar lead)
             if (!patches_.conditions[i].open)
                 patches_.conditions[i].velocity = Un[addressing_->grid->boundary[i].face];
     }
-    flow_.findInterface();
+    flow_.setConditions(patches_.conditions);
     if (tank_.moves() && !restart)
         flow_.enterFrame(tank_.velocity());
-    flow_.applyBoundaryConditions();
-    flow_.projectInitialVelocity();
+    flow_.projectVelocity();
     output_.storeVelocity();
     updateConditions(lead);
 
     const word now = mesh_.time().timeName();
     if (restart && isOnDisk<surfaceScalarField>(mesh_, accelerationName, now))
     {
-        cellsToGrid(*addressing_, fields_.p_rgh.primitiveField(), flow_.pressure());
-        flow_.acceleration() = facesToGrid(
-            *addressing_, surfaceScalarField(fieldFile(mesh_, accelerationName, now), mesh_));
+        std::vector<double> p_rgh(addressing_->grid->nCells(), 0);
+        cellsToGrid(*addressing_, fields_.p_rgh.primitiveField(), p_rgh);
+        const surfaceScalarField acceleration(fieldFile(mesh_, accelerationName, now), mesh_);
+        flow_.setPressure(std::move(p_rgh), facesToGrid(*addressing_, acceleration));
     }
     else
     {
-        flow_.applyBoundaryConditions();
         flow_.findInitialPressure();
     }
 }
@@ -126,7 +131,7 @@ bool flowCase::moveFluids()
 {
     try
     {
-        transport_.engine().advance(mesh_.time().deltaTValue());
+        flow_.moveFluids(mesh_.time().deltaTValue());
     }
     catch (const failure&)
     {
@@ -144,6 +149,7 @@ void flowCase::updateConditions(scalar lead)
         tank_.apply(fields_.g.value(), fluids_);
     readViscosity();
     patches_.update(mesh_.time().value() + lead, &flow_.surface());
+    flow_.setConditions(patches_.conditions);
 }
 
 void flowCase::endStep(scalar lead, bool stepped)

@@ -25,7 +25,7 @@ class flowCase
     caseTransport transport_;
     fluidProperties fluids_;
     patchConditions patches_;
-    twoPhaseFlow flow_;
+    latticeFlow flow_;
     fieldsFromFlow output_;
 
     transport& loadedTransport();
@@ -36,7 +36,7 @@ public:
     //- Collective, as all that follows is. `lead` is how far the velocities are ahead of the time.
     explicit flowCase(const Foam::fvMesh& mesh);
 
-    twoPhaseFlow& flow() { return flow_; }
+    latticeFlow& flow() { return flow_; }
     const Foam::wordList& phases() const { return settings_.phases; }
 
     //- Makes the velocities solenoidal. Finds the pressure, unless a restart has it.

@@ -35,9 +35,9 @@ flowClock::flowClock(Time& time)
 {
 }
 
-void flowClock::stopDiverged(const twoPhaseFlow& flow) const
+void flowClock::stopDiverged(const latticeFlow& flow) const
 {
-    const stepLimits limits(flow);
+    const stepLimits limits = flow.limits();
     const scalar longest =
         std::min({limits.capillary, limits.gravity, 0.5 / max(limits.rate, ROOTVSMALL)});
     const std::string advice =
@@ -45,11 +45,11 @@ void flowClock::stopDiverged(const twoPhaseFlow& flow) const
             ? "Check the boundary conditions near that place. If it is far from them, lower maxCo"
             : "It needs a deltaT below " + toText(longest) + ". Set 'adjustTimeStep yes;'";
     stop("Time " + time_.timeName(),
-         "the flow has diverged. Its speed is " + describeFastest(flow) + ".\n    " + advice +
+         "the flow has diverged. Its speed is " + flow.describeFastest() + ".\n    " + advice +
              " in system/controlDict. The last written time can be restarted");
 }
 
-void flowClock::checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits)
+void flowClock::checkFixedStep(const latticeFlow& flow, const stepLimits& limits)
 {
     const scalar step = allowed_ = time_.deltaTValue();
     const scalar waves = min(limits.capillary, limits.gravity);
@@ -67,9 +67,9 @@ void flowClock::checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limit
             << ", so the shortest waves may grow. 'adjustTimeStep yes;' keeps that limit." << endl;
 }
 
-void flowClock::adjust(const twoPhaseFlow& flow)
+void flowClock::adjust(const latticeFlow& flow)
 {
-    const stepLimits limits(flow);
+    const stepLimits limits = flow.limits();
     const dictionary& controls = time_.controlDict();
     const auto limit = [&](const word& key, scalar otherwise)
     { return controls.found(key) ? readPositive(controls, key) : otherwise; };

@@ -7,7 +7,7 @@
 // the start act for half a step, and later ones for as long as keeps that lead while steps change.
 #pragma once
 
-#include "flow/stepLimits.H"
+#include "flow/lattice/latticeFlow.H"
 #include "foam/case/timeStops.H"
 
 #include "IOdictionary.H"
@@ -31,7 +31,7 @@ class flowClock
     bool warnedOfParts_ = false;
     bool warnedOfWaves_ = false;
 
-    void checkFixedStep(const twoPhaseFlow& flow, const stepLimits& limits);
+    void checkFixedStep(const latticeFlow& flow, const stepLimits& limits);
 
 public:
     explicit flowClock(Foam::Time& time);
@@ -42,14 +42,14 @@ public:
     Foam::scalar courant() const { return courant_; }
 
     //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.
-    void adjust(const twoPhaseFlow& flow);
+    void adjust(const latticeFlow& flow);
 
     //- The time for which the forces act: at the start, and after the interface has moved a step.
     Foam::scalar firstForceTime();
     Foam::scalar nextForceTime();
 
     //- Collective. Says when and where, and what to change.
-    [[noreturn]] void stopDiverged(const twoPhaseFlow& flow) const;
+    [[noreturn]] void stopDiverged(const latticeFlow& flow) const;
 
     void write() const;
 };

@@ -5,7 +5,7 @@
 // turbulence models and function objects find here what they look up.
 #pragma once
 
-#include "flow/flowConditions.H"
+#include "flow/fluidProperties.H"
 #include "foam/fields/fieldAccess.H"
 #include "foam/input/caseSettings.H"
 

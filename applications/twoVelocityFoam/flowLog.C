@@ -10,7 +10,7 @@ namespace twoVelocity
 
 using namespace Foam;
 
-flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const twoPhaseFlow& flow, double lead)
+flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const latticeFlow& flow, double lead)
     : time_(mesh.time()), flow_(flow),
       table_(mesh, phases, {"potentialEnergy", "surfaceEnergy", "max(U)", "pressureIterations"})
 {
@@ -19,7 +19,7 @@ flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const twoPhaseFlow&
 
 flowTotals flowLog::addRow(double lead, int iterations)
 {
-    const flowTotals totals(flow_, lead);
+    const flowTotals totals = flow_.totals(lead);
     std::vector<double> row;
     for (const int phase : {0, 1})
     {
@@ -33,16 +33,16 @@ flowTotals flowLog::addRow(double lead, int iterations)
     return totals;
 }
 
-void flowLog::record(double lead, double courant, stepEffort effort)
+void flowLog::record(double lead, double courant, const stepReport& effort)
 {
     ++nSteps_;
-    pressureIterations_ += effort.pressure;
-    const flowTotals totals = addRow(lead, effort.pressure);
+    pressureIterations_ += effort.pressure.iterations;
+    const flowTotals totals = addRow(lead, effort.pressure.iterations);
     table_.flush();
     Info << "Time = " << time_.timeName() << "  deltaT = " << time_.deltaTValue()
          << "  Co = " << courant << "  max(U) = " << totals.speed
-         << "  volume = " << totals.alpha.volume[0] << "  iterations: pressure " << effort.pressure
-         << ", viscous " << effort.viscous << endl;
+         << "  volume = " << totals.alpha.volume[0] << "  iterations: pressure "
+         << effort.pressure.iterations << ", viscous " << effort.viscous.iterations << endl;
 }
 
 void flowLog::summarise() const

@@ -4,7 +4,7 @@
 // The line that each step prints, its row of the table, and the summary at the end.
 #pragma once
 
-#include "flow/flowTotals.H"
+#include "flow/lattice/latticeFlow.H"
 #include "foam/case/stepTable.H"
 
 #include <chrono>
@@ -12,17 +12,10 @@
 namespace twoVelocity
 {
 
-//- The iterations of one step.
-struct stepEffort
-{
-    int viscous = 0;
-    int pressure = 0;
-};
-
 class flowLog
 {
     const Foam::Time& time_;
-    const twoPhaseFlow& flow_;
+    const latticeFlow& flow_;
     stepTable table_;
 
     long nSteps_ = 0;
@@ -34,10 +27,10 @@ class flowLog
 
 public:
     //- Collective, as all that follows is.
-    flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const twoPhaseFlow& flow,
+    flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const latticeFlow& flow,
             double lead);
 
-    void record(double lead, double courant, stepEffort effort);
+    void record(double lead, double courant, const stepReport& effort);
     void summarise() const;
 };
 

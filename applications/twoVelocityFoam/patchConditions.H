@@ -10,7 +10,7 @@
 
 #include "flowFields.H"
 
-#include "flow/twoPhaseFlow.H"
+#include "flow/lattice/latticeFlow.H"
 
 namespace twoVelocity
 {

@@ -10,7 +10,7 @@
 // a time step each way, or over less if the tank turns far in that.
 #pragma once
 
-#include "flow/flowConditions.H"
+#include "flow/fluidProperties.H"
 #include "grid/cellGrid.H"
 
 #include "fvMesh.H"

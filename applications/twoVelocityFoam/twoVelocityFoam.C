@@ -19,25 +19,11 @@ using namespace twoVelocity;
 namespace
 {
 
-//- All of a step that follows the transport. The forces act for `duration`.
-stepEffort accelerate(twoPhaseFlow& flow, scalar duration)
-{
-    stepEffort effort;
-    flow.applyBoundaryConditions();
-    effort.viscous = flow.applyViscosity(duration);
-    flow.applyForces(duration);
-    effort.pressure = flow.projectWithOldSlip(duration);
-    flow.inferSlip();
-    effort.pressure += flow.project(duration);
-    flow.setPhaseVelocities();
-    return effort;
-}
-
 void solve(Time& runTime, const fvMesh& mesh)
 {
     flowClock clock(runTime);
     flowCase fluids(mesh);
-    twoPhaseFlow& flow = fluids.flow();
+    latticeFlow& flow = fluids.flow();
 
     fluids.start(clock.isRestart(), clock.lead());
     flowLog log(mesh, fluids.phases(), flow, clock.lead());
@@ -46,7 +32,7 @@ void solve(Time& runTime, const fvMesh& mesh)
         clock.adjust(flow);
         const scalar duration = clock.firstForceTime();
         fluids.updateConditions(clock.lead());
-        accelerate(flow, duration);
+        flow.accelerate(duration);
     }
     fluids.endStep(clock.lead(), false);
 
@@ -58,9 +44,8 @@ void solve(Time& runTime, const fvMesh& mesh)
 
         if (!fluids.moveFluids())
             clock.stopDiverged(flow);
-        flow.findInterface();
         fluids.updateConditions(clock.lead());
-        const stepEffort effort = accelerate(flow, duration);
+        const stepReport effort = flow.accelerate(duration);
         fluids.endStep(clock.lead(), true);
 
         log.record(clock.lead(), clock.courant(), effort);

@@ -5,8 +5,8 @@
 // source is that of a liquid which starts to fall along y. Each of theirs must only reduce the sum
 // of the residuals as far as ours has.
 
-#include "flow/faceMixture.H"
-#include "flow/pressure/multigrid.H"
+#include "flow/lattice/faceMixture.H"
+#include "flow/lattice/pressure/multigrid.H"
 #include "foam/case/caseTransport.H"
 #include "foam/input/caseOpening.H"
 
@@ -44,7 +44,7 @@ struct equation
             {
                 const int f = side.face();
                 const double area = mixture.area(f, grid.axisOf(f));
-                coupling[f] = area * mixture.mobility[f];
+                coupling[f] = area * mixture.inverseMass[f];
                 diagonal[c] += coupling[f];
                 if (coupling[f] > 0 && grid.axisOf(f) == 1)
                     source[c] += side.outward() * area * (1 - mixture.gasShare[f]);
@@ -88,7 +88,7 @@ void compare(const fvMesh& mesh, const gridAddressing& addressing, const faceMix
     const double ours = secondsOf(problem, p,
                                   [&]
                                   {
-                                      own.setMatrix(mixture.mobility, mixture.open);
+                                      own.setMatrix(mixture.inverseMass, mixture.open);
                                       own.solve(p, {0, 1e-6});
                                   });
     const double goal = problem.relativeResidual(p);

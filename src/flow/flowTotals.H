@@ -4,7 +4,7 @@
 // The volume, momentum and energy of a flow, and its largest speed.
 #pragma once
 
-#include "flow/twoPhaseFlow.H"
+#include "transport/alphaSummary.H"
 
 namespace twoVelocity
 {
@@ -24,9 +24,17 @@ struct flowTotals
     //- The largest velocity of either phase across any face.
     double speed = 0;
 
-    //- Collective. The velocities are `lead` ahead of alpha in time, and the potential energy is
-    //  taken at their time.
-    flowTotals(const twoPhaseFlow& flow, double lead);
+    //- Collective. From this rank's share to the whole.
+    void combineRanks()
+    {
+        std::vector<double*> sums = {&potential, &surface};
+        for (const int phase : {0, 1})
+            sums.insert(sums.end(), {&alpha.volume[phase], &kinetic[phase], &momentum[phase][0],
+                                     &momentum[phase][1], &momentum[phase][2]});
+        double belowZero = -alpha.lowest;
+        ranks::combine(sums, {&speed, &belowZero, &alpha.highest});
+        alpha.lowest = -belowZero;
+    }
 
     double energy() const { return kinetic[0] + kinetic[1] + potential + surface; }
 };

@@ -8,9 +8,7 @@
 // Viscosity sets no limit.
 #pragma once
 
-#include "flow/twoPhaseFlow.H"
-
-#include <string>
+#include "flow/fluidProperties.H"
 
 namespace twoVelocity
 {
@@ -26,11 +24,23 @@ struct stepLimits
     double capillary = none;
     double gravity = none;
 
-    //- Collective.
-    explicit stepLimits(const twoPhaseFlow& flow);
-};
+    //- The Coriolis force is explicit, so a step may turn the frame by only a little.
+    void keepTurn(const frameRotation& frame)
+    {
+        constexpr double mostTurn = 0.1;
+        const double omega = length(vec3{{frame.spin[0][1], frame.spin[0][2], frame.spin[1][2]}});
+        if (omega > 0)
+            gravity = std::min(gravity, mostTurn / omega);
+    }
 
-//- Collective. The largest speed, and where it is in the mesh's coordinates.
-std::string describeFastest(const twoPhaseFlow& flow);
+    //- `inertia` is rho_l + rho_g.
+    void keepWaves(double h, double inertia, double sigma, double g)
+    {
+        if (sigma > 0)
+            capillary = std::min(capillary, std::sqrt(inertia * h * h * h / (4 * M_PI * sigma)));
+        if (g > 0)
+            gravity = std::min(gravity, std::sqrt(h / (2 * g)));
+    }
+};
 
 } // namespace twoVelocity

@@ -127,6 +127,9 @@ public:
         return {{dot(v, axes[0]), dot(v, axes[1]), dot(v, axes[2])}};
     }
 
+    //- A cell's centre, from the grid's origin.
+    vec3 position(int cell) const { return corner(cell) + centre(cell); }
+
     //- A point given from the corner of a cell, in the mesh's coordinates.
     vec3 meshPoint(int cell, const vec3& p) const { return origin + meshVector(corner(cell) + p); }
 

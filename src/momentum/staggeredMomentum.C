@@ -9,34 +9,12 @@
 namespace twoVelocity
 {
 
-namespace
-{
-
-//- The owned cells and `extra` more slots on the high side of each axis.
-std::vector<slotRow> makeRows(const latticeGrid& grid, int extra)
-{
-    std::vector<slotRow> rows;
-    const cellRuns runs = grid.ownedRuns().grown(0, extra, grid.dims);
-    for (const cellRuns::run& r : runs.runs())
-    {
-        slotRow row{{r.first[0], r.first[1], r.first[2]}, r.length, {}};
-        for (int k = 0; k < 5; ++k)
-            for (int j = 0; j < 5; ++j)
-                row.start[k][j] = grid.slots().find(
-                    {r.first[0], r.first[1] + j - 3, grid.dims == 2 ? 0 : r.first[2] + k - 3});
-        rows.push_back(row);
-    }
-    return rows;
-}
-
-} // namespace
-
 staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceState& state,
                                      const transportSettings& settings,
                                      const advectingFlux& advecting)
     : grid_(grid), state_(state), settings_(settings),
       interpolant_(fluxInterpolant::named(settings.interpolant)), advecting_(advecting),
-      cellRows_(makeRows(grid, 0)), faceRows_(makeRows(grid, 1)), sideRows_(makeRows(grid, 2)),
+      cellRows_(rowsOf(grid, 0)), faceRows_(rowsOf(grid, 1)), sideRows_(rowsOf(grid, 2)),
       momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0), irregular_(grid.nCells()),
       candidates_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
 {
@@ -261,6 +239,28 @@ void staggeredMomentum::valuesChanged(const std::vector<double>* phaseVolume)
     }
     for (int f = 0; f < grid_.nFaces() && settings_.model == formulation::oneVelocity; ++f)
         mergeByMass(f, phaseVolume[0], phaseVolume[1]);
+}
+
+void staggeredMomentum::assign(const std::vector<double>& common, const std::vector<phasePair>& own,
+                               const std::vector<int>& free)
+{
+    for (const int phase : {0, 1})
+    {
+        staggeredField& to = field[phase];
+        std::transform(common.begin(), common.end(), to.value.begin(), to.value.begin(),
+                       [](double value, double old) { return old == absent ? old : value; });
+        for (const phasePair& pair : own)
+            to.value[pair.face] = pair.of[phase];
+        grid_.faceHalo.sync(to.value);
+        for (std::size_t i = 0; i < to.boundary.size(); ++i)
+        {
+            to.boundary[i].normal = common[grid_.boundary[i].face];
+            to.boundary[i].fixed = true;
+        }
+        for (const int index : free)
+            to.boundary[index].fixed = false;
+        grid_.boundaryHalo.sync(to.boundary);
+    }
 }
 
 void staggeredMomentum::advance(const phaseMotion& first, const phaseMotion& second)

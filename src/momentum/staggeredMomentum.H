@@ -26,9 +26,9 @@ class staggeredMomentum
     const advectingFlux& advecting_;
 
     //- The slots that hold this rank's cells, its faces, and the sides of its staggered volumes.
-    std::vector<slotRow> cellRows_;
-    std::vector<slotRow> faceRows_;
-    std::vector<slotRow> sideRows_;
+    std::vector<latticeRow> cellRows_;
+    std::vector<latticeRow> faceRows_;
+    std::vector<latticeRow> sideRows_;
 
     //- The second is used only if each phase has its own advecting flux.
     phaseFlux fluxes_[2];
@@ -69,6 +69,11 @@ public:
     //- Collective. Call after setting values on the faces of the owned cells. The argument is each
     //  phase's volume in the cells.
     void valuesChanged(const std::vector<double>* phaseVolume);
+
+    //- Collective. Each phase takes the `common` velocity where it is present, or its `own` on the
+    //  faces that have one. All boundary faces but the `free` ones keep theirs while fluid enters.
+    void assign(const std::vector<double>& common, const std::vector<phasePair>& own,
+                const std::vector<int>& free);
 
     //- Collective. One step of phase 0 and of phase 1.
     void advance(const phaseMotion& first, const phaseMotion& second);

@@ -30,7 +30,26 @@ int self();
 //- One reduction: sums the first nSums values and takes the maximum of the others.
 void combine(std::vector<double>& values, std::size_t nSums);
 
+//- The same on named values, in place.
+inline void combine(std::vector<double*> sums, const std::vector<double*>& maxima)
+{
+    const std::size_t nSums = sums.size();
+    sums.insert(sums.end(), maxima.begin(), maxima.end());
+    std::vector<double> values;
+    for (const double* value : sums)
+        values.push_back(*value);
+    combine(values, nSums);
+    for (std::size_t i = 0; i < values.size(); ++i)
+        *sums[i] = values[i];
+}
+
 double maximum(double value);
+inline double sum(double value)
+{
+    std::vector<double> all = {value};
+    combine(all, 1);
+    return all[0];
+}
 inline double minimum(double value)
 {
     return -maximum(-value);

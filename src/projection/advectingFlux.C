@@ -26,7 +26,7 @@ void advectingFlux::closeWalls(std::vector<double>& flux) const
     const cellGrid& grid = state_.grid;
     for (const boundaryFace& b : grid.boundary)
     {
-        if (trusted_ || flux[b.face] == 0 || grid.layer[b.cell] != 0)
+        if (settings_.inFlow || flux[b.face] == 0 || grid.layer[b.cell] != 0)
             continue;
         double largest = 0;
         for (const cellSide side : grid.sides[b.cell])
@@ -93,7 +93,7 @@ void advectingFlux::set(std::vector<double> first, std::vector<double> second)
     anyOpen_ = unused_ = true;
 }
 
-void advectingFlux::set(const std::vector<double>& common, std::vector<fluxPair> exceptions)
+void advectingFlux::set(const std::vector<double>& common, std::vector<phasePair> exceptions)
 {
     set(std::vector<double>(), std::vector<double>());
     common_ = &common;
@@ -168,7 +168,7 @@ void advectingFlux::restrictToPhase(int phase, const std::vector<double>& given)
     for (int i = 0; i < int(grid.boundary.size()); ++i)
         if (enters(i))
             used[grid.boundary[i].face] = given[grid.boundary[i].face];
-    for (const fluxPair& pair : exceptions_)
+    for (const phasePair& pair : exceptions_)
         if ((facePhases_[pair.face] & only(phase)) || enters(grid.boundaryIndex(pair.face)))
             used[pair.face] = pair.of[phase];
     closeWalls(used);
@@ -199,7 +199,7 @@ void advectingFlux::prepare(double direction)
     if (!current_)
         restrictToPhases();
     const int liquid = settings_.liquid();
-    const bool asGiven = std::exchange(unused_, false) && trusted_;
+    const bool asGiven = std::exchange(unused_, false) && settings_.inFlow;
     if (!shared_ && !projected_ && settings_.project && !asGiven &&
         !extremes_[liquid].within(tolerance::solenoidal))
     {

@@ -26,8 +26,8 @@ public:
     using failure::failure;
 };
 
-//- Each phase's flux through one face.
-struct fluxPair
+//- Each phase's flux or velocity at one face.
+struct phasePair
 {
     int face;
     double of[2];
@@ -41,13 +41,12 @@ class advectingFlux
     faceConductances conductances_;
 
     bool shared_ = true;
-    bool trusted_ = false;
     bool unused_ = false;
 
     //- Each phase's own flux as it was set: whole, or as a common one with exceptions.
     std::vector<double> given_[2];
     const std::vector<double>* common_ = nullptr;
-    std::vector<fluxPair> exceptions_;
+    std::vector<phasePair> exceptions_;
 
     //- The fluxes that the regions get.
     std::vector<double> used_[2];
@@ -66,7 +65,7 @@ class advectingFlux
     double noise_ = 0;
     std::vector<double> meshFlux_;
 
-    bool projects() const { return settings_.project && !trusted_; }
+    bool projects() const { return settings_.project && !settings_.inFlow; }
     void closeWalls(std::vector<double>& flux) const;
     void findOpenFaces();
     void restrictToPhase(int phase, const std::vector<double>& given);
@@ -74,10 +73,6 @@ class advectingFlux
 
 public:
     advectingFlux(interfaceState& state, const transportSettings& settings, poissonSolver& solver);
-
-    //- From now on the fluxes are solenoidal by construction, and are used as they are given. The
-    //  liquid's is still projected for the later parts of a divided step.
-    void trust() { trusted_ = true; }
 
     //- Collective. Values on the faces of the owned cells, as one flux or one for each phase.
     void set(std::vector<double> flux);
@@ -88,7 +83,7 @@ public:
 
     //- Two fluxes that differ only at a few faces, under twoVelocity. `common` is not copied, and
     //  must last until the next call.
-    void set(const std::vector<double>& common, std::vector<fluxPair> exceptions);
+    void set(const std::vector<double>& common, std::vector<phasePair> exceptions);
 
     //- Collective. Brings a shared flux's divergence down to `enough` by a projection, or to
     //  round-off along a tree. The second returns its largest change of a flux, per cell's volume.

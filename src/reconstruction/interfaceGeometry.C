@@ -3,6 +3,9 @@
 
 #include "reconstruction/interfaceGeometry.H"
 
+#include "geometry/boxCut.H"
+#include "grid/lattice/latticeGrid.H"
+
 namespace twoVelocity
 {
 
@@ -30,6 +33,27 @@ double wetted(const std::vector<vec3>& outline, const halfSpace<3>& plane,
         below += fractionBelow(vec3{{height(0), height(i - 1), height(i)}}) * area;
     }
     return dot(below, whole) / dot(whole, whole);
+}
+
+//- The fraction of a face that one of its cells gives to phase 0.
+double wettedSide(const interfaceState& state, int cell, cellSide side)
+{
+    if (state.phases[cell] != bothPhases)
+        return state.holds(cell, 0);
+    halfSpace<3> plane = state.planes[cell];
+    if (const auto* lattice = dynamic_cast<const latticeGrid*>(&state.grid))
+    {
+        const int axis = lattice->axisOf(side.face());
+        const vec3 size = lattice->size<3>(cell);
+        plane.shift -= side.isNeighbour() ? 0 : plane.normal[axis] * size[axis];
+        plane.normal[axis] = 0;
+        return dot(plane.normal, plane.normal) > 1e-200
+                   ? boxCut(plane.normal, size).fraction(plane.shift)
+                   : double(plane.shift > 0);
+    }
+    std::vector<vec3> outline;
+    state.grid.faceOutline(cell, side, outline);
+    return wetted(outline, plane, state.grid.thickness.from(state.grid.corner(cell)));
 }
 
 //- Where the plane crosses the cell's edges, in order about its normal.
@@ -128,27 +152,18 @@ void addMoments(const interfaceState& state, int cell, interfacePolygons& result
 
 } // namespace
 
-std::vector<double> faceApertures(const interfaceState& state)
+double apertureAt(const interfaceState& state, int face, int phase)
 {
-    const cellGrid& grid = state.grid;
-    std::vector<double> aperture(grid.nFaces(), 0);
-    std::vector<vec3> outline;
-    for (int c = 0; c < grid.nCells(); ++c)
-    {
-        if (grid.layer[c] > 1 || !state.holds(c, 0))
-            continue;
-        for (const cellSide side : grid.sides[c])
+    double sum = 0;
+    int count = 0;
+    for (const bool isNeighbour : {false, true})
+        if (const int c = (isNeighbour ? state.grid.neighbour : state.grid.owner)[face]; c >= 0)
         {
-            double wet = 1;
-            if (state.phases[c] == bothPhases)
-            {
-                grid.faceOutline(c, side, outline);
-                wet = wetted(outline, state.planes[c], grid.thickness.from(grid.corner(c)));
-            }
-            aperture[side.face()] += grid.across(side) >= 0 ? 0.5 * wet : wet;
+            const double wet = wettedSide(state, c, cellSide::of(face, isNeighbour));
+            sum += phase == 0 ? wet : 1 - wet;
+            ++count;
         }
-    }
-    return aperture;
+    return sum / count;
 }
 
 interfacePolygons findPolygons(const interfaceState& state)

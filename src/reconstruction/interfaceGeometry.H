@@ -9,8 +9,8 @@
 namespace twoVelocity
 {
 
-//- The fraction of each face of the owned cells that phase 0 wets, averaged from its two sides.
-std::vector<double> faceApertures(const interfaceState& state);
+//- The fraction of an owned cell's face that a phase wets, averaged from its two sides.
+double apertureAt(const interfaceState& state, int face, int phase);
 
 struct interfacePolygons
 {

@@ -43,6 +43,11 @@ struct transportSettings
     //- Off for a host's flux, which is only as solenoidal as its pressure solver left it.
     bool project = true;
 
+    //- For the flow solver. Its fluxes are solenoidal by construction, and are used as they are
+    //  given; only the later parts of a divided step project the liquid's. Where it gives one flux
+    //  for both phases, that moves their centre of mass.
+    bool inFlow = false;
+
     //- The heavier phase, or the first of two that weigh the same.
     int liquid() const { return rho[1] > rho[0]; }
     int gas() const { return 1 - liquid(); }

@@ -119,7 +119,7 @@ stepFlux transport::fluxOf(int phase, double duration)
             ownRegions ? only(phase) : bothPhases,
             phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
             needsAllCells(),
-            tracesMass_ && flux_.shared() ? settings_.rho : nullptr,
+            settings_.inFlow && flux_.shared() ? settings_.rho : nullptr,
             motion_,
             spin_[flux_.shared() ? settings_.liquid() : phase]};
 }

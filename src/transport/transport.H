@@ -62,7 +62,6 @@ private:
     std::vector<int> ownedFaces_;
     int shapeVersion_;
     bool reconstructed_ = false;
-    bool tracesMass_ = false;
 
     //- From the liquid's regions, and from the gas's if it has its own.
     partialFluxes partial_[2];
@@ -138,9 +137,6 @@ public:
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }
-
-    //- From now on, the one flux of both phases is taken to move their centre of mass.
-    void traceMass() { tracesMass_ = true; }
 
     //- From now on, advance() adds up the volume of phase 0 that crosses each face.
     void recordAlphaFlux() { alphaVolumeFlux_.resize(grid_.nFaces()); }

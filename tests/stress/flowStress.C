@@ -34,12 +34,12 @@ outcome run(int seed)
     randomFlow c(seed);
     c.start();
     const int liquid = c.settings.liquid();
-    const alphaTotals before = flowTotals(*c.flow, 0).alpha;
+    const alphaTotals before = c.flow->totals(0).alpha;
     outcome found;
     for (int step = 1; step <= nSteps; ++step)
     {
         takeStep(*c.flow, c.longestStep());
-        const flowTotals now(*c.flow, 0);
+        const flowTotals now = c.flow->totals(0);
         const double change = now.alpha.volume[liquid] - before.volume[liquid];
         found.bounds = std::max({found.bounds, -now.alpha.lowest, now.alpha.highest - 1});
         found.drift = std::max(

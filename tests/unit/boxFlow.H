@@ -44,14 +44,16 @@ public:
     const latticeGrid grid;
     transportSettings settings;
     fluidProperties fluids;
+    flowControls controls;
     std::vector<boundaryCondition> conditions;
     std::unique_ptr<transport> engine;
-    std::unique_ptr<twoPhaseFlow> flow;
+    std::unique_ptr<latticeFlow> flow;
 
     //- The cells' widths run from 1 - grading to 1 + grading times 1/n.
     boxFlow(int dims, int n, bool periodic = false, double grading = 0)
         : grid(makeGrid(dims, n, periodic, grading)), conditions(grid.boundary.size())
     {
+        settings.inFlow = true;
     }
 
     //- Of a cell's low face.
@@ -81,10 +83,10 @@ public:
             grid.faceHalo.sync(field.value);
         engine->alphaChanged();
         engine->momentumChanged();
-        flow = startFlow(*engine, fluids, conditions);
+        flow = startFlow(*engine, fluids, conditions, controls);
     }
 
-    flowTotals totals() const { return {*flow, 0}; }
+    flowTotals totals() const { return flow->totals(0); }
 };
 
 //- The area of a disc about the origin between two corners.

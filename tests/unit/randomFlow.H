@@ -7,38 +7,23 @@
 
 #include "randomCase.H"
 
-#include "flow/flowTotals.H"
-#include "flow/stepLimits.H"
+#include "flow/lattice/latticeFlow.H"
 
 namespace twoVelocity
 {
 
-//- All of a step that follows the transport, as twoVelocityFoam takes it.
-inline void accelerate(twoPhaseFlow& flow, double duration)
+inline void takeStep(latticeFlow& flow, double duration)
 {
-    flow.findInterface();
-    flow.applyBoundaryConditions();
-    flow.applyViscosity(duration);
-    flow.applyForces(duration);
-    flow.projectWithOldSlip(duration);
-    flow.inferSlip();
-    flow.project(duration);
-    flow.setPhaseVelocities();
+    flow.moveFluids(duration);
+    flow.accelerate(duration);
 }
 
-inline void takeStep(twoPhaseFlow& flow, double duration)
+inline std::unique_ptr<latticeFlow> startFlow(transport& engine, const fluidProperties& fluids,
+                                              const std::vector<boundaryCondition>& conditions,
+                                              const flowControls& controls = {})
 {
-    flow.engine().advance(duration);
-    accelerate(flow, duration);
-}
-
-inline std::unique_ptr<twoPhaseFlow> startFlow(transport& engine, const fluidProperties& fluids,
-                                               std::vector<boundaryCondition>& conditions)
-{
-    auto flow = std::make_unique<twoPhaseFlow>(engine, fluids, conditions);
-    flow->findInterface();
-    flow->applyBoundaryConditions();
-    flow->projectInitialVelocity();
+    auto flow = std::make_unique<latticeFlow>(engine, fluids, conditions, controls);
+    flow->projectVelocity();
     flow->findInitialPressure();
     return flow;
 }
@@ -67,7 +52,7 @@ public:
     fluidProperties fluids;
     bool isOpen;
     std::vector<boundaryCondition> conditions;
-    std::unique_ptr<twoPhaseFlow> flow;
+    std::unique_ptr<latticeFlow> flow;
 
     //- Cells and speeds are about 1, and so are the Froude and Weber numbers.
     explicit randomFlow(std::uint64_t seed)
@@ -75,7 +60,7 @@ public:
     {
         mayProject = true;
         polyhedral = false;
-        settings.staggered = true;
+        settings.staggered = settings.inFlow = true;
         settings.model = draw(7) < 0.7 ? formulation::twoVelocity : formulation::oneVelocity;
         settings.alphaMin = 0.5;
         for (int axis = 0; axis < dims; ++axis)
@@ -96,7 +81,7 @@ public:
     //- Collective. At a Courant number of 0.5, or a shorter limit.
     double longestStep() const
     {
-        const stepLimits limits(*flow);
+        const stepLimits limits = flow->limits();
         return std::min({0.5 / std::max(limits.rate, 0.5), limits.capillary, limits.gravity});
     }
 };

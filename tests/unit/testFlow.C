@@ -32,7 +32,7 @@ double slipError(boxFlow& box, const vec3& liquid, const vec3& gas, const vec3& 
         const int axis = box.grid.axisOf(f);
         mean[f] = liquid[axis] + surface.mixture.gasShare[f] * (gas[axis] - liquid[axis]);
     }
-    inferredSlip inference(surface, box.fluids);
+    inferredSlip inference(surface, box.fluids, box.controls.slip);
     std::vector<double> slip(surface.faces.size(), 0);
     for (int pass = 0; pass < 60; ++pass)
         inference.infer(mean, slip);
@@ -112,7 +112,7 @@ TEST(viscosity, reachesCouetteFlowInTwoLayersAtAnyStep)
     }
 }
 
-TEST(twoPhaseFlow, oneVelocityKeepsMomentumInAPeriodicBox)
+TEST(latticeFlow, oneVelocityKeepsMomentumInAPeriodicBox)
 {
     for (const int dims : {2, 3})
     {
@@ -132,16 +132,16 @@ TEST(twoPhaseFlow, oneVelocityKeepsMomentumInAPeriodicBox)
     }
 }
 
-TEST(twoPhaseFlow, theForcesKeepMomentumWhateverTheSlip)
+TEST(latticeFlow, theForcesKeepMomentumWhateverTheSlip)
 {
     boxFlow box(2, 16, true, 0.3);
     box.fluids.nu[1] = 0.1;
     box.start(ellipsoid({{0.4, 0.55, 0}}, {{0.3, 0.2, 0}}), vortices, uniform({{1, 0.5, 0}}));
     for (int step = 0; step < 10; ++step)
     {
-        box.engine->advance(0.005);
+        box.flow->moveFluids(0.005);
         const flowTotals before = box.totals();
-        accelerate(*box.flow, 0.005);
+        box.flow->accelerate(0.005);
         const flowTotals after = box.totals();
         EXPECT_GT(length(after.momentum[0] - before.momentum[0]), 1e-5);
         EXPECT_LT(
@@ -150,7 +150,7 @@ TEST(twoPhaseFlow, theForcesKeepMomentumWhateverTheSlip)
     }
 }
 
-TEST(twoPhaseFlow, layersSlideWithoutLoss)
+TEST(latticeFlow, layersSlideWithoutLoss)
 {
     boxFlow box(3, 12, true, 0.2);
     box.fluids.sigma = 0.1;

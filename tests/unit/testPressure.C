@@ -31,7 +31,7 @@ int solveForNoise(const faceMixture& mixture)
             {
                 const int face = grid.sides[c][side].face();
                 const int other = grid.reach(c, side / 2, side % 2);
-                source[c] += mixture.area(face, side / 2) * mixture.mobility[face] *
+                source[c] += mixture.area(face, side / 2) * mixture.inverseMass[face] *
                              (p[c] - (other < 0 ? 0 : p[other]));
             }
         return source;
@@ -43,9 +43,9 @@ int solveForNoise(const faceMixture& mixture)
     const std::vector<double> source = sourceOf(p);
 
     multigrid solver(grid, mixture.rows);
-    solver.setMatrix(mixture.mobility, mixture.open);
+    solver.setMatrix(mixture.inverseMass, mixture.open);
     p = source;
-    const int iterations = solver.solve(p, {0, 1e-8});
+    const int iterations = solver.solve(p, {0, 1e-8}).iterations;
     const std::vector<double> found = sourceOf(p);
     double largest = 0;
     double residual = 0;
@@ -97,7 +97,7 @@ TEST(spanningTree, leavesNoDivergence)
         std::vector<double> flux(c.grid->nFaces(), 0);
         for (const int cell : c.grid->owned)
             for (const cellSide side : c.grid->sides[cell])
-                if (mixture.mobility[side.face()] > 0)
+                if (mixture.isFree(side.face()))
                     flux[side.face()] = c.noise({side.face(), 0, 0}, 21) - 0.5;
         c.grid->faceHalo.sync(flux);
         spanningTree(*c.grid, mixture.open).removeDivergence(flux);
@@ -105,7 +105,7 @@ TEST(spanningTree, leavesNoDivergence)
         {
             ASSERT_NEAR(outflow(*c.grid, cell, flux), 0, 1e-13) << seed;
             for (const cellSide side : c.grid->sides[cell])
-                ASSERT_TRUE(mixture.mobility[side.face()] > 0 || flux[side.face()] == 0) << seed;
+                ASSERT_TRUE(mixture.isFree(side.face()) || flux[side.face()] == 0) << seed;
         }
     }
 }
@@ -123,7 +123,7 @@ TEST(slipFlux, isSolenoidalWhereverThereIsLiquid)
                            (f.cell[0] >= 0 && f.cell[1] >= 0 && c.grid->layer[f.cell[0]] == 0 &&
                             c.grid->layer[f.cell[1]] == 0));
         std::vector<double> relative;
-        slipFlux finder(surface);
+        slipFlux finder(surface, {});
         finder.findDepths();
         finder.find(slip, relative);
         std::vector<double> flux(c.grid->nFaces(), 0);

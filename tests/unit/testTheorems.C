@@ -101,10 +101,10 @@ TEST(Theorems, OperatorConnection)
     std::vector<double> nothing(size, 0);
     std::generate(oldVolume.begin(), oldVolume.end(), [&] { return draw(random); });
     std::generate(flux.begin(), flux.end(), [&] { return draw(random); });
-    slotRow row{{0, 0, 0}, 5, {}};
+    latticeRow row{{0, 0, 0}, 5, {}};
     for (int k = 0; k < 5; ++k)
         for (int j = 0; j < 5; ++j)
-            row.start[k][j] = 3 + stride[1] * (j + 2) + stride[2] * (k + 2);
+            row.starts[k][j] = 3 + stride[1] * (j + 2) + stride[2] * (k + 2);
 
     for (const int dims : {2, 3})
         for (int axis = 0; axis < dims; ++axis)
@@ -129,7 +129,7 @@ TEST(Theorems, OperatorConnection)
                     volume += 0.1 * (step.flux[i][c] - step.flux[i][c + stride[i]]);
                 return volume;
             };
-            for (int c = row.start[3][3]; c < row.start[3][3] + row.length; ++c)
+            for (int c = row.starts[3][3]; c < row.start[3][3] + row.length; ++c)
                 EXPECT_NEAR((oldVolume[c] + oldVolume[c - stride[axis]]) / value[c],
                             next(c) + next(c - stride[axis]), 1e-14);
         }

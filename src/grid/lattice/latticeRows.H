@@ -17,16 +17,18 @@ struct latticeRow
     latticeIndex first;
     int length;
 
-    //- The first slots of this row, in the middle, and of the eight about it.
-    int starts[3][3];
+    //- The first slots of the rows from three below to one above, as [axis 2][axis 1].
+    static constexpr int below = 3;
+    int starts[below + 2][below + 2];
 
-    //- The row's first slot, moved by `da` along axis a and by `db` along axis b.
-    int start(int a = 0, int da = 0, int b = 0, int db = 0) const
+    //- The row's first slot, moved by `da` along axis a, by `db` along b and by `dc` along c.
+    int start(int a = 0, int da = 0, int b = 0, int db = 0, int c = 0, int dc = 0) const
     {
         int move[3] = {0, 0, 0};
         move[a] += da;
         move[b] += db;
-        return starts[1 + move[2]][1 + move[1]] + move[0];
+        move[c] += dc;
+        return starts[below + move[2]][below + move[1]] + move[0];
     }
 
     //- For slot i of the row, the entry of an array that is indexed by the position along axis A.
@@ -46,20 +48,26 @@ struct latticeRow
     }
 };
 
-//- `slots` must hold `cells` and one more position in every direction.
+//- `slots` must hold `cells`, and as many more positions as a stencil reaches.
 inline std::vector<latticeRow> rowsOf(const cellRuns& cells, const cellRuns& slots, int dims)
 {
     std::vector<latticeRow> rows;
     for (const cellRuns::run& r : cells.runs())
     {
         latticeRow row{r.first, r.length, {}};
-        for (int k = 0; k < 3; ++k)
-            for (int j = 0; j < 3; ++j)
-                row.starts[k][j] = slots.find(
-                    {r.first[0], r.first[1] + j - 1, dims == 2 ? 0 : r.first[2] + k - 1});
+        for (int k = -latticeRow::below; k <= 1; ++k)
+            for (int j = -latticeRow::below; j <= 1; ++j)
+                row.starts[latticeRow::below + k][latticeRow::below + j] =
+                    slots.find({r.first[0], r.first[1] + j, dims == 2 ? 0 : r.first[2] + k});
         rows.push_back(row);
     }
     return rows;
+}
+
+//- The owned cells and `extra` more slots on the high side of each axis.
+inline std::vector<latticeRow> rowsOf(const latticeGrid& grid, int extra)
+{
+    return rowsOf(grid.ownedRuns().grown(0, extra, grid.dims), grid.slots(), grid.dims);
 }
 
 //- The rows of the owned cells, and the longer ones whose low faces include all of theirs.
@@ -68,9 +76,7 @@ struct latticeRows
     std::vector<latticeRow> cells;
     std::vector<latticeRow> faces;
 
-    explicit latticeRows(const latticeGrid& grid)
-        : cells(rowsOf(grid.ownedRuns(), grid.slots(), grid.dims)),
-          faces(rowsOf(grid.ownedRuns().grown(0, 1, grid.dims), grid.slots(), grid.dims))
+    explicit latticeRows(const latticeGrid& grid) : cells(rowsOf(grid, 0)), faces(rowsOf(grid, 1))
     {
     }
 };

@@ -43,7 +43,7 @@ class upwindLine
     static constexpr int Q = (B + 2) % D;
 
     const staggeredStep& s_;
-    const slotRow& r_;
+    const latticeRow& r_;
     const int at_;
 
     //- Whether the flow runs against B, and the step along P and Q towards where it comes from.
@@ -104,7 +104,7 @@ class upwindLine
 
 public:
     //- travel is x_g - C along B, P and Q. Bit i of `negative` gives the direction along each.
-    upwindLine(const staggeredStep& s, const slotRow& r, int at, const real* travel,
+    upwindLine(const staggeredStep& s, const latticeRow& r, int at, const real* travel,
                unsigned negative)
         : s_(s), r_(r), at_(at), reversed_(negative & 1), upP_(negative & 2 ? 1 : -1),
           upQ_(negative & 4 ? 1 : -1)
@@ -144,7 +144,7 @@ public:
 
 //- Stores F_g (I u)_g for the low sides along B of a vector of slots.
 template<int D, int A, int B>
-inline void findSideFlux(const staggeredStep& s, const slotRow& r, int at)
+inline void findSideFlux(const staggeredStep& s, const latticeRow& r, int at)
 {
     const real volume = s.duration * staggeredMean<A>(s.flux[B], r, at);
     const double half = 0.5 * s.duration;

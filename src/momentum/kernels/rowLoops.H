@@ -9,7 +9,7 @@
 template<int D, int A>
 struct findFluxesInRow
 {
-    __attribute__((flatten)) static void run(const staggeredStep& s, const slotRow& r, double*)
+    __attribute__((flatten)) static void run(const staggeredStep& s, const latticeRow& r, double*)
     {
         for (int at = 0; at < r.length; at += lanes)
         {
@@ -30,7 +30,7 @@ struct findFluxesInRow
 
 //- Adds the volume and the momentum that enter by the two sides along B.
 template<int A, int B>
-inline void addNetInflow(const staggeredStep& s, const slotRow& r, int at, real& volume,
+inline void addNetInflow(const staggeredStep& s, const latticeRow& r, int at, real& volume,
                          real& momentum)
 {
     const double* flux = s.flux[B];
@@ -45,7 +45,7 @@ inline void addNetInflow(const staggeredStep& s, const slotRow& r, int at, real&
 template<int D, int A>
 struct updateRow
 {
-    __attribute__((flatten)) static void run(const staggeredStep& s, const slotRow& r, double*)
+    __attribute__((flatten)) static void run(const staggeredStep& s, const latticeRow& r, double*)
     {
         for (int at = 0; at < r.length; at += lanes)
         {
@@ -76,7 +76,8 @@ struct updateRow
 template<int D, int A>
 struct integrateRow
 {
-    __attribute__((flatten)) static void run(const staggeredStep& s, const slotRow& r, double* sums)
+    __attribute__((flatten)) static void run(const staggeredStep& s, const latticeRow& r,
+                                             double* sums)
     {
         real ofValue{};
         real ofSquare{};
@@ -107,27 +108,27 @@ struct integrateRow
 
 //- Runs the version of a kernel that was compiled for the step's dimensions and component.
 template<template<int, int> class Kernel>
-inline void forRows(const staggeredStep& step, const std::vector<slotRow>& rows, double* sums)
+inline void forRows(const staggeredStep& step, const std::vector<latticeRow>& rows, double* sums)
 {
-    using function = void (*)(const staggeredStep&, const slotRow&, double*);
+    using function = void (*)(const staggeredStep&, const latticeRow&, double*);
     const function versions[5] = {Kernel<2, 0>::run, Kernel<2, 1>::run, Kernel<3, 0>::run,
                                   Kernel<3, 1>::run, Kernel<3, 2>::run};
     const function run = versions[2 * (step.dims - 2) + step.component];
-    for (const slotRow& r : rows)
+    for (const latticeRow& r : rows)
         run(step, r, sums);
 }
 
-inline void findFluxes(const staggeredStep& s, const std::vector<slotRow>& rows)
+inline void findFluxes(const staggeredStep& s, const std::vector<latticeRow>& rows)
 {
     forRows<findFluxesInRow>(s, rows, nullptr);
 }
 
-inline void update(const staggeredStep& s, const std::vector<slotRow>& rows)
+inline void update(const staggeredStep& s, const std::vector<latticeRow>& rows)
 {
     forRows<updateRow>(s, rows, nullptr);
 }
 
-inline void integrate(const staggeredStep& s, const std::vector<slotRow>& rows, double* sums)
+inline void integrate(const staggeredStep& s, const std::vector<latticeRow>& rows, double* sums)
 {
     forRows<integrateRow>(s, rows, sums);
 }

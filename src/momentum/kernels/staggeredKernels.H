@@ -13,6 +13,7 @@
 // stencil will not do.
 #pragma once
 
+#include "grid/lattice/latticeRows.H"
 #include "momentum/interpolants/fluxInterpolant.H"
 
 #include <vector>
@@ -23,17 +24,6 @@ namespace twoVelocity
 //- Stands for the value of a phase that is not there. Kernels need it in the arrays of values, so
 //  that one load tells them both things. Other code asks staggeredField::has().
 constexpr double absent = 1e300;
-
-//- Consecutive slots along the first axis of a lattice.
-struct slotRow
-{
-    //- The lattice position of the first slot.
-    int index[3];
-    int length;
-
-    //- The first slot of the rows from three below to one above, as [axis 2][axis 1].
-    int start[5][5];
-};
 
 //- The arrays for one component of one phase. Each is indexed by slot, and holds the value of the
 //  slot's cell or of its low face, unless it says otherwise.
@@ -65,13 +55,13 @@ struct staggeredStep
 struct staggeredKernels
 {
     //- Fills momentumFlux.
-    void (*findFluxes)(const staggeredStep&, const std::vector<slotRow>&);
+    void (*findFluxes)(const staggeredStep&, const std::vector<latticeRow>&);
 
     //- Replaces u by u'.
-    void (*update)(const staggeredStep&, const std::vector<slotRow>&);
+    void (*update)(const staggeredStep&, const std::vector<latticeRow>&);
 
     //- Adds V u to sums[0], and V u^2 to sums[1].
-    void (*integrate)(const staggeredStep&, const std::vector<slotRow>&, double* sums);
+    void (*integrate)(const staggeredStep&, const std::vector<latticeRow>&, double* sums);
 
     //- Those of the instruction set in use.
     static const staggeredKernels& get();

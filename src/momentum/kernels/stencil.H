@@ -28,27 +28,23 @@ inline unsigned presentLanes(real x)
 
 //- Slot `at` of a row, moved by a along axis A, by b along B and by c along C.
 template<int A = 0, int B = 0, int C = 0>
-inline int slotAt(const slotRow& r, int at, int a = 0, int b = 0, int c = 0)
+inline int slotAt(const latticeRow& r, int at, int a = 0, int b = 0, int c = 0)
 {
-    int move[3] = {0, 0, 0};
-    move[A] += a;
-    move[B] += b;
-    move[C] += c;
-    return r.start[3 + move[2]][3 + move[1]] + at + move[0];
+    return r.start(A, a, B, b, C, c) + at;
 }
 
 //- From an array that is indexed by the lattice position along A.
 template<int A>
-inline real alongAxis(const double* values, const slotRow& r, int at, int move)
+inline real alongAxis(const double* values, const latticeRow& r, int at, int move)
 {
-    return A == 0 ? load(values + r.index[0] + at + move) : all(values[r.index[A] + move]);
+    return A == 0 ? load(values + r.first[0] + at + move) : all(values[r.first[A] + move]);
 }
 
 //- The mean of a slot's value and that of the slot before it along A. For a flux this is the
 //  paper's staggered interpolant, F_g = (F_f1 + F_f2)/2. For a cell's volume it is that of the
 //  staggered one.
 template<int A>
-inline real staggeredMean(const double* values, const slotRow& r, int at)
+inline real staggeredMean(const double* values, const latticeRow& r, int at)
 {
     return 0.5 * (load(values + slotAt(r, at)) + load(values + slotAt<A>(r, at, -1)));
 }
@@ -56,7 +52,7 @@ inline real staggeredMean(const double* values, const slotRow& r, int at)
 //- The velocity along another axis T at the centre of g: the mean of the nearest two or eight
 //  faces.
 template<int A, int B, int T>
-inline real transverseVelocity(const staggeredStep& s, const slotRow& r, int at)
+inline real transverseVelocity(const staggeredStep& s, const latticeRow& r, int at)
 {
     const double* w = s.velocity[T];
     if (T == A)

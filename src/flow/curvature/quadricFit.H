@@ -1,0 +1,81 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The curvature of the quadric that best fits pieces of the interface. With z along a normal,
+//
+//     z = a0 + a1 x + a2 y + a3 (x^2 + y^2 + z^2) + a4 (x^2 - y^2) + a5 x y,
+//
+// which any sphere satisfies. A piece cuts off as much liquid as the true surface does, so the
+// equation holds in the mean over each piece, and not at its centroid. In 2D only a0, a1 and a3
+// count.
+#pragma once
+
+#include "geometry/leastSquares.H"
+
+namespace twoVelocity
+{
+
+class quadricFit
+{
+    const int dims_;
+    const vec3 origin_;
+    const vec3 widths_;
+    const double perSize_;
+    vec3 axes_[3];
+    leastSquares<6> fit_;
+    double weights_ = 0;
+
+public:
+    //- `widths` are those of a cell, and `size` only scales the equations.
+    quadricFit(int dims, const vec3& origin, const vec3& normal, const vec3& widths, double size)
+        : dims_(dims), origin_(origin), widths_(widths), perSize_(1 / size)
+    {
+        const bool nearZ = std::abs(normal[2]) > 0.7;
+        axes_[0] = unit(cross(normal, nearZ ? vec3{{1, 0, 0}} : vec3{{0, 0, 1}}));
+        axes_[1] = dims == 3 ? cross(normal, axes_[0]) : vec3{};
+        axes_[2] = normal;
+    }
+
+    //- The weight falls as a Gaussian of the distance in cells. With even weights, the shortest
+    //  ripples would get a curvature of the wrong sign, and grow.
+    void add(const vec3& point, const vec3 (&spread)[3], double weight)
+    {
+        const vec3 d = perSize_ * (point - origin_);
+        const vec3 p = {{dot(d, axes_[0]), dot(d, axes_[1]), dot(d, axes_[2])}};
+        const auto mean = [&](int i, int j)
+        {
+            double sum = 0;
+            for (int k = 0; k < 3; ++k)
+                sum += axes_[i][k] * dot(spread[k], axes_[j]);
+            return p[i] * p[j] + perSize_ * perSize_ * sum;
+        };
+        const double xx = mean(0, 0);
+        const double yy = mean(1, 1);
+        double squared = 0;
+        for (int k = 0; k < dims_; ++k)
+            squared += std::pow((point[k] - origin_[k]) / widths_[k], 2);
+        weight *= std::exp(-squared);
+        weights_ += weight;
+        fit_.add({{1, p[0], p[1], xx + yy + mean(2, 2), (dims_ - 2) * (xx - yy), mean(0, 1)}}, p[2],
+                 weight);
+    }
+
+    //- Positive where it bends away from the normal.
+    double curvature()
+    {
+        // What the pieces leave open is taken to be as on a sphere.
+        for (const int term : {4, 5})
+        {
+            vec<6> alone{};
+            alone[term] = 1;
+            fit_.add(alone, 0, 1e-3 * weights_);
+        }
+        const vec<6> a = fit_.solve(1e-6);
+
+        // The length of the gradient, which on a sphere is the same everywhere.
+        const double squared = 1 + a[1] * a[1] + a[2] * a[2] - 4 * a[0] * a[3];
+        return -2 * (dims_ - 1) * a[3] * perSize_ / std::sqrt(std::max(squared, 0.25));
+    }
+};
+
+} // namespace twoVelocity

@@ -1,0 +1,248 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flow/lattice/latticeFlow.H"
+
+#include "flow/closedRegions.H"
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- The divergence that a projection may leave, as a fraction of the largest inflow per volume. The
+//  first of two only prepares the inference of the slip. Bounds and volume depend on neither.
+constexpr double roughDivergence = 1e-3;
+constexpr double finalDivergence = 1e-7;
+
+//- A flow at rest has no such scale. No solve reduces its residual by more than this times those.
+constexpr double mostReduction = 1e-6;
+
+std::vector<boundaryCondition> withGhosts(const cellGrid& grid,
+                                          std::vector<boundaryCondition> conditions)
+{
+    grid.boundaryHalo.sync(conditions);
+    return conditions;
+}
+
+} // namespace
+
+latticeFlow::latticeFlow(transport& engine, const fluidProperties& fluids,
+                         std::vector<boundaryCondition> conditions, const flowControls& controls)
+    : transport_(engine), grid_(dynamic_cast<const latticeGrid&>(engine.state().grid)),
+      fluids_(fluids), controls_(controls), conditions_(withGhosts(grid_, std::move(conditions))),
+      mixture_(engine.state(), engine.settings(), conditions_), surface_(engine.state(), mixture_),
+      forces_(surface_, fluids), projection_(surface_), inference_(surface_, fluids, controls.slip),
+      slipFlux_(surface_, controls.slip),
+      tree_(std::make_unique<spanningTree>(grid_, mixture_.open)), mean_(grid_.nFaces(), 0)
+{
+    findInterface();
+}
+
+void latticeFlow::moveFluids(double deltaT)
+{
+    transport_.advance(deltaT);
+    mixture_.update(transport_.changedCells());
+    findInterface();
+}
+
+stepReport latticeFlow::accelerate(double duration)
+{
+    stepReport report;
+    applyBoundaryConditions();
+    report.viscous = applyViscosity(duration);
+
+    // Gravity, surface tension and the last step's pressure.
+    forces_.update();
+    projection_.accelerate(forces_, mean_, duration);
+
+    // The slip is inferred from a velocity that is solenoidal with the transported one.
+    if (hasSlip())
+    {
+        report.pressure = project(duration, roughDivergence);
+        inferSlip();
+    }
+    report.pressure += project(duration, finalDivergence);
+    projection_.addViscousPressure();
+
+    giveVelocities();
+    report.repairRate = giveFluxes();
+    return report;
+}
+
+void latticeFlow::setConditions(const std::vector<boundaryCondition>& conditions)
+{
+    conditions_ = conditions;
+}
+
+void latticeFlow::applyBoundaryConditions()
+{
+    balanceClosedRegions(grid_, *tree_, conditions_);
+    grid_.boundaryHalo.sync(conditions_);
+    for (std::size_t i = 0; i < conditions_.size(); ++i)
+        if (!conditions_[i].open)
+            mean_[grid_.boundary[i].face] = conditions_[i].velocity;
+}
+
+void latticeFlow::findInterface()
+{
+    transport_.reconstructed();
+    surface_.update(transport_.band());
+    projection_.setMatrix();
+
+    // Where a phase is absent its share is exactly zero, and what stands for its value drops out.
+    const std::vector<double>& liquid = transport_.momentum()->field[mixture_.liquidPhase].value;
+    const std::vector<double>& gas = transport_.momentum()->field[1 - mixture_.liquidPhase].value;
+    for (std::size_t f = 0; f < mean_.size(); ++f)
+    {
+        const double c = mixture_.gasShare[f];
+        const double mean = (1 - c) * liquid[f] + c * gas[f];
+        mean_[f] = mixture_.isFree(int(f)) ? mean : 0;
+    }
+
+    if (!hasSlip())
+        return;
+    slip_.clear();
+    for (const cutFace& f : surface_.faces)
+        slip_.push_back(canSlip(mixture_, f) ? gas[f.face] - liquid[f.face] : 0);
+    slipFlux_.findDepths();
+    findSlipFluxes();
+}
+
+void latticeFlow::findSlipFluxes()
+{
+    // Between fluids of like density the pressure shares G's error out better than slipFlux does.
+    const double contrast = 1 - mixture_.rhoGas / mixture_.rhoLiquid;
+    slipFlux_.find(slip_, relativeFlux_);
+    bySlip_.resize(slip_.size());
+    for (std::size_t i = 0; i < slip_.size(); ++i)
+    {
+        const cutFace& f = surface_.faces[i];
+        const double whole = slip_[i] * mixture_.area(f.face, f.axis);
+        const double passedOn = relativeFlux_[i] - (1 - f.aperture) * whole;
+        bySlip_[i] = (1 - f.aperture - mixture_.gasShare[f.face]) * whole + contrast * passedOn;
+    }
+}
+
+solveReport latticeFlow::applyViscosity(double duration)
+{
+    if (fluids_.isInviscid())
+        return {};
+    if (!viscosity_)
+        viscosity_ = std::make_unique<viscousStep>(mixture_, fluids_, controls_.viscousIterations);
+    const solveReport report = viscosity_->apply(mean_, projection_.acceleration, duration);
+    if (report.iterations > 0)
+        projection_.findViscousPressure(mean_, bySlip_, viscosity_->viscosityInCells(), duration);
+    return report;
+}
+
+solveReport latticeFlow::project(double duration, double accuracy)
+{
+    return projection_.project(
+        mean_, bySlip_, duration,
+        {accuracy * rate_, accuracy * mostReduction, controls_.pressureIterations});
+}
+
+void latticeFlow::inferSlip()
+{
+    grid_.faceHalo.sync(mean_);
+    inference_.infer(mean_, slip_);
+    findSlipFluxes();
+}
+
+//- u_l = u - c j and u_g = u_l + j.
+void latticeFlow::giveVelocities()
+{
+    const int liquid = mixture_.liquidPhase;
+    std::vector<phasePair> own;
+    for (std::size_t i = 0; i < slip_.size(); ++i)
+        if (const int f = surface_.faces[i].face; slip_[i] != 0)
+        {
+            phasePair& pair = own.emplace_back(phasePair{f, {mean_[f], mean_[f]}});
+            pair.of[liquid] -= mixture_.gasShare[f] * slip_[i];
+            pair.of[1 - liquid] += (1 - mixture_.gasShare[f]) * slip_[i];
+        }
+    transport_.momentum()->assign(mean_, own, mixture_.open);
+}
+
+//- Returns the spanning tree's largest repair.
+double latticeFlow::giveFluxes()
+{
+    projection_.findFlux(mean_, bySlip_, flux_);
+    const double repair = tree_->removeDivergence(flux_);
+    if (hasSlip())
+    {
+        const int liquid = mixture_.liquidPhase;
+        std::vector<phasePair> own(slip_.size());
+        for (std::size_t i = 0; i < slip_.size(); ++i)
+        {
+            const cutFace& f = surface_.faces[i];
+            own[i].face = f.face;
+            own[i].of[liquid] = flux_[f.face] - relativeFlux_[i];
+            own[i].of[1 - liquid] =
+                flux_[f.face] + f.aperture * slip_[i] * mixture_.area(f.face, f.axis);
+        }
+        transport_.flux().set(flux_, std::move(own));
+    }
+    else
+    {
+        transport_.flux().set(flux_);
+    }
+    rate_ = transport_.flux().inflowRate(1);
+    return repair;
+}
+
+void latticeFlow::enterFrame(const vec3& ofOrigin)
+{
+    for (const int c : grid_.owned)
+    {
+        const vec3 own = ofOrigin + frameRotation::times(fluids_.frame.spin, grid_.position(c));
+        const listView<cellSide> sides = grid_.sides[c];
+        for (int i = 0; i < sides.size(); ++i)
+            if (sides[i].isNeighbour() || grid_.across(sides[i]) < 0)
+                mean_[sides[i].face()] -= own[i / 2];
+    }
+    grid_.faceHalo.sync(mean_);
+}
+
+stepReport latticeFlow::projectVelocity()
+{
+    applyBoundaryConditions();
+    double mine = 0;
+    for (const int c : grid_.owned)
+        for (int side = 0; side < 2 * grid_.dims; ++side)
+            mine = std::max(mine, std::abs(mean_[grid_.sides[c][side].face()]) /
+                                      grid_.width(c, side / 2));
+
+    // No flux has more than this inflow, so a restart is left as it is.
+    rate_ = 2 * grid_.dims * ranks::maximum(mine);
+    stepReport report;
+    report.pressure = project(0, finalDivergence);
+    grid_.faceHalo.sync(mean_);
+    giveVelocities();
+    report.repairRate = giveFluxes();
+    return report;
+}
+
+void latticeFlow::setPressure(std::vector<double> p_rgh, std::vector<double> acceleration)
+{
+    projection_.pressure = std::move(p_rgh);
+    projection_.acceleration = std::move(acceleration);
+}
+
+void latticeFlow::findInitialPressure()
+{
+    applyBoundaryConditions();
+
+    // A second solve removes what round-off leaves of the first.
+    forces_.update();
+    for (int pass = 0; pass < 2; ++pass)
+    {
+        std::vector<double> change(mean_.size(), 0);
+        projection_.accelerate(forces_, change, 1);
+        projection_.project(change, {}, 1, {0, 1e-8, controls_.pressureIterations});
+    }
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,175 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flow/lattice/pressure/multigrid.H"
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- The weights of successive Jacobi sweeps: one over the roots of the Chebyshev polynomial for the
+//  eigenvalues from 0.3 to 2. Unlike Gauss-Seidel, this does not depend on the order of the cells.
+constexpr float sweepWeights[] = {0.530F, 0.870F, 2.416F};
+constexpr int nSweeps = int(std::size(sweepWeights));
+
+} // namespace
+
+multigrid::multigrid(const latticeGrid& grid, const latticeRows& rows) : grid_(grid), rows_(rows)
+{
+    std::array<gridLevel::axisCells, 3> axes;
+    meanVolume_ = 1;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        const int n = grid.nAlong(axis);
+        axes[axis] = {{grid.widths(axis), grid.widths(axis) + n}, grid.isPeriodic(axis)};
+        krylov_.inverseWidth[axis].assign(grid.inverseWidths(axis), grid.inverseWidths(axis) + n);
+        meanVolume_ *= grid.widths(axis)[n / 2];
+    }
+    auto level = std::make_unique<gridLevel>(grid.dims, axes, grid.ownedRuns(), cellRuns());
+    while (level)
+    {
+        levels_.push_back(std::move(level));
+        level = levels_.back()->makeCoarser();
+    }
+
+    const int size = levels_[0]->slots.size();
+    for (int axis = 0; axis < grid.dims; ++axis)
+        krylov_.coupling[axis].assign(size, 0);
+    for (std::vector<double>* field : {&krylov_.anchor, &krylov_.solution, &krylov_.residual,
+                                       &krylov_.direction, &krylov_.image})
+        field->assign(size, 0);
+}
+
+void multigrid::setMatrix(const std::vector<double>& mobility, const std::vector<int>& open)
+{
+    gridLevel& finest = *levels_[0];
+    forAxes(grid_.dims,
+            [&](auto axis)
+            {
+                for (std::size_t r = 0; r < rows_.cells.size(); ++r)
+                {
+                    const latticeRow& row = rows_.cells[r];
+                    const double* from = &mobility[grid_.lowFace(row.start(), axis)];
+                    double* to = &krylov_.coupling[axis][finest.rows[r].start()];
+                    INDEPENDENT
+                    for (int i = 0; i < row.length; ++i)
+                        to[i] = row.area<axis>(grid_, i) * from[i];
+                }
+            });
+
+    std::vector<double> anchored(3, 0);
+    for (const int index : open)
+        anchored[grid_.axisOf(grid_.boundary[index].face)] = 1;
+    ranks::combine(anchored, 0);
+    for (int axis = 0; axis < grid_.dims; ++axis)
+        finest.anchors[axis].assign(anchored[axis] > 0 ? finest.anchor.size() : 0, 0);
+    std::fill(krylov_.anchor.begin(), krylov_.anchor.end(), 0.0);
+    std::size_t hint = 0;
+    for (const int index : open)
+    {
+        const boundaryFace& b = grid_.boundary[index];
+        const int axis = grid_.axisOf(b.face);
+        const int slot = finest.slots.find(grid_.index(b.cell), hint);
+        const double k = mobility[b.face] / grid_.inverseArea(b.cell, axis);
+        krylov_.anchor[slot] += k;
+        finest.anchors[axis][slot] += float(k);
+        if (b.outward < 0)
+            krylov_.coupling[axis][slot] = 0;
+    }
+
+    for (int axis = 0; axis < grid_.dims; ++axis)
+    {
+        finest.ghosts.sync(krylov_.coupling[axis]);
+        std::copy(krylov_.coupling[axis].begin(), krylov_.coupling[axis].end(),
+                  finest.coupling[axis].begin());
+    }
+    for (std::size_t i = 0; i < levels_.size(); ++i)
+    {
+        levels_[i]->completeMatrix();
+        if (i + 1 < levels_.size())
+            levels_[i]->restrictMatrix(*levels_[i + 1]);
+    }
+}
+
+//- From a level's b to its x. The sweeps after the correction mirror those before it, so the cycle
+//  is symmetric, as conjugate gradients need.
+void multigrid::vCycle(std::size_t index)
+{
+    const pressureKernels& kernels = pressureKernels::get(grid_.dims);
+    gridLevel& level = *levels_[index];
+    if (index + 1 == levels_.size())
+    {
+        kernels.smoothFromZero(level, 1);
+        return;
+    }
+    const auto smooth = [&](int sweep)
+    {
+        level.ghosts.sync(level.x);
+        kernels.smooth(level, sweepWeights[sweep]);
+        level.x.swap(level.y);
+    };
+    kernels.smoothFromZero(level, sweepWeights[0]);
+    for (int sweep = 1; sweep < nSweeps; ++sweep)
+        smooth(sweep);
+
+    // The gaps must hold no residual, and the last cycle may have left a correction in them.
+    gridLevel& coarse = *levels_[index + 1];
+    level.ghosts.sync(level.x);
+    std::fill(level.y.begin(), level.y.end(), 0.0F);
+    kernels.findResidual(level);
+    level.ghosts.sync(level.y);
+    level.restrictResidual(coarse);
+    vCycle(index + 1);
+    coarse.ghosts.sync(coarse.x);
+    level.addCorrection(coarse);
+
+    for (int sweep = nSweeps - 1; sweep >= 0; --sweep)
+        smooth(sweep);
+}
+
+solveReport multigrid::solve(std::vector<double>& source, goal enough)
+{
+    const pressureKernels& kernels = pressureKernels::get(grid_.dims);
+    gridLevel& finest = *levels_[0];
+    for (std::size_t r = 0; r < rows_.cells.size(); ++r)
+    {
+        const latticeRow& row = finest.rows[r];
+        std::copy_n(&source[rows_.cells[r].start()], row.length, &krylov_.residual[row.start()]);
+        std::fill_n(&krylov_.solution[row.start()], row.length, 0.0);
+    }
+
+    // The residual is scaled to about one for single precision. Conjugate gradients do not mind a
+    // preconditioner whose scale changes.
+    double residual = ranks::maximum(kernels.advance(finest, krylov_, 0, 0));
+    const double target = std::max({enough.target, enough.reduction * residual, 1e-100});
+    if (residual > target)
+        kernels.advance(finest, krylov_, 0, 1 / (residual * meanVolume_));
+    int iterations = 0;
+    for (double lastOverlap = 0; residual > target && iterations < enough.maxIterations;
+         ++iterations)
+    {
+        vCycle(0);
+        const double overlap = ranks::sum(kernels.overlap(finest, krylov_));
+        kernels.turn(finest, krylov_, iterations == 0 ? 0 : overlap / lastOverlap);
+        finest.ghosts.sync(krylov_.direction);
+        const double curvature = ranks::sum(kernels.multiply(finest, krylov_));
+
+        // Only round-off that no pressure can remove is left.
+        if (!(overlap > 0 && curvature > 0))
+            break;
+        residual = ranks::maximum(
+            kernels.advance(finest, krylov_, overlap / curvature, 1 / (residual * meanVolume_)));
+        lastOverlap = overlap;
+    }
+
+    for (std::size_t r = 0; r < rows_.cells.size(); ++r)
+    {
+        const latticeRow& row = finest.rows[r];
+        std::copy_n(&krylov_.solution[row.start()], row.length, &source[rows_.cells[r].start()]);
+    }
+    return {iterations, residual > target && iterations == enough.maxIterations};
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,60 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Gravity and surface tension, as jumps of p_rgh across the faces of the interface. From the cell
+// below a face to the one above,
+//
+//     jump = (sigma kappa - (rho_l - rho_g) (g . x - ghRef)) [alpha],
+//
+// where x is the centroid of the interface. A level surface, or one of constant curvature, makes
+// the jumps those of a pressure, which the projection takes up exactly. In a turning frame the
+// centrifugal potential |omega x x|^2/2 is added to g . x, and shares that balance.
+#pragma once
+
+#include "flow/lattice/surface/surfaceCurvature.H"
+
+namespace twoVelocity
+{
+
+class surfaceForces
+{
+    const liquidSurface& surface_;
+    const latticeGrid& grid_;
+    const fluidProperties& fluids_;
+    surfaceCurvature curvature_;
+
+    //- Per piece: how far gravity acts at its centroid, and not at the faces.
+    std::vector<double> resolved_;
+    std::vector<double> jumps_;
+
+    double findResolved(int place) const;
+    double potentialAt(const cutFace& f) const;
+
+public:
+    surfaceForces(const liquidSurface& surface, const fluidProperties& fluids)
+        : surface_(surface), grid_(surface.grid), fluids_(fluids), curvature_(surface)
+    {
+    }
+
+    //- Collective.
+    void update();
+
+    //- In the order of the surface's faces.
+    const std::vector<double>& jumps() const { return jumps_; }
+
+    //- g . x has no meaning along a periodic axis, so that part of g is a plain acceleration.
+    double bodyAcceleration(int axis) const
+    {
+        return grid_.isPeriodic(axis) ? fluids_.gravity[axis] : 0;
+    }
+
+    //- Adds what has no potential in a turning frame: -2 omega x u - d(omega)/dt x x. It is found
+    //  at the cells' centres, so that on a uniform mesh the Coriolis force does no work.
+    void addTurning(const std::vector<double>& u, std::vector<double>& acceleration) const;
+    bool turns() const { return fluids_.frame.turns; }
+
+    //- g . x - ghRef without its periodic part, at an offset from a cell's centre.
+    double potential(int cell, const vec3& offset = {}) const;
+};
+
+} // namespace twoVelocity
