@@ -15,6 +15,9 @@ from .polymesh import Mesh
 
 SOLVER = "twoVelocityTransportFoam"
 
+# Lets Open MPI, before and from its version 5, start more ranks than there are cores. MPICH does so anyway.
+OVERSUBSCRIBE = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+
 
 class RunFailed(RuntimeError):
     def __init__(self, command: str, status: int, log: str) -> None:
@@ -37,7 +40,7 @@ class Case:
     def run(self, program: str = SOLVER, *arguments: str, ranks: int = 1) -> str:
         command = [program, *arguments]
         if ranks > 1:
-            command = ["mpirun", "--oversubscribe", "-np", str(ranks), *command, "-parallel"]
+            command = ["mpirun", "-np", str(ranks), *command, "-parallel"]
         log = self.path / f"log.{Path(program).name}"
         with log.open("w") as output:
             status = subprocess.call(
@@ -46,7 +49,7 @@ class Case:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
-                env={**os.environ, "PWD": str(self.path)},
+                env={**OVERSUBSCRIBE, **os.environ, "PWD": str(self.path)},
             )
         text = log.read_text(errors="replace")
         if status != 0:

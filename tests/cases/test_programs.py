@@ -11,7 +11,7 @@ import pytest
 
 from support import TOP, append, edit, tutorial
 from twovelocity import builders, measures
-from twovelocity.case import SOLVER, Case
+from twovelocity.case import OVERSUBSCRIBE, SOLVER, Case
 
 
 def shell(command, folder, **changes):
@@ -31,9 +31,7 @@ def shell(command, folder, **changes):
 @pytest.mark.alone
 @pytest.mark.parametrize("ranks", [2, 3, 4])
 def test_random_cases(tmp_path, ranks):
-    assert "120 passed, 0 failed" in shell(
-        f"mpirun --oversubscribe -np {ranks} stressTest {1000 * ranks} 120", tmp_path
-    )
+    assert "120 passed, 0 failed" in shell(f"mpirun -np {ranks} stressTest {1000 * ranks} 120", tmp_path, **OVERSUBSCRIBE)
 
 
 def exact_volume(tetrahedra, planes):

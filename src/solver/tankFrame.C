@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "tankFrame.H"
+#include "solver/tankFrame.H"
 
 #include "foam/fields/fieldAccess.H"
 #include "foam/input/caseSettings.H"

@@ -5,7 +5,7 @@
 // as far as something will read them.
 #pragma once
 
-#include "flowFields.H"
+#include "solver/flowFields.H"
 
 #include "flow/lattice/latticeFlow.H"
 #include "foam/case/caseTransport.H"

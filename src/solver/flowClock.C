@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "flowClock.H"
+#include "solver/flowClock.H"
 
 #include "foam/input/inputErrors.H"
 

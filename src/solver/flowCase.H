@@ -5,9 +5,9 @@
 // models, and keeps the fields up to date for whatever reads them.
 #pragma once
 
-#include "fieldsFromFlow.H"
-#include "patchConditions.H"
-#include "tankFrame.H"
+#include "solver/fieldsFromFlow.H"
+#include "solver/patchConditions.H"
+#include "solver/tankFrame.H"
 
 namespace twoVelocity
 {
@@ -36,6 +36,7 @@ public:
     //- Collective, as all that follows is. `lead` is how far the velocities are ahead of the time.
     explicit flowCase(const Foam::fvMesh& mesh);
 
+    flowFields& fields() { return fields_; }
     latticeFlow& flow() { return flow_; }
     const Foam::wordList& phases() const { return settings_.phases; }
 

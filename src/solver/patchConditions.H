@@ -8,7 +8,7 @@
 // gradient works.
 #pragma once
 
-#include "flowFields.H"
+#include "solver/flowFields.H"
 
 #include "flow/lattice/latticeFlow.H"
 

@@ -1,9 +1,9 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "patchConditions.H"
+#include "solver/patchConditions.H"
 
-#include "caseChecks.H"
+#include "solver/caseChecks.H"
 
 #include "alphaContactAngleTwoPhaseFvPatchScalarField.H"
 

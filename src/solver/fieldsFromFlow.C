@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "fieldsFromFlow.H"
+#include "solver/fieldsFromFlow.H"
 
 #include "flow/closedRegions.H"
 
