@@ -194,7 +194,8 @@ label twoVelocityVOF::step(scalar scale)
 void twoVelocityVOF::storeFields()
 {
     alpha().correctBoundaryConditions();
-    parts_->transport.fields().store(parts_->engine());
+    parts_->transport.fields().completeCellFields(parts_->engine());
+    parts_->transport.fields().storeUn(parts_->engine());
 }
 
 scalar twoVelocityVOF::courantRate(scalar scale)

@@ -67,6 +67,9 @@ void checkSuitable(const systemFiles& files, const fileName& constant)
     if (isFile(constant / "dynamicMeshDict", false))
         static_cast<void>(tv::meshChanges(readFile(constant / "dynamicMeshDict").parsed()));
 
+    if (isFile(constant / "porosityProperties", false))
+        tv::refusePorosity(readFile(constant / "porosityProperties").parsed());
+
     const fileName boundary = constant / "polyMesh/boundary";
     const std::string patches = isFile(boundary, false) ? tv::readText(boundary) : "";
     if (std::smatch found;

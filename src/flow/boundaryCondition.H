@@ -6,17 +6,32 @@
 
 #include "geometry/vec.H"
 
+#include <cstdint>
+
 namespace twoVelocity
 {
 
 //- The default is a wall with slip.
 struct boundaryCondition
 {
-    //- An open face has a given p_rgh, and any other a given velocity along its axis. Which faces
-    //  are open may not change.
+    //- What an open face's pressure is: p_rgh, or p itself. That is given at the face's centre and
+    //  hydrostatic about it, or is the same all over the face.
+    enum class pressureKind : std::uint8_t
+    {
+        reduced,
+        atCentre,
+        uniform
+    };
+    static constexpr double asInside = -1;
+
+    //- An open face has a given pressure, and any other a given velocity along its axis.
     bool open = false;
+    pressureKind kind = pressureKind::reduced;
     double pressure = 0;
     double velocity = 0;
+
+    //- The fraction of liquid beyond an open face, whose pressure that is.
+    double liquid = asInside;
 
     //- Whether that velocity may be scaled, so that as much leaves a closed region as enters.
     bool adjustable = false;

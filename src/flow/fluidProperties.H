@@ -25,6 +25,8 @@ struct frameRotation
         return {{dot(rows[0], x), dot(rows[1], x), dot(rows[2], x)}};
     }
 
+    vec3 omega() const { return {{spin[2][1], spin[0][2], spin[1][0]}}; }
+
     //- Of the point x of the frame, relative to its origin.
     vec3 acceleration(const vec3& x) const
     {
@@ -33,6 +35,13 @@ struct frameRotation
 
     //- Its gradient is the centrifugal acceleration.
     double potential(const vec3& x) const { return 0.5 * dot(times(spin, x), times(spin, x)); }
+};
+
+//- The velocity of a frame's points is ofOrigin + omega x x.
+struct frameVelocity
+{
+    vec3 ofOrigin{};
+    vec3 omega{};
 };
 
 struct fluidProperties

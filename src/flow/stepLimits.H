@@ -28,7 +28,7 @@ struct stepLimits
     void keepTurn(const frameRotation& frame)
     {
         constexpr double mostTurn = 0.1;
-        const double omega = length(vec3{{frame.spin[0][1], frame.spin[0][2], frame.spin[1][2]}});
+        const double omega = length(frame.omega());
         if (omega > 0)
             gravity = std::min(gravity, mostTurn / omega);
     }

@@ -98,7 +98,8 @@ class twoVelocityTransport : public functionObjects::fvMeshFunctionObject
         follower_->fields().loadInflow(engine);
         follower_->advance(step.deltaT);
         follower_->fields().storeCellFields(engine);
-        follower_->fields().store(engine);
+        follower_->fields().completeCellFields(engine);
+        follower_->fields().storeUn(engine);
     }
 
     //- Moves the fields over the time step that the host has just taken.

@@ -130,6 +130,15 @@ public:
     //- A cell's centre, from the grid's origin.
     vec3 position(int cell) const { return corner(cell) + centre(cell); }
 
+    //- On a lattice: the vector in a cell whose components are the means of opposite faces' values.
+    vec3 atCentre(const std::vector<double>& onFaces, int cell) const
+    {
+        vec3 mean{};
+        for (int i = 0; i < sides[cell].size(); ++i)
+            mean[i / 2] += 0.5 * onFaces[sides[cell][i].face()];
+        return mean;
+    }
+
     //- A point given from the corner of a cell, in the mesh's coordinates.
     vec3 meshPoint(int cell, const vec3& p) const { return origin + meshVector(corner(cell) + p); }
 

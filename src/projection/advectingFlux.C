@@ -162,9 +162,13 @@ void advectingFlux::restrictToPhase(int phase, const std::vector<double>& given)
     used.resize(given.size());
     keepWherePresent(facePhases_, phase, given.data(), 0, used.data());
 
-    // What flows in counts before the cell has it.
+    // What flows in counts before the cell has it. On a wall, a phase's own flux means nothing
+    // where the phase is absent. One that both phases have in common does.
     const auto enters = [&](int index)
-    { return index >= 0 && !grid.boundary[index].wall && state_.inflowFraction(index, phase) > 0; };
+    {
+        return index >= 0 && (common_ || !grid.boundary[index].wall) &&
+               state_.inflowFraction(index, phase) > 0;
+    };
     for (int i = 0; i < int(grid.boundary.size()); ++i)
         if (enters(i))
             used[grid.boundary[i].face] = given[grid.boundary[i].face];

@@ -174,10 +174,10 @@ std::vector<double> takeStep(hostedTransport& transport, const TimeState& end,
     for (const cellSide side : transport.addressing().sideOf)
         if (side.code >= 0)
             flux[side.face()] = transport.residualFlux(step, side.face());
-    transport.engine().recordAlphaFlux();
-    transport.advance(step.deltaT);
+    crossedVolumes crossed{0, {}};
+    transport.advance(step.deltaT, 1, &crossed);
     for (std::size_t f = 0; f < flux.size(); ++f)
-        flux[f] += transport.engine().alphaVolumeFlux()[f] / step.deltaT;
+        flux[f] += crossed.byFace[f] / step.deltaT;
 
     if (end.value() + 0.5 * step.deltaT > mesh.time().endTime().value())
         transport.reportFolds();

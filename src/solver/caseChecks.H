@@ -6,19 +6,12 @@
 
 #include "foam/input/caseSettings.H"
 
-#include "volFields.H"
+#include "fvMesh.H"
 
 namespace twoVelocity
 {
 
 //- Collective. The mesh and the dictionaries, before any field is read.
 void checkFlowCase(const Foam::fvMesh& mesh, const caseSettings& settings);
-
-//- Collective. The kinds of boundary condition.
-void checkPatches(const Foam::volScalarField& alpha, const Foam::volVectorField& U,
-                  const Foam::volScalarField& p_rgh);
-
-//- Whether a patch gives the pressure, so that the flow through it is free.
-bool isOpen(const Foam::fvPatchScalarField& p_rgh);
 
 } // namespace twoVelocity

@@ -4,6 +4,7 @@
 #include "solver/flowCase.H"
 
 #include "solver/caseChecks.H"
+#include "solver/lookAhead.H"
 
 namespace twoVelocity
 {
@@ -13,7 +14,12 @@ using namespace Foam;
 namespace
 {
 
-const word accelerationName = "acceleration";
+caseSettings flowSettings(const fvMesh& mesh)
+{
+    caseSettings settings(mesh, settingsIn(mesh));
+    settings.transport.inFlow = true;
+    return settings;
+}
 
 const caseSettings& checked(const fvMesh& mesh, const caseSettings& settings)
 {
@@ -21,39 +27,54 @@ const caseSettings& checked(const fvMesh& mesh, const caseSettings& settings)
     return settings;
 }
 
-caseSettings inFlow(caseSettings settings)
+flowControls readControls(const dictionary& dict)
 {
-    settings.transport.inFlow = true;
-    return settings;
+    flowControls controls;
+    if (dict.found("maxIterations"))
+    {
+        const label most = dict.get<label>("maxIterations");
+        if (most < 1)
+            stop(dict, "maxIterations", "must be at least 1");
+        controls.pressureIterations = controls.viscousIterations = int(most);
+    }
+    return controls;
 }
 
-//- A phase that has no Un in the case starts with that of phi.
-std::vector<std::unique_ptr<surfaceScalarField>> missingUn(const flowFields& fields,
-                                                           const caseSettings& settings)
+//- startingState reads their values, and they are written with the restart files.
+std::vector<std::unique_ptr<surfaceScalarField>> registerUn(const fvMesh& mesh,
+                                                            const caseSettings& settings)
 {
-    const fvMesh& mesh = fields.mesh();
     std::vector<std::unique_ptr<surfaceScalarField>> made;
     for (const int phase : {0, 1})
     {
-        const word name = settings.named("Un", phase);
-        if (isAvailable<surfaceScalarField>(mesh, name))
-            continue;
         made.push_back(std::make_unique<surfaceScalarField>(
-            IOobject(name, mesh.time().timeName(), mesh, IOobject::NO_READ, IOobject::AUTO_WRITE),
-            fields.phi / mesh.magSf()));
+            IOobject(settings.named("Un", phase), mesh.time().timeName(), mesh), mesh,
+            dimensionedScalar(dimVelocity, Zero)));
         made.back()->setOriented();
     }
     return made;
 }
 
+sourceList viewOf(const caseSource::list& sources)
+{
+    sourceList view;
+    for (const auto& source : sources)
+        view.push_back(source.get());
+    return view;
+}
+
 } // namespace
 
-flowCase::flowCase(const fvMesh& mesh)
-    : mesh_(mesh), settings_(mesh, settingsIn(mesh)), addressing_(addressingOf(mesh)),
-      tank_(mesh, *addressing_->grid), fields_(mesh, checked(mesh, settings_)),
-      Un_(missingUn(fields_, settings_)), transport_(mesh, inFlow(settings_)),
-      patches_(fields_, *addressing_, settings_.transport.liquid()),
-      flow_(loadedTransport(), fluids_, patches_.conditions), output_(fields_, transport_, flow_)
+flowCase::flowCase(fvMesh& mesh, bool callerLooks)
+    : mesh_(mesh), time_(const_cast<Time&>(mesh.time())), clock_(time_), readers_(time_),
+      settings_(flowSettings(mesh)), tank_(mesh), fields_(mesh, checked(mesh, settings_)),
+      Un_(registerUn(mesh, settings_)), transport_(mesh, settings_), start_(loadTransport()),
+      patches_(fields_, tank_, transport_.addressing(), transport_.engine()),
+      sources_(caseSource::allIn({mesh, fields_, transport_.addressing(), fluids_})),
+      flow_(transport_.engine(), fluids_, patches_.conditions(), readControls(settings_.dict),
+            viewOf(sources_)),
+      output_(fields_, transport_, flow_), edits_(fields_, transport_, output_, flow_),
+      callerLooks_(callerLooks)
 {
     transport_.describe();
     Info << "twoVelocityFoam: fvSchemes, PIMPLE and the linear solvers of fvSolution are ignored,"
@@ -61,141 +82,238 @@ flowCase::flowCase(const fvMesh& mesh)
          << nl;
     if (tank_.moves())
         Info << "twoVelocityFoam: the flow is solved and written in the frame of the moving tank. "
-                "The U that a run starts from is taken in the fixed frame, as in interFoam"
+                "A U that we did not write is taken in the fixed frame, as in interFoam"
              << nl;
     Info << endl;
+
+    watchedWithin_ =
+        patches_.readsInterior() || std::any_of(sources_.begin(), sources_.end(),
+                                                [](const auto& s) { return s->readsFields(); });
+    start();
+    fields_.callBeforeWrite(
+        [this]
+        {
+            writeRestartFiles(mesh_, transport_, flow_, clock_.lead(), clock_.allowedStep(),
+                              tank_.velocity());
+        });
 }
 
-transport& flowCase::loadedTransport()
+void flowCase::step()
+{
+    // What was done to the fields and to the dictionaries since the last step.
+    if (watched_)
+        takeEdits();
+    readDensities();
+    followReaders();
+
+    // The forces of the start put the velocities half a step ahead.
+    if (clock_.lead() == 0)
+    {
+        clock_.adjust(flow_);
+        log_->check(accelerate(clock_.firstForceTime()));
+    }
+
+    clock_.adjust(flow_);
+    ++time_;
+    moveFluids();
+    const stepReport report = accelerate(clock_.nextForceTime());
+    if (fields_.turbulence->isActive())
+        fields_.turbulence->correct();
+    log_->record(clock_.lead(), clock_.courant(), report);
+}
+
+std::unique_ptr<startingState> flowCase::loadTransport()
 {
     transport_.warnOfExcess(fields_.alpha);
     transport_.loadAlpha(fields_.alpha.primitiveField());
     transport_.loadInflow(fields_.alpha);
-    transport_.fields().load(transport_.engine());
-    return transport_.engine();
+    transport_.fields().loadCellFields(transport_.engine());
+    auto state = std::make_unique<startingState>(fields_, transport_, tank_);
+    transport_.engine().setVelocities(state->Un[0], state->Un[1]);
+    if (state->record)
+        clock_.resume(state->record->lead, state->record->deltaT);
+    return state;
 }
 
-bool flowCase::hasModels() const
+//- Makes the velocities solenoidal, and finds the pressure unless a restart has it.
+void flowCase::start()
 {
-    return fields_.isTurbulent() || !fields_.isNewtonian(0) || !fields_.isNewtonian(1);
+    const std::unique_ptr<startingState> state = std::move(start_);
+    const scalar duration = time_.deltaTValue();
+    watched_ = true;
+    updateConditions();
+    updateSources(duration);
+    if (state->record)
+    {
+        patches_.keepOutflow(state->Un[0]);
+        flow_.setConditions(patches_.conditions());
+    }
+    const bool hasPressure = !state->acceleration.empty();
+    if (hasPressure)
+    {
+        std::vector<double> p_rgh(transport_.addressing().grid->nCells(), 0);
+        cellsToGrid(transport_.addressing(), fields_.p_rgh.primitiveField(), p_rgh);
+        flow_.setPressure(std::move(p_rgh), std::move(state->acceleration));
+    }
+    if (state->frame)
+        flow_.enterFrame({tank_.velocity().ofOrigin - state->frame->ofOrigin,
+                          tank_.velocity().omega - state->frame->omega});
+    stepReport report = flow_.projectVelocity(duration);
+
+    if (!hasPressure)
+    {
+        output_.storeVelocities();
+        updateConditions();
+        report.pressure += flow_.findInitialPressure(duration);
+    }
+    storeFields();
+    output_.storeCrossed(nullptr);
+    log_ = std::make_unique<flowLog>(mesh_, settings_.phases, flow_, clock_.lead());
+    log_->check(report);
 }
 
-void flowCase::readViscosity()
+void flowCase::followReaders()
 {
+    const bool wasWatched = std::exchange(
+        watched_, readers_.anyAfterStep(callerLooks_ || watchedWithin_ || fields_.hasModels()));
+    if (watched_ && !wasWatched)
+        storeFields();
+    if (watched_ && !std::exchange(everWatched_, true))
+        output_.prepareForReaders();
+}
+
+void flowCase::takeEdits()
+{
+    if (!edits_.take())
+        return;
+    log_->check(flow_.projectVelocity(time_.deltaTValue()));
+    storeFields();
+}
+
+void flowCase::readDensities()
+{
+    const transportSettings& used = transport_.engine().settings();
+    transportSettings given = used;
+    for (const int phase : {0, 1})
+        given.rho[phase] = fields_.densityOf(phase);
+    if (std::equal(given.rho, given.rho + 2, used.rho))
+        return;
+    if (!(std::min(given.rho[0], given.rho[1]) > 0) || given.liquid() != used.liquid())
+        stop(fields_.mixture, "rho",
+             "both must stay positive, and " + settings_.phases[used.liquid()] +
+                 " the heavier phase, during a run. The last written time can be restarted with "
+                 "others");
+    for (const int phase : {0, 1})
+        transport_.engine().setDensity(phase, given.rho[phase]);
+    flow_.followChanges();
+    log_->check(flow_.projectVelocity(time_.deltaTValue()));
+    storeFields();
+}
+
+void flowCase::readFluids()
+{
+    const gridAddressing& addressing = transport_.addressing();
+    fields_.readFluids(*addressing.grid, fluids_);
+    if (tank_.moves())
+        tank_.apply(fields_.g.value(), fluids_);
+
     const auto load = [&](const tmp<volScalarField>& nu, std::vector<double>& values)
     {
-        values.resize(addressing_->grid->nCells());
-        cellsToGrid(*addressing_, nu().primitiveField(), values);
-        addressing_->grid->cellHalo.sync(values);
+        values.resize(addressing.grid->nCells());
+        cellsToGrid(addressing, nu().primitiveField(), values);
+        addressing.grid->cellHalo.sync(values);
     };
     for (const int phase : {0, 1})
         if (!fields_.isNewtonian(phase))
             load(fields_.viscosityOf(phase).nu(), fluids_.cellNu[phase]);
-    if (fields_.isTurbulent())
+    if (fields_.turbulence->isActive())
         load(fields_.turbulence->nut(), fluids_.eddyNu);
 }
 
-void flowCase::start(bool restart, scalar lead)
+//- The boundary has the time of the velocities.
+void flowCase::updateConditions()
 {
-    updateConditions(lead);
-    if (restart)
-    {
-        // The flow through the boundary is what it was, whatever the patches would now make of it.
-        const std::vector<double> Un = facesToGrid(*addressing_, transport_.fields().Un(0));
-        for (std::size_t i = 0; i < patches_.conditions.size(); ++i)
-            if (!patches_.conditions[i].open)
-                patches_.conditions[i].velocity = Un[addressing_->grid->boundary[i].face];
-    }
-    flow_.setConditions(patches_.conditions);
-    if (tank_.moves() && !restart)
-        flow_.enterFrame(tank_.velocity());
-    flow_.projectVelocity();
-    output_.storeVelocity();
-    updateConditions(lead);
-
-    const word now = mesh_.time().timeName();
-    if (restart && isOnDisk<surfaceScalarField>(mesh_, accelerationName, now))
-    {
-        std::vector<double> p_rgh(addressing_->grid->nCells(), 0);
-        cellsToGrid(*addressing_, fields_.p_rgh.primitiveField(), p_rgh);
-        const surfaceScalarField acceleration(fieldFile(mesh_, accelerationName, now), mesh_);
-        flow_.setPressure(std::move(p_rgh), facesToGrid(*addressing_, acceleration));
-    }
-    else
-    {
-        flow_.findInitialPressure();
-    }
+    tank_.findPlace();
+    runAt(time_, ahead(),
+          [&]
+          {
+              if (watchedWithin_)
+                  output_.storeMixture();
+              patches_.update(patches_.toFollow(watched_), &flow_.surface());
+          });
+    flow_.setConditions(patches_.conditions());
 }
 
-bool flowCase::moveFluids()
+//- A source may change g, so the fluids are read after them.
+void flowCase::updateSources(scalar duration)
 {
+    for (const auto& source : sources_)
+        source->update(duration);
+    readFluids();
+}
+
+void flowCase::moveFluids()
+{
+    crossedVolumes liquid{settings_.transport.liquid(), {}};
     try
     {
-        flow_.moveFluids(mesh_.time().deltaTValue());
+        flow_.moveFluids(time_.deltaTValue(), storesAll() ? &liquid : nullptr);
     }
-    catch (const failure&)
+    catch (const stepTooLong& error)
     {
-        return false;
+        clock_.stopDiverged(flow_, error.what());
+    }
+    catch (const failure& error)
+    {
+        throw failure(std::string("the fluids cannot be moved: ") + error.what() +
+                      ".\n    Their largest speed is " + flow_.describeFastest());
     }
     transport_.storeAlpha(fields_.alpha);
     transport_.fields().storeCellFields(transport_.engine());
-    return true;
+    if (storesAll())
+        output_.storeCrossed(&liquid);
 }
 
-void flowCase::updateConditions(scalar lead)
+stepReport flowCase::accelerate(scalar duration)
 {
-    fields_.readFluids(*addressing_->grid, fluids_);
-    if (tank_.moves())
-        tank_.apply(fields_.g.value(), fluids_);
-    readViscosity();
-    patches_.update(mesh_.time().value() + lead, &flow_.surface());
-    flow_.setConditions(patches_.conditions);
-}
-
-void flowCase::endStep(scalar lead, bool stepped)
-{
-    const bool watched = !mesh_.time().functionObjects().empty() || !stepped;
-    const scalar ahead = mesh_.time().value() + lead;
-    if (watched || hasModels() || patches_.readsInterior())
-        output_.storeVelocity();
-    else
-        output_.storeAtPatches(patches_.changing());
-    if (stepped && fields_.isTurbulent())
-        fields_.turbulence->correct();
-    if (watched)
-        output_.storePressure();
-
-    patches_.setInflow(ahead, transport_.engine());
-    if (!settings_.cellFields.empty())
+    updateConditions();
+    updateSources(duration);
+    const stepReport report = flow_.accelerate(duration);
+    storeFields();
+    if (watchedWithin_ && !sources_.empty())
     {
-        const shiftedTime shifted(mesh_.time(), ahead);
-        transport_.fields().loadInflow(transport_.engine());
+        for (const auto& source : sources_)
+            source->correct();
+        takeEdits();
     }
-    output_.storeMassFlux();
+    return report;
 }
 
+//- As far as anything will look. Either way the transport learns what enters with the new flux.
 void flowCase::storeFields()
 {
-    output_.storeVelocity();
-    output_.storePressure();
-    transport_.fields().store(transport_.engine());
-    output_.storeMassFlux();
-}
-
-void flowCase::writeDerived()
-{
-    for (const int phase : {0, 1})
-        transport_.fields()
-            .velocity(transport_.engine(), phase, "velocity_" + settings_.phases[phase])()
-            .write();
-
-    surfaceScalarField acceleration(newField(mesh_, accelerationName), mesh_,
-                                    dimensionedScalar(dimAcceleration, Zero));
-    acceleration.setOriented();
-    facesFromGrid(*addressing_, acceleration,
-                  [&](cellSide side)
-                  { return side.outward() * flow_.acceleration()[side.face()]; });
-    acceleration.write();
+    const labelList& patches = patches_.toFollow(watched_);
+    if (storesAll())
+        output_.storeVelocities();
+    else
+        output_.storeAtPatches(patches);
+    runAt(time_, ahead(),
+          [&]
+          {
+              patches_.giveInflow(patches, transport_.engine());
+              if (!settings_.cellFields.empty())
+                  transport_.fields().loadInflow(transport_.engine());
+          });
+    if (!storesAll())
+        return;
+    runAt(time_, time_.value(),
+          [&]
+          {
+              output_.completeVelocities();
+              output_.storePressure();
+          });
+    if (watched_)
+        edits_.remember();
 }
 
 } // namespace twoVelocity

@@ -1,13 +1,17 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The flow joined to a case: it starts from the case's fields, follows its boundary conditions and
-// models, and keeps the fields up to date for whatever reads them.
+// The flow joined to a case: it starts from the case's fields, follows its boundary conditions,
+// models and sources, and keeps the fields by the rule of fields/fieldReaders.H.
 #pragma once
 
-#include "solver/fieldsFromFlow.H"
-#include "solver/patchConditions.H"
-#include "solver/tankFrame.H"
+#include "solver/boundaries/patchConditions.H"
+#include "solver/fields/fieldEdits.H"
+#include "solver/fields/fieldReaders.H"
+#include "solver/flowClock.H"
+#include "solver/flowLog.H"
+#include "solver/restart/startingState.H"
+#include "solver/sources/caseSource.H"
 
 namespace twoVelocity
 {
@@ -15,47 +19,52 @@ namespace twoVelocity
 class flowCase
 {
     const Foam::fvMesh& mesh_;
+    Foam::Time& time_;
+    flowClock clock_;
+    fieldReaders readers_;
     const caseSettings settings_;
-
-    //- Held from the first check on, so that the grid is built once.
-    const std::shared_ptr<const gridAddressing> addressing_;
     tankFrame tank_;
     flowFields fields_;
     std::vector<std::unique_ptr<Foam::surfaceScalarField>> Un_;
     caseTransport transport_;
+    std::unique_ptr<startingState> start_;
     fluidProperties fluids_;
     patchConditions patches_;
+    caseSource::list sources_;
     latticeFlow flow_;
     fieldsFromFlow output_;
+    fieldEdits edits_;
+    std::unique_ptr<flowLog> log_;
 
-    transport& loadedTransport();
-    void readViscosity();
-    bool hasModels() const;
+    //- Whether code that is not ours looks at the fields within each step, and after this one.
+    const bool callerLooks_;
+    bool watchedWithin_ = false;
+    bool watched_ = false;
+    bool everWatched_ = false;
+
+    std::unique_ptr<startingState> loadTransport();
+    void start();
+    void followReaders();
+    void readFluids();
+    void readDensities();
+    void updateConditions();
+    void updateSources(Foam::scalar duration);
+    void moveFluids();
+    stepReport accelerate(Foam::scalar duration);
+    void storeFields();
+    void takeEdits();
+
+    Foam::scalar ahead() const { return time_.value() + clock_.lead(); }
+    bool storesAll() const { return watched_ || time_.writeTime(); }
 
 public:
-    //- Collective, as all that follows is. `lead` is how far the velocities are ahead of the time.
-    explicit flowCase(const Foam::fvMesh& mesh);
+    //- Collective, as all that follows is.
+    flowCase(Foam::fvMesh& mesh, bool callerLooks);
 
     flowFields& fields() { return fields_; }
-    latticeFlow& flow() { return flow_; }
-    const Foam::wordList& phases() const { return settings_.phases; }
+    const flowLog& log() const { return *log_; }
 
-    //- Makes the velocities solenoidal. Finds the pressure, unless a restart has it.
-    void start(bool restart, Foam::scalar lead);
-
-    //- Moves alpha, both momenta and the cellFields over the step that has just begun. False if
-    //  the flow is too wild for that.
-    bool moveFluids();
-
-    //- Brings the boundary conditions and the fluids' properties up to date.
-    void updateConditions(Foam::scalar lead);
-
-    //- Call once the velocities are final. Solves the turbulence model if a step has been taken.
-    void endStep(Foam::scalar lead, bool stepped);
-
-    //- Stores and writes the fields that Time::write() does not find current.
-    void storeFields();
-    void writeDerived();
+    void step();
 };
 
 } // namespace twoVelocity

@@ -5,7 +5,7 @@
 
 #include "foam/input/inputErrors.H"
 
-#include <cstdio>
+#include "timeControlFunctionObject.H"
 
 namespace twoVelocity
 {
@@ -27,15 +27,11 @@ constexpr scalar highestCourant = 10;
 } // namespace
 
 flowClock::flowClock(Time& time)
-    : time_(time), stops_(time),
-      stored_(IOobject("twoVelocityFoam", time.timeName(), "uniform", time,
-                       IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false)),
-      lead_(stored_.getOrDefault<scalar>("lead", 0)),
-      allowed_(stored_.getOrDefault<scalar>("deltaT", time.deltaTValue() / mostGrowth))
+    : time_(time), stops_(time), allowed_(time.deltaTValue() / mostGrowth)
 {
 }
 
-void flowClock::stopDiverged(const latticeFlow& flow) const
+void flowClock::stopDiverged(const latticeFlow& flow, const std::string& sign) const
 {
     const stepLimits limits = flow.limits();
     const scalar longest =
@@ -45,16 +41,16 @@ void flowClock::stopDiverged(const latticeFlow& flow) const
             ? "Check the boundary conditions near that place. If it is far from them, lower maxCo"
             : "It needs a deltaT below " + toText(longest) + ". Set 'adjustTimeStep yes;'";
     stop("Time " + time_.timeName(),
-         "the flow has diverged. Its speed is " + flow.describeFastest() + ".\n    " + advice +
-             " in system/controlDict. The last written time can be restarted");
+         "the flow has diverged: " + sign + ". Its speed is " + flow.describeFastest() + ".\n    " +
+             advice + " in system/controlDict. The last written time can be restarted");
 }
 
-void flowClock::checkFixedStep(const latticeFlow& flow, const stepLimits& limits)
+void flowClock::checkGivenStep(const latticeFlow& flow, const stepLimits& limits)
 {
     const scalar step = allowed_ = time_.deltaTValue();
     const scalar waves = min(limits.capillary, limits.gravity);
     if (!(step * limits.rate <= highestCourant))
-        stopDiverged(flow);
+        stopDiverged(flow, "the step has a Courant number of " + toText(step * limits.rate));
     if (step * limits.rate > 1 && !std::exchange(warnedOfParts_, true))
         WarningIn("twoVelocityFoam")
             << "deltaT " << step << " gives a Courant number of " << step * limits.rate
@@ -67,6 +63,31 @@ void flowClock::checkFixedStep(const latticeFlow& flow, const stepLimits& limits
             << ", so the shortest waves may grow. 'adjustTimeStep yes;' keeps that limit." << endl;
 }
 
+//- Such as setTimeStep, which answers only once for each step. The times at which function objects
+//  write are left to timeStops, since OpenFOAM would lengthen a step to meet them.
+void flowClock::askFunctionObjects(scalar step)
+{
+    const functionObjectList& functions = time_.functionObjects();
+    if (std::exchange(askedAt_, time_.timeIndex()) == time_.timeIndex() || !functions.status())
+        return;
+    time_.setDeltaT(step, false);
+    for (label i = 0; i < functions.size(); ++i)
+    {
+        const functionObject* asked = &functions[i];
+        const auto* timed = dynamic_cast<const functionObjects::timeControl*>(asked);
+        if (timed && timed->writeControl().control() == timeControl::ocAdjustableRunTime)
+        {
+            const dictionary& dict = timed->dict();
+            if (time_.value() < dict.getOrDefault("timeStart", -GREAT) ||
+                time_.value() > dict.getOrDefault("timeEnd", GREAT))
+                continue;
+            asked = &timed->filter();
+        }
+        const_cast<functionObject*>(asked)->adjustTimeStep();
+    }
+    asked_ = time_.deltaTValue() != step ? std::optional(time_.deltaTValue()) : std::nullopt;
+}
+
 void flowClock::adjust(const latticeFlow& flow)
 {
     const stepLimits limits = flow.limits();
@@ -75,7 +96,7 @@ void flowClock::adjust(const latticeFlow& flow)
     { return controls.found(key) ? readPositive(controls, key) : otherwise; };
     if (!controls.getOrDefault("adjustTimeStep", false))
     {
-        checkFixedStep(flow, limits);
+        checkGivenStep(flow, limits);
     }
     else if (stops_.remaining() > 0)
     {
@@ -87,8 +108,11 @@ void flowClock::adjust(const latticeFlow& flow)
                              time_.endTime().value() - time_.startTime().value() + allowed_});
         longest_ = max(longest_, allowed_);
         if (!(maxCo > collapsed * longest_ * limits.rate))
-            stopDiverged(flow);
-        time_.setDeltaT(stops_.fitted(allowed_), false);
+            stopDiverged(flow, "the step has fallen to a millionth of its longest");
+        askFunctionObjects(allowed_);
+        time_.setDeltaT(stops_.fitted(asked_.value_or(allowed_)), false);
+        if (asked_)
+            checkGivenStep(flow, limits);
     }
     courant_ = limits.rate * time_.deltaTValue();
 }
@@ -105,20 +129,6 @@ scalar flowClock::nextForceTime()
     const scalar duration = max(1.5 * step - lead_, 0.5 * step);
     lead_ += duration - step;
     return duration;
-}
-
-void flowClock::write() const
-{
-    IOdictionary file(IOobject(stored_.name(), time_.timeName(), "uniform", time_,
-                               IOobject::NO_READ, IOobject::NO_WRITE, false));
-    for (const auto& [key, value] : {std::pair("lead", lead_), std::pair("deltaT", allowed_)})
-    {
-        // As a word, so that it keeps all its digits at any writePrecision.
-        char text[32];
-        std::snprintf(text, sizeof(text), "%.17g", value);
-        file.add(new primitiveEntry(key, token(word(text, false))));
-    }
-    file.regIOobject::write();
 }
 
 } // namespace twoVelocity

@@ -10,7 +10,7 @@
 #include "flow/lattice/latticeFlow.H"
 #include "foam/case/timeStops.H"
 
-#include "IOdictionary.H"
+#include <optional>
 
 namespace twoVelocity
 {
@@ -20,9 +20,7 @@ class flowClock
     Foam::Time& time_;
     timeStops stops_;
 
-    //- <time>/uniform/twoVelocityFoam.
-    Foam::IOdictionary stored_;
-    Foam::scalar lead_;
+    Foam::scalar lead_ = 0;
 
     //- The last step before it was fitted to a stop, and the longest such.
     Foam::scalar allowed_;
@@ -31,14 +29,25 @@ class flowClock
     bool warnedOfParts_ = false;
     bool warnedOfWaves_ = false;
 
-    void checkFixedStep(const latticeFlow& flow, const stepLimits& limits);
+    //- What a function object has asked for the step that begins at this time index.
+    std::optional<Foam::scalar> asked_;
+    Foam::label askedAt_ = -1;
+
+    void askFunctionObjects(Foam::scalar step);
+    void checkGivenStep(const latticeFlow& flow, const stepLimits& limits);
 
 public:
     explicit flowClock(Foam::Time& time);
 
-    //- Whether twoVelocityFoam wrote the time that the run starts from.
-    bool isRestart() const { return stored_.found("lead"); }
+    //- Goes on from what lead() and allowedStep() were.
+    void resume(Foam::scalar lead, Foam::scalar allowed)
+    {
+        lead_ = lead;
+        allowed_ = allowed;
+    }
+
     Foam::scalar lead() const { return lead_; }
+    Foam::scalar allowedStep() const { return allowed_; }
     Foam::scalar courant() const { return courant_; }
 
     //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.
@@ -48,10 +57,8 @@ public:
     Foam::scalar firstForceTime();
     Foam::scalar nextForceTime();
 
-    //- Collective. Says when and where, and what to change.
-    [[noreturn]] void stopDiverged(const latticeFlow& flow) const;
-
-    void write() const;
+    //- Collective. Says when and where, how that shows, and what to change.
+    [[noreturn]] void stopDiverged(const latticeFlow& flow, const std::string& sign) const;
 };
 
 } // namespace twoVelocity

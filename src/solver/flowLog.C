@@ -3,12 +3,26 @@
 
 #include "solver/flowLog.H"
 
+#include "foam/input/inputErrors.H"
+
 #include "Time.H"
 
 namespace twoVelocity
 {
 
 using namespace Foam;
+
+namespace
+{
+
+//- Each kind of warning is given this often. The summary has the full counts.
+constexpr long mostWarnings = 10;
+
+//- The spanning tree mends what a pressure solve leaves. That no longer passes for round-off where
+//  it moves this fraction of a cell in a step.
+constexpr double largeRepair = 0.01;
+
+} // namespace
 
 flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const latticeFlow& flow, double lead)
     : time_(mesh.time()), flow_(flow),
@@ -33,6 +47,31 @@ flowTotals flowLog::addRow(double lead, int iterations)
     return totals;
 }
 
+void flowLog::warn(long& count, const std::string& text) const
+{
+    if (++count <= mostWarnings)
+        WarningIn("twoVelocityFoam")
+            << "Time " << time_.timeName() << ": " << text.c_str()
+            << (count == mostWarnings ? " From now on this is only counted." : "") << endl;
+}
+
+void flowLog::check(const stepReport& report)
+{
+    const std::string remedy =
+        " ended at its most iterations, short of its tolerance. Raise "
+        "maxIterations in twoVelocityVOF of system/fvSolution, or shorten the step.";
+    if (report.pressure.capped)
+        warn(cappedPressure_, "a pressure solve" + remedy);
+    if (report.viscous.capped)
+        warn(cappedViscous_, "the viscous solve" + remedy);
+    if (const double moved = ranks::maximum(report.repairRate) * time_.deltaTValue();
+        moved > largeRepair)
+        warn(repaired_, "the pressure left so much divergence that the spanning tree moves " +
+                            toText(moved) +
+                            " of a cell in a step. Bounds and volume hold, but the flow there is "
+                            "not accurate.");
+}
+
 void flowLog::record(double lead, double courant, const stepReport& effort)
 {
     ++nSteps_;
@@ -43,6 +82,7 @@ void flowLog::record(double lead, double courant, const stepReport& effort)
          << "  Co = " << courant << "  max(U) = " << totals.speed
          << "  volume = " << totals.alpha.volume[0] << "  iterations: pressure "
          << effort.pressure.iterations << ", viscous " << effort.viscous.iterations << endl;
+    check(effort);
 }
 
 void flowLog::summarise() const
@@ -52,6 +92,10 @@ void flowLog::summarise() const
          << std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()
          << " s, with " << double(pressureIterations_) / steps << " pressure iterations a step"
          << nl;
+    if (cappedPressure_ + cappedViscous_ + repaired_ > 0)
+        Info << "Warnings: " << int64_t(cappedPressure_) << " pressure and "
+             << int64_t(cappedViscous_) << " viscous solves ended at their most iterations; "
+             << int64_t(repaired_) << " large repairs by the spanning tree" << nl;
     if (UPstream::parRun())
         Info << ranks::describeTraffic(atStart_, steps).c_str() << nl;
     time_.printExecutionTime(Info);

@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The line that each step prints, its row of the table, and the summary at the end.
+// The line that each step prints, its row of the table, its warnings, and the summary at the end.
 #pragma once
 
 #include "flow/lattice/latticeFlow.H"
@@ -23,6 +23,12 @@ class flowLog
     const ranks::traffic atStart_ = ranks::sent();
     const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 
+    //- How often each kind of trouble has come up.
+    long cappedPressure_ = 0;
+    long cappedViscous_ = 0;
+    long repaired_ = 0;
+
+    void warn(long& count, const std::string& text) const;
     flowTotals addRow(double lead, int iterations);
 
 public:
@@ -31,6 +37,9 @@ public:
             double lead);
 
     void record(double lead, double courant, const stepReport& effort);
+
+    //- Warns of what a step, or a projection outside one, has left undone.
+    void check(const stepReport& report);
     void summarise() const;
 };
 

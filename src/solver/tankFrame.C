@@ -3,10 +3,12 @@
 
 #include "solver/tankFrame.H"
 
-#include "foam/fields/fieldAccess.H"
+#include "foam/case/caseTransport.H"
 #include "foam/input/caseSettings.H"
 #include "foam/input/meshChanges.H"
-#include "grid/lattice/latticeGrid.H"
+#include "solver/lookAhead.H"
+
+#include "pointIOField.H"
 
 namespace twoVelocity
 {
@@ -23,8 +25,55 @@ vec3 inAxes(const std::array<vec3, 4>& axes, const vec3& v)
 
 } // namespace
 
-tankFrame::tankFrame(const fvMesh& mesh, const cellGrid& grid)
-    : time_(mesh.time()), grid_(grid), dict_(readConstant(mesh, "dynamicMeshDict", false))
+tankFrame::tankFrame(fvMesh& mesh)
+    : time_(mesh.time()), dict_(readConstant(mesh, "dynamicMeshDict", false))
+{
+    readMotion();
+    if (moves())
+        putMeshBack(mesh);
+    addressing_ = addressingOf(mesh);
+    findPlace();
+}
+
+void tankFrame::findPlace()
+{
+    if (moves())
+        runAt(time_, time_.value(), [&] { place_ = motion_->transformation(); });
+}
+
+void tankFrame::putMeshBack(fvMesh& mesh)
+{
+    const bool hasMeshFlux = mesh.moving();
+    if (mesh.pointsInstance() == mesh.facesInstance() && !hasMeshFlux)
+        return;
+    const pointIOField unmoved(IOobject("points", mesh.facesInstance(), polyMesh::meshSubDir, mesh,
+                                        IOobject::MUST_READ, IOobject::NO_WRITE, false));
+
+    // From now on we write the unmoved points, perhaps with only six digits.
+    const bool differ =
+        gMax(mag(unmoved - mesh.points())) > tolerance::roundedPoint * gMax(mag(unmoved));
+    meshWasMoved_ =
+        ranks::any(hasMeshFlux) || (differ && mesh.pointsInstance() == time_.timeName());
+    mesh.polyMesh::movePoints(unmoved);
+    mesh.clearOut();
+    mesh.moving(false);
+}
+
+tmp<pointField> tankFrame::inFixedFrame(const pointField& points) const
+{
+    auto moved = tmp<pointField>::New(points);
+    for (point& p : moved.ref())
+        p = place_.transformPoint(p);
+    return moved;
+}
+
+void tankFrame::turnIntoTank(vectorField& vectors) const
+{
+    for (vector& v : vectors)
+        v = place_.r().invTransform(v);
+}
+
+void tankFrame::readMotion()
 {
     const meshChanges changes(dict_);
     if (!changes.moves && !changes.refines)
@@ -48,12 +97,13 @@ tankFrame::tankFrame(const fvMesh& mesh, const cellGrid& grid)
 
 std::array<vec3, 4> tankFrame::placeAt(scalar time) const
 {
+    const cellGrid& grid = *addressing_->grid;
     const shiftedTime shifted(time_, time);
     const septernion motion = motion_->transformation();
     const auto moved = [&](const vec3& p)
     { return toVec(motion.transformPoint(point(p[0], p[1], p[2]))); };
-    return {moved(grid_.axes[0]) - moved({}), moved(grid_.axes[1]) - moved({}),
-            moved(grid_.axes[2]) - moved({}), moved(grid_.origin)};
+    return {moved(grid.axes[0]) - moved({}), moved(grid.axes[1]) - moved({}),
+            moved(grid.axes[2]) - moved({}), moved(grid.origin)};
 }
 
 tankFrame::samples tankFrame::sample() const
@@ -61,12 +111,14 @@ tankFrame::samples tankFrame::sample() const
     const scalar now = time_.value();
     const scalar first = time_.startTimeIndex() > 0 ? min(scalar(0), now - time_.deltaTValue())
                                                     : time_.startTime().value();
-    const scalar last = max(time_.endTime().value(), now);
+    const scalar end = max(time_.endTime().value(), now);
+    const scalar ahead = now + time_.deltaTValue();
+    const scalar last =
+        ahead > end && succeedsAt(time_, ahead, [&] { motion_->transformation(); }) ? ahead : end;
     samples s{};
     s.gap = last > first ? min(time_.deltaTValue(), 0.5 * (last - first)) : time_.deltaTValue();
     for (constexpr double mostTurn = 0.02;; s.gap *= 0.5)
     {
-        // A table of the motion need not reach beyond the run.
         s.middle = max(min(now, last - s.gap), first + s.gap);
         for (int i = 0; i < 3; ++i)
             s.at[i] = placeAt(min(max(s.middle + (i - 1) * s.gap, first), last));
@@ -79,6 +131,7 @@ tankFrame::samples tankFrame::sample() const
 void tankFrame::apply(const vector& g, fluidProperties& fluids)
 {
     const scalar now = time_.value();
+    const cellGrid& grid = *addressing_->grid;
     const samples taken = sample();
     const auto& [middle, h, at] = taken;
     vec3 rate[4];
@@ -90,7 +143,7 @@ void tankFrame::apply(const vector& g, fluidProperties& fluids)
             inAxes(at[1], (1 / (h * h)) * ((at[2][i] - at[1][i]) - (at[1][i] - at[0][i])));
     }
     fluids.gravity = inAxes(placeAt(now), toVec(g)) - acceleration[3];
-    if (grid_.dims == 2)
+    if (grid.dims == 2)
         fluids.gravity[2] = 0;
 
     // The axes of a tank that does not turn change by round-off.
@@ -100,7 +153,7 @@ void tankFrame::apply(const vector& g, fluidProperties& fluids)
     frame.turns = turns(0) || turns(1) || turns(2);
     for (int i = 0; i < 3 && frame.turns; ++i)
     {
-        if (i < grid_.dims && dynamic_cast<const latticeGrid&>(grid_).isPeriodic(i) && turns(i))
+        if (i < grid.dims && dynamic_cast<const latticeGrid&>(grid).isPeriodic(i) && turns(i))
             stop(dict_, "solidBodyMotionFunction",
                  "a mesh with cyclic patches may turn only about the axis that they lie across");
         for (int j = 0; j < 3; ++j)
@@ -110,8 +163,9 @@ void tankFrame::apply(const vector& g, fluidProperties& fluids)
                 0.5 * (rate[j][i] - rate[i][j]) + (now - middle) * frame.spinUp[i][j];
         }
     }
-    velocity_ =
-        rate[3] + (now - middle) * (acceleration[3] - frameRotation::times(frame.spin, rate[3]));
+    velocity_ = {rate[3] +
+                     (now - middle) * (acceleration[3] - frameRotation::times(frame.spin, rate[3])),
+                 frame.omega()};
 }
 
 } // namespace twoVelocity

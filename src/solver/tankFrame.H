@@ -11,7 +11,7 @@
 #pragma once
 
 #include "flow/fluidProperties.H"
-#include "grid/cellGrid.H"
+#include "foam/mesh/gridAddressing.H"
 
 #include "fvMesh.H"
 #include "solidBodyMotionFunction.H"
@@ -22,15 +22,20 @@ namespace twoVelocity
 class tankFrame
 {
     const Foam::Time& time_;
-    const cellGrid& grid_;
     Foam::dictionary dict_;
     Foam::autoPtr<Foam::solidBodyMotionFunction> motion_;
-    vec3 velocity_{};
+    bool meshWasMoved_ = false;
+    std::shared_ptr<const gridAddressing> addressing_;
+    frameVelocity velocity_;
+    Foam::septernion place_ = Foam::septernion::I;
+
+    void readMotion();
+    void putMeshBack(Foam::fvMesh& mesh);
 
     //- Where the grid's three axes and its origin are.
     std::array<vec3, 4> placeAt(Foam::scalar time) const;
 
-    //- The places at three times, a gap apart, as near to the present as the run allows.
+    //- The places at three times, a gap apart, as near to the present as the motion is known.
     struct samples
     {
         Foam::scalar middle;
@@ -46,16 +51,27 @@ class tankFrame
     samples sample() const;
 
 public:
-    //- Stops at any other change of the mesh.
-    tankFrame(const Foam::fvMesh& mesh, const cellGrid& grid);
+    //- Collective. Stops at any other change of the mesh. Puts back a mesh that interFoam has
+    // moved.
+    explicit tankFrame(Foam::fvMesh& mesh);
+
+    //- Whether it did, so that the vectors of the present time are in the fixed axes.
+    bool meshWasMoved() const { return meshWasMoved_; }
+
+    //- Looks up where the tank is at the present time.
+    void findPlace();
+
+    //- As of then: where points of the tank are, and a vector's components in its axes.
+    Foam::tmp<Foam::pointField> inFixedFrame(const Foam::pointField& points) const;
+    void turnIntoTank(Foam::vectorField& vectors) const;
 
     bool moves() const { return motion_.get() != nullptr; }
 
     //- Sets the gravity and the rotation that the fluids feel at present.
     void apply(const Foam::vector& g, fluidProperties& fluids);
 
-    //- Of the grid's origin, in its axes, as of the last apply().
-    const vec3& velocity() const { return velocity_; }
+    //- In the grid's axes, as of the last apply().
+    const frameVelocity& velocity() const { return velocity_; }
 };
 
 } // namespace twoVelocity

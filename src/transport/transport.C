@@ -88,6 +88,23 @@ void transport::inflowChanged()
     flux_.phasesMoved();
 }
 
+void transport::setInflow(const std::vector<double>& alpha, const std::vector<vec3>& velocity)
+{
+    bool changed = false;
+    for (std::size_t i = 0; i < grid_.boundary.size(); ++i)
+    {
+        if (grid_.layer[grid_.boundary[i].cell] != 0)
+            continue;
+        changed = std::exchange(state_.inflow[i], alpha[i]) != alpha[i] || changed;
+        for (staggeredField& field : momentum_->field)
+            field.boundary[i].given = velocity[i];
+    }
+    for (staggeredField& field : momentum_->field)
+        grid_.boundaryHalo.sync(field.boundary);
+    if (ranks::any(changed))
+        inflowChanged();
+}
+
 const interfaceState& transport::reconstructed()
 {
     followShapes();
@@ -281,7 +298,7 @@ void transport::carryFields(const phaseMotion& first, const phaseMotion& second)
 }
 
 //- Collective. False, with nothing changed, if the step is so long that an image folds over.
-bool transport::tryStep(double duration)
+bool transport::tryStep(double duration, crossedVolumes* crossed)
 {
     // 1. A plane in each cell that holds both phases.
     reconstructed();
@@ -309,8 +326,8 @@ bool transport::tryStep(double duration)
     commitAlpha();
     const phaseMotion first = motionOf(0, settings_.liquid() == 0 ? liquidFlux : gasFlux);
     const phaseMotion second = motionOf(1, settings_.liquid() == 1 ? liquidFlux : gasFlux);
-    for (std::size_t f = 0; f < alphaVolumeFlux_.size(); ++f)
-        alphaVolumeFlux_[f] += first.volumeThrough(int(f));
+    for (int f = 0; crossed && f < grid_.nFaces(); ++f)
+        crossed->byFace[f] += (crossed->phase == 0 ? first : second).volumeThrough(f);
 
     // 5. Momentum and cell fields, by the same fluxes.
     if (carriesFields())
@@ -321,24 +338,25 @@ bool transport::tryStep(double duration)
     return true;
 }
 
-int transport::takeInHalves(double duration, int halvings)
+int transport::takeInHalves(double duration, int halvings, crossedVolumes* crossed)
 {
     constexpr int maxHalvings = 12;
-    if (tryStep(duration))
+    if (tryStep(duration, crossed))
         return 1;
     if (halvings == maxHalvings)
         throw failure(
             "the traced-back image of a cell folds over even in 1/4096 of the step."
             " Run checkMesh: a cell at the interface is probably inverted or extremely skewed");
-    const int first = takeInHalves(0.5 * duration, halvings + 1);
-    return first + takeInHalves(0.5 * duration, halvings + 1);
+    const int first = takeInHalves(0.5 * duration, halvings + 1, crossed);
+    return first + takeInHalves(0.5 * duration, halvings + 1, crossed);
 }
 
-int transport::advance(double duration)
+int transport::advance(double duration, crossedVolumes* crossed)
 {
     ++folds_.steps;
     changed_.clear();
-    std::fill(alphaVolumeFlux_.begin(), alphaVolumeFlux_.end(), 0.0);
+    if (crossed)
+        crossed->byFace.assign(grid_.nFaces(), 0);
     const double courant = std::abs(duration) * std::max(flux_.inflowRate(1), flux_.inflowRate(-1));
     if (motion_)
         courant < 1e-100 ? motion_->goToEnd() : motion_->goToStart();
@@ -355,7 +373,7 @@ int transport::advance(double duration)
     const int parts = int(std::ceil(courant * (1 - tolerance::tie)));
     int taken = 0;
     for (int i = 0; i < parts; ++i)
-        taken += takeInHalves(duration / parts, 0);
+        taken += takeInHalves(duration / parts, 0, crossed);
     folds_.halved += taken > parts;
     return taken;
 }

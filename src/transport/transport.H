@@ -28,6 +28,13 @@ public:
     using failure::failure;
 };
 
+//- The volume of one phase that crosses each face in a step.
+struct crossedVolumes
+{
+    int phase;
+    std::vector<double> byFace;
+};
+
 class transport
 {
 public:
@@ -45,7 +52,7 @@ public:
 
 private:
     const cellGrid& grid_;
-    const transportSettings settings_;
+    transportSettings settings_;
     interfaceState state_;
     advectingFlux flux_;
     interfaceBand band_;
@@ -76,7 +83,6 @@ private:
     //- Work space of outflow(). All zero between calls.
     std::vector<double> byDonor_;
     indexSet changed_;
-    std::vector<double> alphaVolumeFlux_;
 
     bool carriesFields() const { return momentum_ || cellFields_; }
     bool gasHasOwnRegions() const
@@ -97,8 +103,8 @@ private:
     bool findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux);
     phaseMotion motionOf(int phase, const stepFlux& flux) const;
     void carryFields(const phaseMotion& first, const phaseMotion& second);
-    bool tryStep(double duration);
-    int takeInHalves(double duration, int halvings);
+    bool tryStep(double duration, crossedVolumes* crossed);
+    int takeInHalves(double duration, int halvings, crossedVolumes* crossed);
 
 public:
     transport(const cellGrid& grid, const transportSettings& settings, poissonSolver& solver,
@@ -119,12 +125,27 @@ public:
     void inflowChanged();
     void momentumChanged() { momentum_->valuesChanged(oldPhaseVolume_); }
 
+    //- Collective. The alpha and the velocity that enter by the boundary faces of the owned cells.
+    void setInflow(const std::vector<double>& alpha, const std::vector<vec3>& velocity);
+
+    //- Collective. Each phase's Un on the faces of the owned cells.
+    void setVelocities(std::vector<double> first, std::vector<double> second)
+    {
+        momentum_->field[0].value = std::move(first);
+        momentum_->field[1].value = std::move(second);
+        momentumChanged();
+    }
+
+    //- The liquid must stay the liquid.
+    void setDensity(int phase, double rho) { settings_.rho[phase] = rho; }
+
     //- Collective. The state with a plane in every cell that holds both phases.
     const interfaceState& reconstructed();
 
     //- Collective. `duration` is the step's length times the scale of the flux, and may be
-    //  negative. Returns the number of parts in which the step was taken.
-    int advance(double duration);
+    //  negative. Returns the number of parts in which the step was taken, and fills `crossed` if it
+    //  is given.
+    int advance(double duration, crossedVolumes* crossed = nullptr);
 
     foldRecord& folds() { return folds_; }
 
@@ -137,10 +158,6 @@ public:
 
     //- The owned cells whose alpha the last advance() may have changed.
     const std::vector<int>& changedCells() const { return changed_.members(); }
-
-    //- From now on, advance() adds up the volume of phase 0 that crosses each face.
-    void recordAlphaFlux() { alphaVolumeFlux_.resize(grid_.nFaces()); }
-    const std::vector<double>& alphaVolumeFlux() const { return alphaVolumeFlux_; }
 
     alphaTotals totals()
     {

@@ -45,6 +45,7 @@ public:
     transportSettings settings;
     fluidProperties fluids;
     flowControls controls;
+    sourceList sources;
     std::vector<boundaryCondition> conditions;
     std::unique_ptr<transport> engine;
     std::unique_ptr<latticeFlow> flow;
@@ -83,7 +84,7 @@ public:
             grid.faceHalo.sync(field.value);
         engine->alphaChanged();
         engine->momentumChanged();
-        flow = startFlow(*engine, fluids, conditions, controls);
+        flow = startFlow(*engine, fluids, conditions, controls, sources);
     }
 
     flowTotals totals() const { return flow->totals(0); }

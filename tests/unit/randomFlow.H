@@ -20,11 +20,12 @@ inline void takeStep(latticeFlow& flow, double duration)
 
 inline std::unique_ptr<latticeFlow> startFlow(transport& engine, const fluidProperties& fluids,
                                               const std::vector<boundaryCondition>& conditions,
-                                              const flowControls& controls = {})
+                                              const flowControls& controls = {},
+                                              const sourceList& sources = {})
 {
-    auto flow = std::make_unique<latticeFlow>(engine, fluids, conditions, controls);
-    flow->projectVelocity();
-    flow->findInitialPressure();
+    auto flow = std::make_unique<latticeFlow>(engine, fluids, conditions, controls, sources);
+    flow->projectVelocity(1);
+    flow->findInitialPressure(1);
     return flow;
 }
 

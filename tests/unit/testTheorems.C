@@ -129,7 +129,7 @@ TEST(Theorems, OperatorConnection)
                     volume += 0.1 * (step.flux[i][c] - step.flux[i][c + stride[i]]);
                 return volume;
             };
-            for (int c = row.starts[3][3]; c < row.start[3][3] + row.length; ++c)
+            for (int c = row.starts[3][3]; c < row.starts[3][3] + row.length; ++c)
                 EXPECT_NEAR((oldVolume[c] + oldVolume[c - stride[axis]]) / value[c],
                             next(c) + next(c - stride[axis]), 1e-14);
         }

@@ -13,8 +13,14 @@ faceMixture::faceMixture(const interfaceState& state, const transportSettings& s
       rhoGas(settings.rho[settings.gas()]), conditions(boundary), liquid(grid.nCells(), 0),
       gasShare(grid.nFaces(), 0), inverseMass(grid.nFaces(), 0)
 {
-    for (std::size_t i = 0; i < boundary.size(); ++i)
-        if (boundary[i].open && grid.layer[grid.boundary[i].cell] == 0)
+    refresh();
+}
+
+void faceMixture::refresh()
+{
+    open.clear();
+    for (std::size_t i = 0; i < conditions.size(); ++i)
+        if (conditions[i].open && grid.layer[grid.boundary[i].cell] == 0)
             open.push_back(int(i));
 
     // No fraction is -1, so every face is found.

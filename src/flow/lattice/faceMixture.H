@@ -29,8 +29,8 @@ public:
     const latticeGrid& grid;
     const latticeRows rows;
     const int liquidPhase;
-    const double rhoLiquid;
-    const double rhoGas;
+    const double& rhoLiquid;
+    const double& rhoGas;
 
     //- Indexed as grid.boundary, with the ghosts'.
     const std::vector<boundaryCondition>& conditions;
@@ -48,6 +48,9 @@ public:
 
     faceMixture(const interfaceState& state, const transportSettings& settings,
                 const std::vector<boundaryCondition>& boundary);
+
+    //- Follows any change of alpha, the densities or the open faces.
+    void refresh();
 
     //- Follows alpha in these owned cells, and in all ghosts.
     void update(const std::vector<int>& changed);

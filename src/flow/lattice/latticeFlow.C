@@ -29,20 +29,22 @@ std::vector<boundaryCondition> withGhosts(const cellGrid& grid,
 } // namespace
 
 latticeFlow::latticeFlow(transport& engine, const fluidProperties& fluids,
-                         std::vector<boundaryCondition> conditions, const flowControls& controls)
+                         std::vector<boundaryCondition> conditions, const flowControls& controls,
+                         sourceList sources)
     : transport_(engine), grid_(dynamic_cast<const latticeGrid&>(engine.state().grid)),
       fluids_(fluids), controls_(controls), conditions_(withGhosts(grid_, std::move(conditions))),
       mixture_(engine.state(), engine.settings(), conditions_), surface_(engine.state(), mixture_),
-      forces_(surface_, fluids), projection_(surface_), inference_(surface_, fluids, controls.slip),
+      forces_(surface_, fluids), sources_(mixture_, std::move(sources)),
+      projection_(surface_, sources_), inference_(surface_, fluids, controls.slip),
       slipFlux_(surface_, controls.slip),
       tree_(std::make_unique<spanningTree>(grid_, mixture_.open)), mean_(grid_.nFaces(), 0)
 {
     findInterface();
 }
 
-void latticeFlow::moveFluids(double deltaT)
+void latticeFlow::moveFluids(double deltaT, crossedVolumes* crossed)
 {
-    transport_.advance(deltaT);
+    transport_.advance(deltaT, crossed);
     mixture_.update(transport_.changedCells());
     findInterface();
 }
@@ -51,17 +53,16 @@ stepReport latticeFlow::accelerate(double duration)
 {
     stepReport report;
     applyBoundaryConditions();
+    findSources(duration);
     report.viscous = applyViscosity(duration);
-
-    // Gravity, surface tension and the last step's pressure.
-    forces_.update();
-    projection_.accelerate(forces_, mean_, duration);
+    applyForces(duration);
 
     // The slip is inferred from a velocity that is solenoidal with the transported one.
     if (hasSlip())
     {
+        dragSlip(duration);
         report.pressure = project(duration, roughDivergence);
-        inferSlip();
+        inferSlip(duration);
     }
     report.pressure += project(duration, finalDivergence);
     projection_.addViscousPressure();
@@ -73,7 +74,23 @@ stepReport latticeFlow::accelerate(double duration)
 
 void latticeFlow::setConditions(const std::vector<boundaryCondition>& conditions)
 {
+    bool opened = false;
+    for (std::size_t i = 0; i < conditions.size(); ++i)
+        opened |=
+            grid_.layer[grid_.boundary[i].cell] == 0 && conditions[i].open != conditions_[i].open;
     conditions_ = conditions;
+    if (!ranks::any(opened))
+        return;
+    grid_.boundaryHalo.sync(conditions_);
+    followChanges();
+    tree_ = std::make_unique<spanningTree>(grid_, mixture_.open);
+    viscosity_.reset();
+}
+
+void latticeFlow::followChanges()
+{
+    mixture_.refresh();
+    findInterface();
 }
 
 void latticeFlow::applyBoundaryConditions()
@@ -89,7 +106,6 @@ void latticeFlow::findInterface()
 {
     transport_.reconstructed();
     surface_.update(transport_.band());
-    projection_.setMatrix();
 
     // Where a phase is absent its share is exactly zero, and what stands for its value drops out.
     const std::vector<double>& liquid = transport_.momentum()->field[mixture_.liquidPhase].value;
@@ -125,13 +141,38 @@ void latticeFlow::findSlipFluxes()
     }
 }
 
+void latticeFlow::findSources(double duration)
+{
+    sources_.update(mean_);
+    projection_.setMatrix(duration);
+}
+
+//- Gravity, surface tension, the sources and the last step's pressure.
+void latticeFlow::applyForces(double duration)
+{
+    forces_.update();
+    projection_.findAcceleration(forces_);
+    if (sources_.useVelocity())
+    {
+        // With the velocity of the start, a Coriolis force would feed every eddy.
+        std::vector<double> halfWay = mean_;
+        for (int f = 0; f < grid_.nFaces(); ++f)
+            halfWay[f] = sources_.retained(f, 0.5 * duration) *
+                         (mean_[f] + 0.5 * duration *
+                                         (projection_.acceleration[f] + sources_.acceleration[f]));
+        sources_.updateAcceleration(halfWay);
+    }
+    projection_.accelerate(mean_, duration);
+}
+
 solveReport latticeFlow::applyViscosity(double duration)
 {
     if (fluids_.isInviscid())
         return {};
     if (!viscosity_)
         viscosity_ = std::make_unique<viscousStep>(mixture_, fluids_, controls_.viscousIterations);
-    const solveReport report = viscosity_->apply(mean_, projection_.acceleration, duration);
+    const solveReport report =
+        viscosity_->apply(mean_, projection_.acceleration, sources_.drag, duration);
     if (report.iterations > 0)
         projection_.findViscousPressure(mean_, bySlip_, viscosity_->viscosityInCells(), duration);
     return report;
@@ -144,11 +185,22 @@ solveReport latticeFlow::project(double duration, double accuracy)
         {accuracy * rate_, accuracy * mostReduction, controls_.pressureIterations});
 }
 
-void latticeFlow::inferSlip()
+//- Drag slows both phases, and so their difference.
+void latticeFlow::dragSlip(double duration)
+{
+    if (sources_.drag.empty())
+        return;
+    for (std::size_t i = 0; i < slip_.size(); ++i)
+        slip_[i] *= sources_.retained(surface_.faces[i].face, duration);
+    findSlipFluxes();
+}
+
+void latticeFlow::inferSlip(double duration)
 {
     grid_.faceHalo.sync(mean_);
     inference_.infer(mean_, slip_);
     findSlipFluxes();
+    dragSlip(duration);
 }
 
 //- u_l = u - c j and u_g = u_l + j.
@@ -193,11 +245,11 @@ double latticeFlow::giveFluxes()
     return repair;
 }
 
-void latticeFlow::enterFrame(const vec3& ofOrigin)
+void latticeFlow::enterFrame(const frameVelocity& frame)
 {
     for (const int c : grid_.owned)
     {
-        const vec3 own = ofOrigin + frameRotation::times(fluids_.frame.spin, grid_.position(c));
+        const vec3 own = frame.ofOrigin + cross(frame.omega, grid_.position(c));
         const listView<cellSide> sides = grid_.sides[c];
         for (int i = 0; i < sides.size(); ++i)
             if (sides[i].isNeighbour() || grid_.across(sides[i]) < 0)
@@ -206,9 +258,10 @@ void latticeFlow::enterFrame(const vec3& ofOrigin)
     grid_.faceHalo.sync(mean_);
 }
 
-stepReport latticeFlow::projectVelocity()
+stepReport latticeFlow::projectVelocity(double duration)
 {
     applyBoundaryConditions();
+    findSources(duration);
     double mine = 0;
     for (const int c : grid_.owned)
         for (int side = 0; side < 2 * grid_.dims; ++side)
@@ -231,18 +284,23 @@ void latticeFlow::setPressure(std::vector<double> p_rgh, std::vector<double> acc
     projection_.acceleration = std::move(acceleration);
 }
 
-void latticeFlow::findInitialPressure()
+solveReport latticeFlow::findInitialPressure(double duration)
 {
     applyBoundaryConditions();
+    findSources(duration);
+    forces_.update();
 
     // A second solve removes what round-off leaves of the first.
-    forces_.update();
+    solveReport report;
     for (int pass = 0; pass < 2; ++pass)
     {
         std::vector<double> change(mean_.size(), 0);
-        projection_.accelerate(forces_, change, 1);
-        projection_.project(change, {}, 1, {0, 1e-8, controls_.pressureIterations});
+        projection_.findAcceleration(forces_);
+        projection_.accelerate(change, duration);
+        report +=
+            projection_.project(change, {}, duration, {0, 1e-8, controls_.pressureIterations});
     }
+    return report;
 }
 
 } // namespace twoVelocity

@@ -38,6 +38,7 @@ class latticeFlow
     faceMixture mixture_;
     liquidSurface surface_;
     surfaceForces forces_;
+    faceSources sources_;
     pressureProjection projection_;
     inferredSlip inference_;
     slipFlux slipFlux_;
@@ -60,9 +61,12 @@ class latticeFlow
     void findInterface();
     void findSlipFluxes();
     void applyBoundaryConditions();
+    void findSources(double duration);
+    void applyForces(double duration);
     solveReport applyViscosity(double duration);
     solveReport project(double duration, double accuracy);
-    void inferSlip();
+    void inferSlip(double duration);
+    void dragSlip(double duration);
     void giveVelocities();
     double giveFluxes();
 
@@ -70,23 +74,27 @@ public:
     //- Collective, as all that follows is. The transport must have its alpha and velocities.
     //  Conditions are indexed as grid.boundary, and are needed only for the owned cells.
     latticeFlow(transport& engine, const fluidProperties& fluids,
-                std::vector<boundaryCondition> conditions, const flowControls& controls = {});
+                std::vector<boundaryCondition> conditions, const flowControls& controls = {},
+                sourceList sources = {});
 
     void setConditions(const std::vector<boundaryCondition>& conditions);
 
-    //- For velocities that were given in the fixed frame: takes off the frame's own, of which
-    //  `ofOrigin` is the part that is not rotation.
-    void enterFrame(const vec3& ofOrigin);
+    //- Call when the transport has been given another alpha, velocity or density.
+    void followChanges();
 
-    //- Before the first step: makes the given velocities solenoidal.
-    stepReport projectVelocity();
+    //- Takes the velocity of a frame off the fluids'.
+    void enterFrame(const frameVelocity& frame);
+
+    //- After either of those, and before the first step: makes the velocities solenoidal. The drag
+    //  resists that as it would over `duration`.
+    stepReport projectVelocity(double duration);
 
     //- And then: finds the pressure that balances the forces, or takes that of a restart.
-    void findInitialPressure();
+    solveReport findInitialPressure(double duration);
     void setPressure(std::vector<double> p_rgh, std::vector<double> acceleration);
 
     //- Moves alpha and both momenta, and finds the interface anew.
-    void moveFluids(double deltaT);
+    void moveFluids(double deltaT, crossedVolumes* crossed = nullptr);
 
     //- Lets viscosity, the forces and pressure act for a time.
     stepReport accelerate(double duration);

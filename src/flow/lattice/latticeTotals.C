@@ -25,7 +25,7 @@ double potentialEnergy(const latticeFlow& flow)
         for (int i = 0; i < row.length; ++i)
         {
             sum -= mixture.density(row.start() + i) * grid.volume[row.start() + i] * potential;
-            potential = flow.forces().turns()
+            potential = flow.fluids().frame.turns
                             ? flow.forces().potential(row.start() + i + 1)
                             : potential + 0.5 * perLength * (width[i] + width[i + 1]);
         }

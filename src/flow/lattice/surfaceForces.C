@@ -18,34 +18,12 @@ constexpr double resolvedContrast = 0.9;
 
 } // namespace
 
-double surfaceForces::potential(int cell, const vec3& offset) const
+double surfaceForces::potential(const vec3& x) const
 {
-    const vec3 x = grid_.position(cell) + offset;
     double sum = -fluids_.ghRef;
     for (int axis = 0; axis < grid_.dims; ++axis)
         sum += (fluids_.gravity[axis] - bodyAcceleration(axis)) * x[axis];
-    return turns() ? sum + fluids_.frame.potential(x) : sum;
-}
-
-void surfaceForces::addTurning(const std::vector<double>& u,
-                               std::vector<double>& acceleration) const
-{
-    const frameRotation& frame = fluids_.frame;
-    for (int c = 0; c < grid_.nCells(); ++c)
-    {
-        if (grid_.layer[c] > 1)
-            continue;
-        const listView<cellSide> sides = grid_.sides[c];
-        vec3 twice{};
-        for (int i = 0; i < sides.size(); ++i)
-            twice[i / 2] += u[sides[i].face()];
-        const vec3 inertia = frameRotation::times(frame.spin, twice) +
-                             frameRotation::times(frame.spinUp, grid_.position(c));
-        const double density = surface_.mixture.density(c);
-        for (int i = 0; i < sides.size(); ++i)
-            acceleration[sides[i].face()] -= surface_.mixture.inverseMass[sides[i].face()] * 0.5 *
-                                             density * grid_.width(c, i / 2) * inertia[i / 2];
-    }
+    return fluids_.frame.turns ? sum + fluids_.frame.potential(x) : sum;
 }
 
 //- A drop inside one cell has one centroid. Its jumps would be those of a pressure, and it would
@@ -64,11 +42,20 @@ double surfaceForces::findResolved(int place) const
     return ramp(ends[1] - ends[0], unresolvedContrast, resolvedContrast);
 }
 
-double surfaceForces::potentialAt(const cutFace& f) const
+//- From the centre of cellBelow().
+vec3 surfaceForces::toFace(const cutFace& f) const
 {
-    vec3 toFace{};
-    toFace[f.axis] = (f.cell[0] < 0 ? -0.5 : 0.5) * grid_.width(f.cellBelow(), f.axis);
-    const double atFace = potential(f.cellBelow(), toFace);
+    vec3 offset{};
+    offset[f.axis] = (f.cell[0] < 0 ? -0.5 : 0.5) * grid_.width(f.cellBelow(), f.axis);
+    return offset;
+}
+
+double surfaceForces::jumpPerAlpha(const cutFace& f) const
+{
+    const double contrast = surface_.mixture.rhoGas - surface_.mixture.rhoLiquid;
+    const double atFace = potential(f.cellBelow(), toFace(f));
+    if (f.place[0] < 0 && f.place[1] < 0)
+        return contrast * atFace;
     const auto towardsCentroid = [&](int p)
     {
         const int cell = surface_.cells[p];
@@ -76,7 +63,36 @@ double surfaceForces::potentialAt(const cutFace& f) const
                    ? resolved_[p] * (potential(cell, surface_.pieces[p].centroid) - atFace)
                    : 0;
     };
-    return atFace + surface_.meanAt(f, towardsCentroid);
+    const double tension = fluids_.sigma > 0 ? fluids_.sigma * curvature_.at(f) : 0;
+    return contrast * (atFace + surface_.meanAt(f, towardsCentroid)) + tension;
+}
+
+double surfaceForces::findOpenPressure(int index) const
+{
+    using kind = boundaryCondition::pressureKind;
+    const faceMixture& mixture = surface_.mixture;
+    const boundaryCondition& given = mixture.conditions[index];
+    const int face = grid_.boundary[index].face;
+    const int cell = grid_.boundary[index].cell;
+    const cutFace f = surface_.describe(face, grid_.axisOf(face));
+    const double inside = mixture.liquid[cell];
+    double beyond = given.liquid == boundaryCondition::asInside ? inside : given.liquid;
+
+    // A pressure that is uniform acts on the part that is wet in fact, at that part's own depth.
+    vec3 toWet = toFace(f);
+    if (given.kind == kind::uniform)
+    {
+        beyond = f.aperture;
+        vec3 toGas = surface_.isMixed(cell) ? surface_.pieces[surface_.place(cell)].normal : vec3{};
+        toGas[f.axis] = 0;
+        for (int axis = 0; axis < grid_.dims && length(toGas) > 0; ++axis)
+            toWet[axis] -=
+                0.5 * (1 - beyond) * grid_.width(cell, axis) * toGas[axis] / length(toGas);
+    }
+    const double weight = mixture.rhoGas * potential(cell, toFace(f)) +
+                          (mixture.rhoLiquid - mixture.rhoGas) * beyond * potential(cell, toWet);
+    return given.pressure - (given.kind == kind::reduced ? 0 : weight) -
+           jumpPerAlpha(f) * (beyond - inside);
 }
 
 void surfaceForces::update()
@@ -91,14 +107,11 @@ void surfaceForces::update()
 
     jumps_.clear();
     for (const cutFace& f : surface_.faces)
-    {
-        // Alpha has no gradient across an open face.
-        const double below = mixture.liquid[f.cellBelow()];
-        const double above = mixture.liquid[f.cellAbove()];
-        const double weight = (mixture.rhoGas - mixture.rhoLiquid) * potentialAt(f);
-        const double tension = fluids_.sigma > 0 ? fluids_.sigma * curvature_.at(f) : 0;
-        jumps_.push_back((weight + tension) * (above - below));
-    }
+        jumps_.push_back(jumpPerAlpha(f) *
+                         (mixture.liquid[f.cellAbove()] - mixture.liquid[f.cellBelow()]));
+    openPressures_.clear();
+    for (const int index : mixture.open)
+        openPressures_.push_back(findOpenPressure(index));
 }
 
 } // namespace twoVelocity

@@ -26,9 +26,12 @@ class surfaceForces
     //- Per piece: how far gravity acts at its centroid, and not at the faces.
     std::vector<double> resolved_;
     std::vector<double> jumps_;
+    std::vector<double> openPressures_;
 
     double findResolved(int place) const;
-    double potentialAt(const cutFace& f) const;
+    vec3 toFace(const cutFace& f) const;
+    double jumpPerAlpha(const cutFace& f) const;
+    double findOpenPressure(int index) const;
 
 public:
     surfaceForces(const liquidSurface& surface, const fluidProperties& fluids)
@@ -42,19 +45,22 @@ public:
     //- In the order of the surface's faces.
     const std::vector<double>& jumps() const { return jumps_; }
 
+    //- In the order of the mixture's open faces: p_rgh there, less the jump from the cell.
+    const std::vector<double>& openPressures() const { return openPressures_; }
+
     //- g . x has no meaning along a periodic axis, so that part of g is a plain acceleration.
     double bodyAcceleration(int axis) const
     {
         return grid_.isPeriodic(axis) ? fluids_.gravity[axis] : 0;
     }
 
-    //- Adds what has no potential in a turning frame: -2 omega x u - d(omega)/dt x x. It is found
-    //  at the cells' centres, so that on a uniform mesh the Coriolis force does no work.
-    void addTurning(const std::vector<double>& u, std::vector<double>& acceleration) const;
-    bool turns() const { return fluids_.frame.turns; }
-
-    //- g . x - ghRef without its periodic part, at an offset from a cell's centre.
-    double potential(int cell, const vec3& offset = {}) const;
+    //- g . x - ghRef without its periodic part: at a position, and at an offset from a cell's
+    // centre.
+    double potential(const vec3& x) const;
+    double potential(int cell, const vec3& offset = {}) const
+    {
+        return potential(grid_.position(cell) + offset);
+    }
 };
 
 } // namespace twoVelocity

@@ -255,7 +255,7 @@ void caseTransport::setSwirl(std::vector<double> first, std::vector<double> seco
         swirl_[chosen.gas()] = swirl_[chosen.liquid()];
 }
 
-int caseTransport::advance(double deltaT, double scale)
+int caseTransport::advance(double deltaT, double scale, crossedVolumes* crossed)
 {
     checkFluxFitsMesh(scale);
     const auto limit = [&]
@@ -267,7 +267,7 @@ int caseTransport::advance(double deltaT, double scale)
     };
     try
     {
-        const int parts = engine_->advance(deltaT * scale);
+        const int parts = engine_->advance(deltaT * scale, crossed);
         for (const int phase : {0, 1})
             fields_->turnVectors(*engine_, phase, swirl_[phase], deltaT * scale);
         if (parts > 1 && !warnedOfParts_)

@@ -121,7 +121,7 @@ public:
                  const Foam::surfaceScalarField* second = nullptr);
 
     //- Collective. Returns the number of parts.
-    int advance(double deltaT, double scale = 1);
+    int advance(double deltaT, double scale = 1, crossedVolumes* crossed = nullptr);
 };
 
 } // namespace twoVelocity

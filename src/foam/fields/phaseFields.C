@@ -59,7 +59,7 @@ void phaseFields::forComponents(transport& engine, const Visit& visit) const
     }
 }
 
-void phaseFields::load(transport& engine) const
+void phaseFields::loadCellFields(transport& engine) const
 {
     forComponents(engine,
                   [&](const auto& field, direction d, cellComponent& carried)
@@ -69,6 +69,11 @@ void phaseFields::load(transport& engine) const
                           carried.value[addressing_->cellOf[c]] = component(field[c], d);
                       }
                   });
+}
+
+void phaseFields::load(transport& engine) const
+{
+    loadCellFields(engine);
     if (staggered_.empty())
         return;
     for (const int phase : {0, 1})
@@ -128,7 +133,7 @@ void phaseFields::storeCellFields(transport& engine) const
                   });
 }
 
-void phaseFields::store(transport& engine) const
+void phaseFields::completeCellFields(transport& engine) const
 {
     forComponents(engine,
                   [&](auto& field, direction d, const cellComponent&)
@@ -136,6 +141,10 @@ void phaseFields::store(transport& engine) const
                       if (d == 0)
                           field.correctBoundaryConditions();
                   });
+}
+
+void phaseFields::storeUn(transport& engine) const
+{
     for (int phase = 0; phase < int(staggered_.size()); ++phase)
     {
         const staggeredField& own = engine.momentum()->field[phase];
@@ -167,7 +176,8 @@ tmp<volVectorField> phaseFields::velocity(transport& engine, int phase, const wo
     forAll(cells, c)
     {
         if (const int cell = addressing_->cellOf[c]; engine.state().holds(cell, phase))
-            cells[c] = cellVelocity(*addressing_->grid, engine.momentum()->field[phase], cell);
+            cells[c] =
+                cellVelocity(*addressing_->grid, engine.momentum()->field[phase].value, cell);
     }
     field.ref().correctBoundaryConditions();
     return field;

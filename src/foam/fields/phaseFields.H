@@ -12,13 +12,9 @@ namespace twoVelocity
 {
 
 //- A phase's velocity in a cell that holds it, in the mesh's axes: the mean of opposite faces.
-inline Foam::vector cellVelocity(const cellGrid& grid, const staggeredField& field, int cell)
+inline Foam::vector cellVelocity(const cellGrid& grid, const std::vector<double>& Un, int cell)
 {
-    const listView<cellSide> sides = grid.sides[cell];
-    vec3 u{};
-    for (int i = 0; i < sides.size(); ++i)
-        u[i / 2] += 0.5 * field.value[sides[i].face()];
-    u = grid.meshVector(u);
+    const vec3 u = grid.meshVector(grid.atCentre(Un, cell));
     return {u[0], u[1], u[2]};
 }
 
@@ -46,9 +42,11 @@ public:
 
     //- Collective: OpenFOAM's fields to the transport, their patch values alone, and back.
     void load(transport& engine) const;
+    void loadCellFields(transport& engine) const;
     void loadInflow(transport& engine) const;
     void storeCellFields(transport& engine) const;
-    void store(transport& engine) const;
+    void completeCellFields(transport& engine) const;
+    void storeUn(transport& engine) const;
 
     //- Collective. A phase's Un at the cell centres, and zero where it is absent.
     Foam::tmp<Foam::volVectorField> velocity(transport& engine, int phase,

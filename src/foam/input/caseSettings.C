@@ -90,6 +90,15 @@ dictionary readConstant(const fvMesh& mesh, const word& name, bool required)
     return static_cast<const dictionary&>(file);
 }
 
+void refusePorosity(const dictionary& porosityProperties)
+{
+    if (porosityProperties.getOrDefault("porosityEnabled", false))
+        stop(porosityProperties, "porosityEnabled",
+             "only interIsoFoam has cells that are partly solid, and here they would be all fluid. "
+             "Set it to false, and give the resistance alone as an explicitPorositySource in "
+             "fvOptions");
+}
+
 const dictionary& settingsIn(const fvMesh& mesh)
 {
     const dictionary& file = static_cast<const fvSolution&>(mesh);
@@ -105,9 +114,9 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
     else
         readPhases(readConstant(mesh, "transportProperties"), *this);
 
-    wordList keys = {"formulation",     "reconstruction", "donatingRegion",
-                     "fluxInterpolant", "alphaMin",       "cellFields",
-                     "projection",      "writeApertures", "audit"};
+    wordList keys = {"formulation", "reconstruction", "donatingRegion", "fluxInterpolant",
+                     "alphaMin",    "cellFields",     "projection",     "writeApertures",
+                     "audit",       "maxIterations"};
     keys.append(otherKeys);
     if (given.found("phases"))
     {

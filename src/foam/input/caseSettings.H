@@ -49,6 +49,9 @@ Foam::fileName caseFile(const Foam::fvMesh& mesh, const Foam::word& folder, cons
 Foam::dictionary readConstant(const Foam::fvMesh& mesh, const Foam::word& name,
                               bool required = true);
 
+//- Stops if constant/porosityProperties turns on interIsoFoam's porosity, which would be lost.
+void refusePorosity(const Foam::dictionary& porosityProperties);
+
 extern const Foam::Enum<regionMethod> regionMethodNames;
 
 } // namespace twoVelocity

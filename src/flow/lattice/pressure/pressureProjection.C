@@ -29,8 +29,8 @@ void forDifferences(const faceMixture& mixture, const std::vector<double>& value
 
 } // namespace
 
-pressureProjection::pressureProjection(const liquidSurface& surface)
-    : surface_(surface), mixture_(surface.mixture), grid_(surface.grid),
+pressureProjection::pressureProjection(const liquidSurface& surface, const faceSources& sources)
+    : surface_(surface), mixture_(surface.mixture), grid_(surface.grid), sources_(sources),
       solver_(grid_, mixture_.rows), change_(grid_.nCells(), 0), pressure(grid_.nCells(), 0),
       acceleration(grid_.nFaces(), 0)
 {
@@ -39,8 +39,15 @@ pressureProjection::pressureProjection(const liquidSurface& surface)
             perWidth_ = std::max(perWidth_, grid_.inverseWidths(axis)[i]);
 }
 
-void pressureProjection::accelerate(const surfaceForces& forces, std::vector<double>& u,
-                                    double duration)
+void pressureProjection::setMatrix(double duration)
+{
+    draggedMobility_.resize(sources_.drag.size());
+    for (std::size_t f = 0; f < draggedMobility_.size(); ++f)
+        draggedMobility_[f] = mixture_.inverseMass[f] * sources_.retained(int(f), duration);
+    solver_.setMatrix(mobility(), mixture_.open);
+}
+
+void pressureProjection::findAcceleration(const surfaceForces& forces)
 {
     const std::vector<double>& inverseMass = mixture_.inverseMass;
     const double body[3] = {forces.bodyAcceleration(0), forces.bodyAcceleration(1),
@@ -51,29 +58,26 @@ void pressureProjection::accelerate(const surfaceForces& forces, std::vector<dou
                        acceleration[f] =
                            inverseMass[f] * fall + (mixture_.isFree(f) ? body[axis] : 0);
                    });
-    for (const int index : mixture_.open)
+    for (std::size_t i = 0; i < mixture_.open.size(); ++i)
     {
-        const boundaryFace& b = grid_.boundary[index];
-        acceleration[b.face] -=
-            b.outward * inverseMass[b.face] * mixture_.conditions[index].pressure;
+        const boundaryFace& b = grid_.boundary[mixture_.open[i]];
+        acceleration[b.face] -= b.outward * inverseMass[b.face] * forces.openPressures()[i];
     }
     for (std::size_t i = 0; i < surface_.faces.size(); ++i)
         acceleration[surface_.faces[i].face] +=
             inverseMass[surface_.faces[i].face] * forces.jumps()[i];
-    if (forces.turns())
-    {
-        // With the velocity of the start, the Coriolis force would feed every eddy.
-        grid_.faceHalo.sync(u);
-        std::vector<double> halfWay = acceleration;
-        forces.addTurning(u, halfWay);
-        for (std::size_t f = 0; f < u.size(); ++f)
-            halfWay[f] = u[f] + 0.5 * duration * halfWay[f];
-        grid_.faceHalo.sync(halfWay);
-        forces.addTurning(halfWay, acceleration);
+}
+
+void pressureProjection::accelerate(std::vector<double>& u, double duration)
+{
+    for (std::size_t f = 0; f < sources_.acceleration.size(); ++f)
+        acceleration[f] += sources_.acceleration[f];
+    if (!sources_.acceleration.empty())
         grid_.faceHalo.sync(acceleration);
-    }
     for (std::size_t f = 0; f < u.size(); ++f)
         u[f] += duration * acceleration[f];
+    for (std::size_t f = 0; f < sources_.drag.size(); ++f)
+        u[f] *= sources_.retained(int(f), duration);
     roundOff_ = 1e-13 * perWidth_ * ranks::maximum(mixture_.largestOf(u));
 }
 
@@ -140,7 +144,7 @@ void pressureProjection::findViscousPressure(const std::vector<double>& u,
 {
     std::vector<double> v = u;
     for (std::size_t f = 0; f < v.size(); ++f)
-        v[f] += duration * acceleration[f];
+        v[f] = (v[f] + duration * acceleration[f]) * sources_.retained(int(f), duration);
     findSource(v, bySlip);
     viscousPressure_.assign(pressure.size(), 0);
     for (const int c : grid_.owned)

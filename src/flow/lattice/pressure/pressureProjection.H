@@ -6,9 +6,11 @@
 //     q = u_l + G = u + (G - c j)
 //
 // solenoidal by u' = u - deltaT grad(dp)/m. Pressure acts on the mean velocity alone, so the matrix
-// is the ordinary symmetric one, and momentum is kept whatever j is.
+// is the ordinary symmetric one, and momentum is kept whatever j is. Where a source has a drag D,
+// m is 1 + deltaT D times as large.
 #pragma once
 
+#include "flow/lattice/faceSources.H"
 #include "flow/lattice/pressure/multigrid.H"
 #include "flow/lattice/surfaceForces.H"
 
@@ -20,6 +22,7 @@ class pressureProjection
     const liquidSurface& surface_;
     const faceMixture& mixture_;
     const latticeGrid& grid_;
+    const faceSources& sources_;
     multigrid solver_;
 
     //- Per cell: the source of a solve, and then its result.
@@ -33,24 +36,33 @@ class pressureProjection
     //- Per cell, or empty: what addViscousPressure() is to add.
     std::vector<double> viscousPressure_;
 
+    //- Per face, or empty where there is no drag: see mobility().
+    std::vector<double> draggedMobility_;
+
     //- Per face: the change of velocity per impulse of pressure.
-    const std::vector<double>& mobility() const { return mixture_.inverseMass; }
+    const std::vector<double>& mobility() const
+    {
+        return draggedMobility_.empty() ? mixture_.inverseMass : draggedMobility_;
+    }
 
     void findSource(const std::vector<double>& u, const std::vector<double>& bySlip);
 
 public:
-    //- p_rgh per cell, and per face the acceleration by it and by the forces.
+    //- p_rgh per cell, and per face the acceleration by it and by the forces, without the drag.
     std::vector<double> pressure;
     std::vector<double> acceleration;
 
     //- Collective, as all that follows is. Velocities are taken and left on the owned cells' faces.
-    explicit pressureProjection(const liquidSurface& surface);
+    pressureProjection(const liquidSurface& surface, const faceSources& sources);
 
-    //- Call when the masses have changed.
-    void setMatrix() { solver_.setMatrix(mobility(), mixture_.open); }
+    //- Call when the masses or the drag have changed.
+    void setMatrix(double duration);
 
-    //- Lets the forces and the pressure as it stands act on u.
-    void accelerate(const surfaceForces& forces, std::vector<double>& u, double duration);
+    //- Finds the acceleration by the forces and the pressure as it stands, without the sources'.
+    void findAcceleration(const surfaceForces& forces);
+
+    //- Adds the sources' to that, and lets it and the drag act on u.
+    void accelerate(std::vector<double>& u, double duration);
 
     //- Adds the change of pressure to `pressure` and `acceleration`, unless `duration` is zero.
     //  `bySlip` is G - c j times the area, on the surface's faces, or empty.

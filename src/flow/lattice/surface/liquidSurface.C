@@ -148,6 +148,15 @@ double liquidSurface::apertureOf(const cutFace& f) const
     return apertureAt(state_, f.face, mixture.liquidPhase);
 }
 
+cutFace liquidSurface::describe(int face, int axis) const
+{
+    const int below = grid.owner[face];
+    const int above = grid.neighbour[face];
+    cutFace f{face, axis, {below, above}, {place(below), place(above)}, 0};
+    f.aperture = apertureOf(f);
+    return f;
+}
+
 void liquidSurface::listFaces()
 {
     faces.clear();
@@ -156,14 +165,10 @@ void liquidSurface::listFaces()
         for (int side = 0; side < 2 * grid.dims && grid.layer[c] <= 1; ++side)
         {
             const int face = grid.sides[c][side].face();
-            cutFace f{face, side / 2, {grid.owner[face], grid.neighbour[face]}, {}, 0};
-            f.place[0] = place(f.cell[0]);
-            f.place[1] = place(f.cell[1]);
-            if ((side % 2 == 1 && f.place[1] >= 0) || !mixture.isFree(face) ||
-                !(isOwned(f.cell[0]) || isOwned(f.cell[1])))
-                continue;
-            f.aperture = apertureOf(f);
-            faces.push_back(f);
+            const bool isListedAbove = side % 2 == 1 && place(grid.neighbour[face]) >= 0;
+            if (!isListedAbove && mixture.isFree(face) &&
+                (isOwned(grid.owner[face]) || isOwned(grid.neighbour[face])))
+                faces.push_back(describe(face, side / 2));
         }
 }
 

@@ -31,10 +31,11 @@ viscousStep::viscousStep(const faceMixture& mixture, const fluidProperties& flui
             perArea_[f] = 1 / mixture.area(f, grid_.axisOf(f));
 }
 
-//- Solves (M/deltaT + K) (v - u) = M g + source - K u, and turns u into v. The diagonal is the
+//- Solves (M/deltaT + M D + K) (v - u) = M (g - D u) + source - K u, and turns u into v. The
+// diagonal is the
 //  preconditioner. Leaves the residual.
 solveReport viscousStep::solve(std::vector<double>& u, const std::vector<double>& g,
-                               double duration)
+                               const std::vector<double>& drag, double duration)
 {
     const std::size_t n = u.size();
     residual_.assign(n, 0);
@@ -52,8 +53,9 @@ solveReport viscousStep::solve(std::vector<double>& u, const std::vector<double>
     for (std::size_t f = 0; f < n; ++f)
     {
         const bool solved = perArea_[f] > 0;
-        residual_[f] += solved ? g[f] / perMass(f) : 0;
-        inertia[f] = solved ? inertia[f] + 1 / (duration * perMass(f)) : 0;
+        const double D = drag.empty() ? 0 : drag[f];
+        residual_[f] += solved ? (g[f] - D * u[f]) / perMass(f) : 0;
+        inertia[f] = solved ? inertia[f] + (1 + duration * D) / (duration * perMass(f)) : 0;
         preconditioner[f] = solved ? 1 / (inertia[f] + stiffness_[f]) : 0;
         speed =
             std::max({speed, std::abs(direction[f]), std::abs(preconditioner[f] * residual_[f])});
@@ -72,7 +74,8 @@ solveReport viscousStep::solve(std::vector<double>& u, const std::vector<double>
             u[f] += length * direction[f];
             residual_[f] = r;
             overlap += r * r * preconditioner[f];
-            largest = std::max(largest, std::abs(r) * perMass(f));
+            largest = std::max(largest, std::abs(r) * perMass(f) /
+                                            (drag.empty() ? 1 : 1 + duration * drag[f]));
         }
         ranks::combine({&overlap}, {&largest});
         if (const bool done = duration * largest <= target; done || iterations == maxIterations_)
@@ -95,7 +98,7 @@ solveReport viscousStep::solve(std::vector<double>& u, const std::vector<double>
 }
 
 solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>& g,
-                               double duration)
+                               const std::vector<double>& drag, double duration)
 {
     stress_.update();
     std::fill(stiffness_.begin(), stiffness_.end(), 0.0);
@@ -107,9 +110,9 @@ solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>
     solveReport report;
     if (ranks::any(stiff))
     {
-        report = solve(u, g, duration);
+        report = solve(u, g, drag, duration);
         for (std::size_t f = 0; f < u.size(); ++f)
-            u[f] -= duration * g[f];
+            u[f] -= duration * (drag.empty() ? g[f] : g[f] - drag[f] * u[f]);
     }
     else
     {

@@ -5,9 +5,10 @@
 //
 //     M (u' - u)/deltaT = source - K v.
 //
-// Where viscosity is too weak to limit the step, v = u. Otherwise v = u' + deltaT g, and conjugate
-// gradients solve for it. g is the last step's acceleration by pressure and the other forces. With
-// it, a steady flow is steady at any step.
+// Where viscosity is too weak to limit the step, v = u. Otherwise v = u' + deltaT (g - D v), and
+// conjugate gradients solve for it. g is the last step's acceleration by pressure and the other
+// forces, and D the sources' drag, which may be empty. With those, a steady flow is steady at any
+// step.
 #pragma once
 
 #include "flow/lattice/viscosity/viscousStress.H"
@@ -31,13 +32,15 @@ class viscousStep
     std::vector<double> residual_;
 
     double perMass(std::size_t face) const { return perArea_[face] * mixture_.inverseMass[face]; }
-    solveReport solve(std::vector<double>& u, const std::vector<double>& g, double duration);
+    solveReport solve(std::vector<double>& u, const std::vector<double>& g,
+                      const std::vector<double>& drag, double duration);
 
 public:
     viscousStep(const faceMixture& mixture, const fluidProperties& fluids, int maxIterations);
 
     //- Collective. u must be known in the ghosts, and is so afterwards.
-    solveReport apply(std::vector<double>& u, const std::vector<double>& g, double duration);
+    solveReport apply(std::vector<double>& u, const std::vector<double>& g,
+                      const std::vector<double>& drag, double duration);
 
     const std::vector<double>& viscosityInCells() const { return stress_.inCells(); }
 };

@@ -1,9 +1,9 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "solver/flowFields.H"
+#include "solver/fields/flowFields.H"
 
-#include "solver/caseChecks.H"
+#include "solver/boundaries/patchKinds.H"
 
 #include "gravityMeshObject.H"
 #include "linear.H"
@@ -52,20 +52,23 @@ scalar readNonNegative(const dictionary& dict, const word& key, const dimensionS
 } // namespace
 
 flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
-    : mesh_(mesh), g(meshObjects::gravity::New(mesh.time())),
+    : mesh_(mesh), U_(required<volVectorField>(mesh, "U"), mesh),
+      g(meshObjects::gravity::New(mesh.time())),
       hRef(IOobject("hRef", mesh.time().constant(), mesh, IOobject::READ_IF_PRESENT),
            dimensionedScalar("hRef", dimLength, 0)),
-      p_rgh(required<volScalarField>(mesh, "p_rgh"), mesh),
-      U(required<volVectorField>(mesh, "U"), mesh),
+      p_rgh(required<volScalarField>(mesh, "p_rgh"), mesh), U(U_),
       phi(derived(mesh, "phi", IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
           linearInterpolate(withAlpha(U, settings)) & mesh.Sf()),
       mixture(U, phi), alpha(mixture.alpha1()),
       rho(derived(mesh, "rho", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
           dimensionedScalar(dimDensity, Zero)),
+      p(derived(mesh, "p", IOobject::NO_READ, IOobject::AUTO_WRITE), mesh,
+        dimensionedScalar(dimPressure, Zero)),
       rhoPhi(derived(mesh, "rhoPhi", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
              dimensionedScalar(dimMass / dimTime, Zero)),
-      p(derived(mesh, "p", IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), mesh,
-        dimensionedScalar(dimPressure, Zero))
+      alphaPhi0(
+          derived(mesh, settings.named("alphaPhi0", 0), IOobject::NO_READ, IOobject::AUTO_WRITE),
+          mesh, dimensionedScalar(dimVolume / dimTime, Zero))
 {
     if (g.dimensions() != dimAcceleration)
         stop("constant/g", "its dimensions must be [0 1 -2 0 0 0 0]");
@@ -76,9 +79,20 @@ flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
     checkFinite(alpha);
     checkPatches(alpha, U, p_rgh);
     updateDensity();
+    interpolateFluxes();
+    turbulence = std::make_unique<flowTurbulence>(rho, U, phi, rhoPhi, mixture);
+}
+
+void flowFields::interpolateFluxes()
+{
     rhoPhi = linearInterpolate(rho) * phi;
-    turbulence = incompressible::turbulenceModel::New(U, phi, mixture);
-    turbulence->validate();
+    alphaPhi0 = linearInterpolate(alpha) * phi;
+}
+
+scalar flowFields::ghRef() const
+{
+    const scalar strength = mag(g.value());
+    return strength > 0 ? (g.value() & cmptMag(g.value())) / strength * hRef.value() : 0;
 }
 
 void flowFields::readFluids(const cellGrid& grid, fluidProperties& fluids) const
@@ -97,20 +111,28 @@ void flowFields::readFluids(const cellGrid& grid, fluidProperties& fluids) const
     fluids.gravity = grid.gridVector(toVec(g.value()));
     if (grid.dims == 2)
         fluids.gravity[2] = 0;
-    const scalar strength = mag(g.value());
-    fluids.ghRef = strength > 0 ? (g.value() & cmptMag(g.value())) / strength * hRef.value() : 0;
+    fluids.ghRef = ghRef();
+}
+
+void flowFields::updateDensity(label patch)
+{
+    const scalarField& first = alpha.boundaryField()[patch];
+    mixture.alpha2().boundaryFieldRef()[patch] == 1 - first;
+    rho.boundaryFieldRef()[patch] == densityOf(0) * first + densityOf(1) * (1 - first);
 }
 
 void flowFields::updateDensity()
 {
-    mixture.alpha2() == 1 - alpha;
-    rho == alpha* mixture.rho1() + mixture.alpha2() * mixture.rho2();
-}
-
-void flowFields::updatePressure(const vector& gravity, scalar ghRef)
-{
-    const dimensionedVector along("g", dimAcceleration, gravity);
-    p == p_rgh + rho*((along & mesh_.C()) - dimensionedScalar("ghRef", sqr(dimVelocity), ghRef));
+    scalarField& second = mixture.alpha2().primitiveFieldRef();
+    scalarField& density = rho.primitiveFieldRef();
+    const scalar ofPhase[2] = {densityOf(0), densityOf(1)};
+    forAll(density, c)
+    {
+        second[c] = 1 - alpha[c];
+        density[c] = ofPhase[0] * alpha[c] + ofPhase[1] * second[c];
+    }
+    for (const fvPatch& patch : mesh_.boundary())
+        updateDensity(patch.index());
 }
 
 } // namespace twoVelocity

@@ -1,0 +1,247 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "solver/boundaries/patchConditions.H"
+
+#include "solver/boundaries/patchKinds.H"
+
+#include "alphaContactAngleTwoPhaseFvPatchScalarField.H"
+#include "fixedValueFvPatchFields.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+//- Heights cannot follow a contact angle that is nearer than this to 0 or to 180 degrees.
+constexpr scalar flattestAngle = 10;
+
+//- Making an fvMatrix updates a condition's coefficients, and evaluate() would then keep those.
+template<class Patch>
+void evaluateAnew(Patch& patch)
+{
+    if (patch.updated())
+        patch.evaluate();
+    patch.evaluate();
+}
+
+} // namespace
+
+patchConditions::patchConditions(flowFields& fields, const tankFrame& tank,
+                                 const gridAddressing& addressing, transport& engine)
+    : fields_(fields), tank_(tank), addressing_(addressing),
+      grid_(dynamic_cast<const latticeGrid&>(*addressing.grid)), state_(engine.state()),
+      liquid_(engine.settings().liquid()), conditions_(grid_.boundary.size())
+{
+    for (const fvPatch& patch : fields.mesh().boundary())
+    {
+        const label p = patch.index();
+        if (patch.coupled() || patch.type() == "empty")
+            continue;
+        const word& ofAlpha = fields.alpha.boundaryField()[p].type();
+        fvPatchVectorField& U = fields.U.boundaryFieldRef()[p];
+        const fvPatchScalarField& p_rgh = fields.p_rgh.boundaryField()[p];
+        readsInterior_ |= !(isLocal(ofAlpha) && isLocal(U.type()) && isLocal(p_rgh.type()));
+
+        // interFoam has left the tank's velocity in the fixed frame there.
+        if (tank.moves() && U.type() == "movingWallVelocity")
+            U == vector::zero;
+
+        all_.append(p);
+        if (!mayBeOpen(p_rgh) && isWall(U))
+            walls_.append(p);
+        if (!walls_.found(p) || !isSteady(U.type()) ||
+            !(isSteady(ofAlpha) || ofAlpha == "zeroGradient"))
+            changing_.append(p);
+    }
+    update(all_, nullptr);
+    refuseOpenBaffles();
+}
+
+int patchConditions::indexOf(label patch, label face) const
+{
+    const label start = fields_.mesh().boundary()[patch].start();
+    return grid_.boundaryIndex(addressing_.sideOf[start + face].face());
+}
+
+void patchConditions::refuseOpenBaffles() const
+{
+    std::string cause;
+    forBoundary(fields_.mesh(), addressing_,
+                [&](int index, label patch, label)
+                {
+                    const boundaryFace& b = grid_.boundary[index];
+                    const int behind = grid_.step(b.cell, grid_.axisOf(b.face), b.outward > 0);
+                    if (grid_.layer[behind] != cellGrid::outside &&
+                        mayBeOpen(fields_.p_rgh.boundaryField()[patch]))
+                        cause =
+                            "patch " + fields_.mesh().boundary()[patch].name() +
+                            ": a baffle cannot have a fixed pressure. Give its velocity instead";
+                });
+    stopIfAny(fileOf(fields_.p_rgh), cause);
+}
+
+void patchConditions::evaluateFlow(label patch)
+{
+    evaluateAnew(fields_.alpha.boundaryFieldRef()[patch]);
+    fields_.updateDensity(patch);
+    fields_.updateMassFlux(patch);
+    evaluateAnew(fields_.U.boundaryFieldRef()[patch]);
+}
+
+void patchConditions::readVelocity(label patch)
+{
+    const fvPatchVectorField& U = fields_.U.boundaryField()[patch];
+    const vectorField drag(-U.gradientInternalCoeffs());
+    const vectorField source(U.gradientBoundaryCoeffs());
+    const bool hasShear = !slides(U);
+    forAll(U, i)
+    {
+        const int index = indexOf(patch, i);
+        boundaryCondition& set = conditions_[index];
+        const vec3 velocity = grid_.gridVector(toVec(U[i]));
+        const double across = velocity[grid_.axisOf(grid_.boundary[index].face)];
+
+        // A wall that moves along itself has round-off across it.
+        const bool shut = !hasShear || std::abs(across) <= tolerance::wallFlux * length(velocity);
+        set.velocity = set.open || shut ? 0 : across;
+        set.adjustable = hasShear && U.assignable();
+        set.shearSource = hasShear ? grid_.gridVector(toVec(source[i])) : vec3{};
+        set.shearDrag = hasShear ? grid_.gridVector(toVec(drag[i])) : vec3{};
+    }
+}
+
+//- A patch's p_rgh is interFoam's: p less rho (g . x - ghRef) in the fixed frame. Where ours is
+//  another, the flow is given p itself.
+void patchConditions::readPressure(label patch)
+{
+    using kind = boundaryCondition::pressureKind;
+    const fvPatchScalarField& p_rgh = fields_.p_rgh.boundaryField()[patch];
+    const kind given = givesStaticPressure(p_rgh) ? kind::uniform
+                       : tank_.moves()            ? kind::atCentre
+                                                  : kind::reduced;
+    scalarField pressure(p_rgh);
+    const scalarField& rho = fields_.rho.boundaryField()[patch];
+    vector g = fields_.g.value();
+    if (given == kind::uniform)
+        pressure += rho * ((g & p_rgh.patch().Cf()) - fields_.ghRef());
+    if (given == kind::atCentre)
+    {
+        for (int axis = 0; axis < grid_.dims; ++axis)
+            if (const vec3& along = grid_.axes[axis]; grid_.isPeriodic(axis))
+                g -= dot(toVec(g), along) * vector(along[0], along[1], along[2]);
+        pressure += rho * ((g & tank_.inFixedFrame(p_rgh.patch().Cf())) - fields_.ghRef());
+    }
+
+    const boolList open = openFaces(p_rgh);
+    forAll(p_rgh, i)
+    {
+        boundaryCondition& set = conditions_[indexOf(patch, i)];
+        set.open = open[i];
+        set.kind = given;
+        set.pressure = pressure[i];
+        set.liquid = state_.phaseFraction(fields_.alpha.boundaryField()[patch][i], liquid_);
+    }
+}
+
+void patchConditions::readContactAngle(label patch, const liquidSurface* surface)
+{
+    // As in interFoam, the normal points into the first phase, and the angle is through that phase.
+    const fvPatchScalarField& alpha = fields_.alpha.boundaryField()[patch];
+    scalarField degrees;
+    if (const auto* angle =
+            dynamic_cast<const alphaContactAngleTwoPhaseFvPatchScalarField*>(&alpha))
+    {
+        const fvPatch& faces = angle->patch();
+        fvsPatchVectorField normals(faces, DimensionedField<vector, surfaceMesh>::null(),
+                                    vectorField(faces.size(), Zero));
+        for (label i = 0; surface && i < faces.size(); ++i)
+            if (const int p = surface->place(addressing_.cellOf[faces.faceCells()[i]]); p >= 0)
+            {
+                const vec3 n = grid_.meshVector(surface->pieces[p].normal);
+                normals[i] = (liquid_ == 0 ? -1 : 1) * vector(n[0], n[1], n[2]);
+            }
+        degrees = angle->theta(fields_.U.boundaryField()[patch], normals);
+    }
+    else if (isA<fixedValueFvPatchScalarField>(alpha) && walls_.found(patch))
+    {
+        // A wall on which alpha is fixed is wetted by the phase that it names.
+        degrees = 180 / M_PI * acos(max(min(2 * alpha - 1, 1.0), -1.0));
+    }
+    forAll(degrees, i)
+    {
+        const scalar theta = std::clamp(degrees[i], flattestAngle, 180 - flattestAngle);
+        conditions_[indexOf(patch, i)].contactAngle =
+            (liquid_ == 0 ? theta : 180 - theta) / 180 * M_PI;
+    }
+}
+
+void patchConditions::update(const labelList& patches, const liquidSurface* surface)
+{
+    for (const label p : patches)
+    {
+        evaluateFlow(p);
+        if (fvPatchScalarField& p_rgh = fields_.p_rgh.boundaryFieldRef()[p]; mayBeOpen(p_rgh))
+        {
+            if (p_rgh.updated())
+                p_rgh.evaluate();
+            setZeroGradient(p_rgh);
+            p_rgh.evaluate();
+            readPressure(p);
+        }
+        readVelocity(p);
+        readContactAngle(p, surface);
+    }
+    if (!fields_.turbulence->isActive())
+        return;
+    const tmp<volScalarField> nut = fields_.turbulence->nut();
+    forBoundary(fields_.mesh(), addressing_,
+                [&](int index, label patch, label i)
+                { conditions_[index].eddyNu = nut().boundaryField()[patch][i]; });
+}
+
+void patchConditions::giveInflow(const labelList& patches, transport& engine)
+{
+    if (patches.empty())
+        return;
+    std::vector<double> alpha = state_.inflow;
+    std::vector<vec3> velocity(alpha.size(), vec3{{absent, absent, absent}});
+    for (const label p : patches)
+    {
+        evaluateFlow(p);
+        const fvPatchVectorField& U = fields_.U.boundaryField()[p];
+        const bool isStillWall = !changing_.found(p);
+        const vectorField fromInside(U.valueInternalCoeffs(U.patch().weights()));
+        forAll(U, i)
+        {
+            const int index = indexOf(p, i);
+            if (isStillWall && conditions_[index].velocity == 0)
+                continue;
+            alpha[index] = fields_.alpha.boundaryField()[p][i];
+            velocity[index] = grid_.gridVector(toVec(U[i]));
+
+            // What enters has the face's own velocity across it, unless the condition fixes
+            // another. inletOutlet lets fluid in at rest, and so keeps an open end from driving a
+            // jet.
+            const int axis = grid_.axisOf(grid_.boundary[index].face);
+            if (!conditions_[index].open || grid_.gridVector(toVec(fromInside[i]))[axis] > 0.5)
+                velocity[index][axis] = absent;
+        }
+    }
+    engine.setInflow(alpha, velocity);
+}
+
+void patchConditions::keepOutflow(const std::vector<double>& Un)
+{
+    for (const label p : changing_)
+        if (const fvPatchVectorField& U = fields_.U.boundaryField()[p];
+            !isA<fixedValueFvPatchVectorField>(U) && !walls_.found(p))
+            for (label i = 0; i < U.size(); ++i)
+                if (const int index = indexOf(p, i); !conditions_[index].open)
+                    conditions_[index].velocity = Un[grid_.boundary[index].face];
+}
+
+} // namespace twoVelocity

@@ -1,0 +1,177 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "solver/fields/fieldsFromFlow.H"
+
+#include "flow/closedRegions.H"
+#include "solver/boundaries/patchKinds.H"
+
+#include "findRefCell.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+fieldsFromFlow::fieldsFromFlow(flowFields& fields, const caseTransport& transport,
+                               const latticeFlow& flow)
+    : fields_(fields), transport_(transport), addressing_(transport.addressing()), flow_(flow)
+{
+    const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
+    if (pimple && (pimple->found("pRefCell") || pimple->found("pRefPoint")))
+        setRefCell(fields.p, fields.p_rgh, *pimple, referenceCell_, referenceValue_);
+}
+
+void fieldsFromFlow::prepareForReaders()
+{
+    // From now on OpenFOAM keeps the density of the step before.
+    fields_.rho.oldTime();
+    alphaPhiUn_ = std::make_unique<surfaceScalarField>(
+        IOobject("alphaPhiUn", fields_.mesh().time().timeName(), fields_.mesh()),
+        fields_.alphaPhi0);
+}
+
+vector fieldsFromFlow::velocityIn(label cell) const
+{
+    transport& engine = transport_.engine();
+    const staggeredField* Un = engine.momentum()->field;
+    return meanVelocity(engine.state(), Un[0].value, Un[1].value, addressing_.cellOf[cell]);
+}
+
+void fieldsFromFlow::storeAtPatches(const labelList& patches)
+{
+    vectorField& U = fields_.U.primitiveFieldRef();
+    for (const label p : patches)
+    {
+        fvsPatchScalarField& phi = fields_.phi.boundaryFieldRef()[p];
+        forAll(phi, i)
+        {
+            const cellSide side = addressing_.sideOf[phi.patch().start() + i];
+            phi[i] = side.outward() * flow_.flux()[side.face()];
+            U[phi.patch().faceCells()[i]] = velocityIn(phi.patch().faceCells()[i]);
+        }
+    }
+}
+
+void fieldsFromFlow::storeMixture()
+{
+    fields_.alpha.correctBoundaryConditions();
+    fields_.updateDensity();
+    fields_.mixture.correct();
+}
+
+void fieldsFromFlow::storeVelocities()
+{
+    facesFromGrid(addressing_, fields_.phi,
+                  [&](cellSide side) { return side.outward() * flow_.flux()[side.face()]; });
+    vectorField& U = fields_.U.primitiveFieldRef();
+    forAll(U, c)
+    {
+        U[c] = velocityIn(c);
+    }
+    transport_.fields().storeUn(transport_.engine());
+}
+
+void fieldsFromFlow::completeVelocities()
+{
+    transport_.fields().completeCellFields(transport_.engine());
+    fields_.alpha.correctBoundaryConditions();
+    fields_.updateDensity();
+    for (const fvPatch& patch : fields_.mesh().boundary())
+        fields_.updateMassFlux(patch.index());
+    fields_.U.correctBoundaryConditions();
+    fields_.mixture.correct();
+}
+
+//- In a closed region only differences of pressure count. p is set to pRefValue in the reference
+//  cell, and in a region without that cell p_rgh has a mean of zero.
+void fieldsFromFlow::storeCellPressures()
+{
+    const std::vector<int>& cellOf = addressing_.cellOf;
+    pressureReference reference;
+    if (referenceCell_ >= 0)
+    {
+        const int c = cellOf[referenceCell_];
+        reference = {c, referenceValue_ - flow_.mixture().density(c) * flow_.forces().potential(c)};
+    }
+    const std::vector<double> levels =
+        pressureLevels(flow_.mixture().grid, flow_.regions(), flow_.pressure(), reference);
+    scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
+    forAll(p_rgh, c)
+    {
+        const int region = flow_.regions().regionOf(cellOf[c]);
+        p_rgh[c] = flow_.pressure()[cellOf[c]] - (region >= 0 ? levels[region] : 0);
+    }
+}
+
+void fieldsFromFlow::storePressure()
+{
+    storeCellPressures();
+    for (fvPatchScalarField& patch : fields_.p_rgh.boundaryFieldRef())
+        setZeroGradient(patch);
+    fields_.p_rgh.correctBoundaryConditions();
+
+    scalarField& p = fields_.p.primitiveFieldRef();
+    forAll(p, c)
+    {
+        p[c] = fields_.p_rgh[c] + fields_.rho[c] * flow_.forces().potential(addressing_.cellOf[c]);
+    }
+    const cellGrid& grid = *addressing_.grid;
+    volScalarField::Boundary& patches = fields_.p.boundaryFieldRef();
+    forBoundary(
+        fields_.mesh(), addressing_,
+        [&](int index, label patch, label i)
+        {
+            // A condition that gives p itself has been converted to that.
+            const boundaryCondition& given = flow_.mixture().conditions[index];
+            const vec3 x = grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);
+            patches[patch][i] =
+                given.open && given.kind != boundaryCondition::pressureKind::reduced
+                    ? given.pressure
+                    : fields_.p_rgh.boundaryField()[patch][i] +
+                          fields_.rho.boundaryField()[patch][i] * flow_.forces().potential(x);
+        });
+    fields_.p.correctBoundaryConditions();
+
+    for (std::size_t patch = 0; patch < crossedPatches_.size(); ++patch)
+        fields_.rhoPhi.boundaryFieldRef()[label(patch)] == crossedPatches_[patch];
+}
+
+void fieldsFromFlow::keepCrossed()
+{
+    crossedPatches_.clear();
+    for (const fvsPatchScalarField& patch : fields_.rhoPhi.boundaryField())
+        crossedPatches_.emplace_back(patch);
+    if (alphaPhiUn_)
+        *alphaPhiUn_ = fields_.alphaPhi0;
+}
+
+void fieldsFromFlow::storeCrossed(const crossedVolumes* liquid)
+{
+    if (!liquid)
+    {
+        fields_.interpolateFluxes();
+        keepCrossed();
+        return;
+    }
+
+    // Alpha moves by the liquid's volumes, so the gas has the rest of the flux.
+    const double perTime = 1 / fields_.mesh().time().deltaTValue();
+    const auto ofPhases = [&](surfaceScalarField& field, double first, double second)
+    {
+        const double ofLiquid = liquid->phase == 0 ? first : second;
+        const double ofGas = liquid->phase == 0 ? second : first;
+        facesFromGrid(addressing_, field,
+                      [&](cellSide side)
+                      {
+                          const double wet = perTime * liquid->byFace[side.face()];
+                          return side.outward() *
+                                 (ofLiquid * wet + ofGas * (flow_.flux()[side.face()] - wet));
+                      });
+    };
+    ofPhases(fields_.alphaPhi0, 1, 0);
+    ofPhases(fields_.rhoPhi, fields_.densityOf(0), fields_.densityOf(1));
+    keepCrossed();
+}
+
+} // namespace twoVelocity

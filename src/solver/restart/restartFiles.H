@@ -1,0 +1,80 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// What we write beside interFoam's fields, so that a restart repeats an unbroken run.
+//
+// On disk, alpha, U and the patches are the truth. Un, `acceleration` and the record in
+// uniform/twoVelocityFoam only refine them. The record has checksums, which tell whether alpha or
+// Un has been edited since. An edit of U shows against what Un gives.
+#pragma once
+
+#include "flow/lattice/latticeFlow.H"
+#include "foam/case/caseTransport.H"
+
+#include <optional>
+
+namespace twoVelocity
+{
+
+//- A sum over the cells, with weights that turn on the unit circle with position. It does not
+//  depend on the numbering or the decomposition, and outlasts a change of the file's format.
+struct checksum
+{
+    double real = 0;
+    double imaginary = 0;
+
+    //- The sum of the magnitudes that rounding can change.
+    double scale = 0;
+
+    //- Collective. Of alpha, and of a phase's Un on the grid's faces.
+    static checksum ofAlpha(const Foam::fvMesh& mesh, const gridAddressing& addressing,
+                            const std::vector<double>& alpha);
+    static checksum ofUn(const Foam::fvMesh& mesh, const gridAddressing& addressing,
+                         const std::vector<double>& Un);
+
+    bool matches(const checksum& other, double rounding) const
+    {
+        return std::hypot(real - other.real, imaginary - other.imaginary) <=
+               rounding * std::max({scale, other.scale, 1e-100});
+    }
+};
+
+struct restartRecord
+{
+    static constexpr const char* name = "twoVelocityFoam";
+    static constexpr const char* accelerationName = "acceleration";
+
+    //- How far the velocities are ahead of the time, and the step before it was fitted to a stop.
+    double lead = 0;
+    double deltaT = 0;
+
+    //- The most that writing may have changed a value by, as a fraction of it.
+    double rounding = 0;
+
+    //- Format 2 has none of these. The velocities are relative to the frame.
+    std::optional<frameVelocity> frame;
+    std::optional<checksum> alpha;
+    std::optional<checksum> Un[2];
+
+    //- That of the present time, if there is one.
+    static std::optional<restartRecord> read(const Foam::Time& time);
+
+    //- What a record that is lost held, if the steps were equal.
+    static restartRecord guess(const Foam::Time& time)
+    {
+        restartRecord record;
+        record.deltaT = time.deltaTValue();
+        record.lead = 0.5 * record.deltaT;
+        return record;
+    }
+};
+
+//- That fraction under the case's writePrecision, or under OpenFOAM's default if that is coarser.
+double presentRounding();
+
+//- Collective. The fields must be current.
+void writeRestartFiles(const Foam::fvMesh& mesh, const caseTransport& transport,
+                       const latticeFlow& flow, double lead, double deltaT,
+                       const frameVelocity& frame);
+
+} // namespace twoVelocity

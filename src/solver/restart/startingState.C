@@ -1,0 +1,157 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "solver/restart/startingState.H"
+
+#include "solver/fields/fieldEdits.H"
+
+namespace twoVelocity
+{
+
+using namespace Foam;
+
+namespace
+{
+
+using faceValues = std::optional<std::vector<double>>;
+
+faceValues readFaces(const fvMesh& mesh, const gridAddressing& addressing, const word& name,
+                     const dimensionSet& dimensions)
+{
+    if (!isOnDisk<surfaceScalarField>(mesh, name, mesh.time().timeName()))
+        return {};
+    surfaceScalarField field(fieldFile(mesh, name, mesh.time().timeName()), mesh);
+    checkDimensions(field, dimensions);
+    checkFinite(field);
+    checkOriented(field);
+    return facesToGrid(addressing, field);
+}
+
+//- Collective.
+bool givesU(const faceValues (&Un)[2], const volVectorField& U, const caseTransport& transport,
+            double rounding)
+{
+    double difference = 0;
+    double largest = 0;
+    forAll(U, c)
+    {
+        const int cell = transport.addressing().cellOf[c];
+        difference = max(
+            difference, mag(U[c] - meanVelocity(transport.engine().state(), *Un[0], *Un[1], cell)));
+    }
+    for (const faceValues& values : Un)
+        for (const double u : *values)
+            largest = max(largest, mag(u));
+    ranks::combine({}, {&difference, &largest});
+    return difference <= 4 * rounding * largest;
+}
+
+//- Collective. Why our files do not refine alpha and U, or nothing if they do.
+std::string findEdit(const std::optional<restartRecord>& record, const faceValues (&Un)[2],
+                     const flowFields& fields, const caseTransport& transport)
+{
+    const double rounding = record ? record->rounding : presentRounding();
+    if (record && record->alpha &&
+        !record->alpha->matches(checksum::ofAlpha(fields.mesh(), transport.addressing(),
+                                                  transport.engine().state().alpha),
+                                rounding))
+        return fields.alpha.name() + " has changed since it was written";
+    return Un[0] && Un[1] && !givesU(Un, fields.U, transport, rounding) ? "U is not what Un gives"
+                                                                        : "";
+}
+
+//- Collective. The velocity across the faces by phi, if that misses under a tenth of U in the norm
+//  of energy. `rest` is then what it misses.
+faceValues velocityOfFlux(const flowFields& fields, const gridAddressing& addressing,
+                          vectorField& rest)
+{
+    const fvMesh& mesh = fields.mesh();
+    if (!isOnDisk<surfaceScalarField>(mesh, fields.phi.name(), mesh.time().timeName()))
+        return {};
+    const std::vector<double> u = facesToGrid(addressing, fields.phi / mesh.magSf());
+    vectorField missed(fields.U.primitiveField());
+    forAll(missed, c)
+    {
+        missed[c] -= cellVelocity(*addressing.grid, u, addressing.cellOf[c]);
+    }
+    const scalarField mass(fields.rho.primitiveField() * mesh.V().field());
+    if (gSum(mass * magSqr(missed)) > 0.01 * gSum(mass * magSqr(fields.U.primitiveField())))
+        return {};
+    rest = missed;
+    return u;
+}
+
+} // namespace
+
+startingState::startingState(flowFields& fields, const caseTransport& transport,
+                             const tankFrame& tank)
+{
+    const fvMesh& mesh = fields.mesh();
+    const gridAddressing& addressing = transport.addressing();
+    const caseSettings& settings = transport.settings();
+    const std::optional<restartRecord> stored = restartRecord::read(mesh.time());
+    faceValues onDisk[2] = {readFaces(mesh, addressing, settings.named("Un", 0), dimVelocity),
+                            readFaces(mesh, addressing, settings.named("Un", 1), dimVelocity)};
+    faceValues accelerations =
+        readFaces(mesh, addressing, restartRecord::accelerationName, dimAcceleration);
+    const bool weWrote = stored || accelerations;
+
+    // Without a checksum, a Un beside our other files is taken to be ours.
+    bool supplied = !weWrote;
+    for (const int phase : {0, 1})
+        if (onDisk[phase] && stored && stored->Un[phase])
+            supplied |= !stored->Un[phase]->matches(
+                checksum::ofUn(mesh, addressing, *onDisk[phase]), stored->rounding);
+
+    const std::string edit = !weWrote              ? ""
+                             : supplied            ? "Un has changed since it was written"
+                             : tank.meshWasMoved() ? "another solver has moved the mesh"
+                                                   : findEdit(stored, onDisk, fields, transport);
+    const bool usesUn = supplied || (edit.empty() && onDisk[0] && onDisk[1]);
+    if (tank.meshWasMoved())
+        tank.turnIntoTank(fields.U.primitiveFieldRef());
+    vectorField rest(fields.U.primitiveField());
+    const faceValues byFlux = edit.empty() && !tank.meshWasMoved()
+                                  ? velocityOfFlux(fields, addressing, rest)
+                                  : faceValues();
+    for (const int phase : {0, 1})
+    {
+        if (usesUn && onDisk[phase])
+        {
+            Un[phase] = *onDisk[phase];
+            continue;
+        }
+        Un[phase] = acrossFaces(rest, addressing, transport.engine().state(), phase);
+        if (byFlux)
+            std::transform(byFlux->begin(), byFlux->end(), Un[phase].begin(), Un[phase].begin(),
+                           std::plus<>());
+    }
+
+    const std::string start =
+        "twoVelocityFoam: the restart files of time " + mesh.time().timeName();
+    const char* const source = usesUn ? "Un" : "U";
+    if (!edit.empty())
+        Info << start.c_str() << " are dropped, because " << edit.c_str()
+             << ". The run starts from " << source << nl;
+    else if (weWrote)
+    {
+        const word missing = !stored   ? word(std::string("uniform/") + restartRecord::name, false)
+                             : !usesUn ? settings.named("Un", bool(onDisk[0]))
+                             : !accelerations ? word(restartRecord::accelerationName)
+                                              : word();
+        if (!missing.empty())
+            Info << start.c_str() << " are dropped in part, because " << missing
+                 << " is missing. The run starts from " << source << nl;
+        if (usesUn || byFlux)
+            record = stored ? *stored : restartRecord::guess(mesh.time());
+        if (missing.empty())
+            acceleration = std::move(*accelerations);
+    }
+
+    if (!weWrote || tank.meshWasMoved())
+        frame = frameVelocity();
+    else if (stored)
+        frame = stored->frame;
+}
+
+} // namespace twoVelocity
