@@ -246,10 +246,12 @@ def carried_drop(path: Path, n: int = 32, dims: int = 2, **settings: Any) -> Cas
 def sessile_drop(path: Path, angle: float, n: int = 32, dims: int = 2, offset: float = 0.3, **settings: Any) -> Case:
     """Half a ball of radius 1/4 on the floor, which it comes to meet at an angle in degrees."""
     fluids = Fluids((1, 0.1), (0.05, 0.005), 1)
-    case = new_flow(path, (3 * n // 2, n // 2, 3 * n // 2)[:dims], (1.5, 0.5, 1.5)[:dims], fluids, 4, **settings)
+    width, end = (1.5, 4) if 40 < angle < 140 else (2, 40) if angle < 90 else (1.5, 12)
+    cells = (round(width * n), n // 2, round(width * n))
+    case = new_flow(path, cells[:dims], (width, 0.5, width)[:dims], fluids, end, **settings)
     contact = {"type": "constantAlphaContactAngle", "theta0": angle, "limit": "gradient", "value": "uniform 0"}
     set_sides(case, {"bottom": (contact, *SIDE_KINDS["noSlip"][1:])})
-    return fill(case, {"drop": ball((0.75 + offset / n, 0, 0.75 + 0.5 * offset / n)[:dims], 0.25)})
+    return fill(case, {"drop": ball((width / 2 + offset / n, 0, width / 2 + 0.5 * offset / n)[:dims], 0.25)})
 
 
 COLUMN_WIDTH = 0.05715

@@ -24,11 +24,19 @@ constexpr scalar collapsed = 1e-6;
 //- So has one whose fixed step has a Courant number above this. The forces act once in a step.
 constexpr scalar highestCourant = 10;
 
+//- A run that starts within this fraction of a step from its end is over.
+constexpr scalar sameTime = 1e-3;
+
 } // namespace
 
 flowClock::flowClock(Time& time)
     : time_(time), stops_(time), allowed_(time.deltaTValue() / mostGrowth)
 {
+    // Time::run() takes no step if less than half of deltaT remains.
+    const scalar left = time.endTime().value() - time.value();
+    if (time.controlDict().getOrDefault("adjustTimeStep", false) &&
+        left > sameTime * time.deltaTValue())
+        time.setDeltaT(min(time.deltaTValue(), left), false);
 }
 
 void flowClock::stopDiverged(const latticeFlow& flow, const std::string& sign) const

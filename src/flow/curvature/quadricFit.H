@@ -7,7 +7,7 @@
 //
 // which any sphere satisfies. A piece cuts off as much liquid as the true surface does, so the
 // equation holds in the mean over each piece, and not at its centroid. In 2D only a0, a1 and a3
-// count.
+// count. At a contact line, the angle with the wall is one more equation, which is all but exact.
 #pragma once
 
 #include "geometry/leastSquares.H"
@@ -25,6 +25,28 @@ class quadricFit
     leastSquares<6> fit_;
     double weights_ = 0;
 
+    //- The gradient of z less the right-hand side, along a wall's normal, is `upwards` - row . a.
+    struct contact
+    {
+        vec<6> row;
+        double upwards;
+        double cosine;
+    };
+    contact contacts_[3];
+    int nContacts_ = 0;
+
+    vec3 inAxes(const vec3& v) const
+    {
+        return {{dot(v, axes_[0]), dot(v, axes_[1]), dot(v, axes_[2])}};
+    }
+
+    //- The length of that gradient, which on a sphere is the same everywhere.
+    static double steepness(const vec<6>& a)
+    {
+        return std::clamp(std::sqrt(std::abs(1 + a[1] * a[1] + a[2] * a[2] - 4 * a[0] * a[3])), 0.5,
+                          10.0);
+    }
+
 public:
     //- `widths` are those of a cell, and `size` only scales the equations.
     quadricFit(int dims, const vec3& origin, const vec3& normal, const vec3& widths, double size)
@@ -40,8 +62,7 @@ public:
     //  ripples would get a curvature of the wrong sign, and grow.
     void add(const vec3& point, const vec3 (&spread)[3], double weight)
     {
-        const vec3 d = perSize_ * (point - origin_);
-        const vec3 p = {{dot(d, axes_[0]), dot(d, axes_[1]), dot(d, axes_[2])}};
+        const vec3 p = inAxes(perSize_ * (point - origin_));
         const auto mean = [&](int i, int j)
         {
             double sum = 0;
@@ -60,21 +81,42 @@ public:
                  weight);
     }
 
+    //- The surface meets a wall near this point, where its normal has `cosine` along `inwards`.
+    void addContact(const vec3& point, const vec3& inwards, double cosine)
+    {
+        const vec3 p = inAxes(perSize_ * (point - origin_));
+        const vec3 m = inAxes(inwards);
+        if (nContacts_ < 3)
+            contacts_[nContacts_++] = {
+                {{0, m[0], m[1], 2 * dot(p, m), 2 * (dims_ - 2) * (p[0] * m[0] - p[1] * m[1]),
+                  p[0] * m[1] + p[1] * m[0]}},
+                m[2],
+                cosine};
+    }
+
     //- Positive where it bends away from the normal.
     double curvature()
     {
-        // What the pieces leave open is taken to be as on a sphere.
+        // What the pieces leave open is taken to be as on a sphere. At a wall half of them are
+        // missing.
+        const double likeSphere = nContacts_ > 0 ? 0.05 : 1e-3;
         for (const int term : {4, 5})
         {
             vec<6> alone{};
             alone[term] = 1;
-            fit_.add(alone, 0, 1e-3 * weights_);
+            fit_.add(alone, 0, likeSphere * weights_);
         }
-        const vec<6> a = fit_.solve(1e-6);
-
-        // The length of the gradient, which on a sphere is the same everywhere.
-        const double squared = 1 + a[1] * a[1] + a[2] * a[2] - 4 * a[0] * a[3];
-        return -2 * (dims_ - 1) * a[3] * perSize_ / std::sqrt(std::max(squared, 0.25));
+        constexpr double contactWeight = 100;
+        vec<6> a{};
+        for (int pass = 0; pass < (nContacts_ > 0 ? 6 : 1); ++pass)
+        {
+            leastSquares<6> all = fit_;
+            for (int i = 0; i < nContacts_; ++i)
+                all.add(contacts_[i].row, contacts_[i].upwards - steepness(a) * contacts_[i].cosine,
+                        contactWeight * weights_);
+            a = all.solve(nContacts_ > 0 ? 1e-6 / contactWeight : 1e-6);
+        }
+        return -2 * (dims_ - 1) * a[3] * perSize_ / steepness(a);
     }
 };
 

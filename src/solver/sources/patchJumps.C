@@ -64,8 +64,10 @@ class patchJumps : public caseSource
 public:
     static bool isIn(const sourceContext& context)
     {
-        const volScalarField::Boundary& patches = context.fields.p_rgh.boundaryField();
-        return std::any_of(patches.begin(), patches.end(), hasJump);
+        bool any = false;
+        for (const fvPatchScalarField& patch : context.fields.p_rgh.boundaryField())
+            any = any || hasJump(patch);
+        return any;
     }
 
     explicit patchJumps(const sourceContext& context)

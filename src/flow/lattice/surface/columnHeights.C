@@ -14,6 +14,9 @@ namespace
 //- A cell this near to full or empty ends a column. What it lacks still counts.
 constexpr double nearlyUniform = 1e-6;
 
+//- Within 40 degrees of the wall, a flatter angle beyond it would give less curvature, not more.
+constexpr double flattestSine = 0.64;
+
 } // namespace
 
 //- The height from the cell's centre, if the column ends within the ghost layers on both sides.
@@ -26,6 +29,9 @@ std::optional<double> columnHeights::sumColumn(int cell, int axis, int toGas) co
         const bool up = (end == 0) == (toGas > 0);
         for (int c = cell, n = 0; std::abs(liquid[c] - end) > nearlyUniform; ++n)
         {
+            // A wall ends a column where it is all wet, or all dry.
+            if (grid_.reach(c, axis, up) < 0 && surface_.wetted(grid_.face(c, axis, up)) == end)
+                break;
             const int next = n < latticeGrid::ghostLayers ? grid_.reach(c, axis, up) : -1;
             if (next < 0 || std::abs(liquid[next] - end) >= 1 - nearlyUniform)
                 return {};
@@ -107,8 +113,8 @@ bool columnHeights::findCorners(int cell, heightStencil& stencil) const
     return nCorners > 0;
 }
 
-//- The heights beyond a boundary start as the middle column's.
-void columnHeights::applyContactAngle(int cell, heightStencil& stencil) const
+//- The heights beyond a boundary start as the middle column's. False at an angle that is too flat.
+bool columnHeights::applyContactAngle(int cell, heightStencil& stencil) const
 {
     const double slope[2] = {stencil.derivatives(0)[0], stencil.derivatives(1)[0]};
     for (int t = 0; t < grid_.dims - 1; ++t)
@@ -117,9 +123,12 @@ void columnHeights::applyContactAngle(int cell, heightStencil& stencil) const
                 index >= 0)
             {
                 const double theta = surface_.mixture.conditions[index].contactAngle;
+                if (std::sin(theta) < flattestSine)
+                    return false;
                 stencil.beside(t, 2 * up) += stencil.width[t][1] * std::tan(M_PI / 2 - theta) *
                                              std::hypot(1.0, slope[1 - t]);
             }
+    return true;
 }
 
 std::optional<double> columnHeights::curvature(int place, int axis) const
@@ -139,8 +148,8 @@ std::optional<double> columnHeights::curvature(int place, int axis) const
         }
     if (grid_.dims == 3 && !findCorners(cell, stencil))
         return {};
-    if (grid_.touchesBoundary(cell))
-        applyContactAngle(cell, stencil);
+    if (grid_.touchesBoundary(cell) && !applyContactAngle(cell, stencil))
+        return {};
     return stencil.curvature();
 }
 

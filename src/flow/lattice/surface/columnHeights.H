@@ -42,7 +42,7 @@ private:
     std::optional<double> sumColumn(int cell, int axis, int toGas) const;
     std::optional<double> heightNear(int cell, int axis, int toGas) const;
     bool findCorners(int cell, heightStencil& stencil) const;
-    void applyContactAngle(int cell, heightStencil& stencil) const;
+    bool applyContactAngle(int cell, heightStencil& stencil) const;
 
 public:
     explicit columnHeights(const liquidSurface& surface) : surface_(surface), grid_(surface.grid) {}

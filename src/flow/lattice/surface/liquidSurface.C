@@ -148,6 +148,11 @@ double liquidSurface::apertureOf(const cutFace& f) const
     return apertureAt(state_, f.face, mixture.liquidPhase);
 }
 
+double liquidSurface::wetted(int face) const
+{
+    return apertureAt(state_, face, mixture.liquidPhase);
+}
+
 cutFace liquidSurface::describe(int face, int axis) const
 {
     const int below = grid.owner[face];

@@ -77,6 +77,9 @@ public:
     int place(int cell) const { return cell < 0 ? -1 : place_[cell]; }
     bool isMixed(int cell) const { return state_.phases[cell] == bothPhases; }
 
+    //- The share of a boundary face that the liquid wets.
+    double wetted(int face) const;
+
     //- Any face of an owned cell, whether or not the interface is there.
     cutFace describe(int face, int axis) const;
 

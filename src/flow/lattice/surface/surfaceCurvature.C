@@ -5,7 +5,6 @@
 
 #include "flow/lattice/surface/cellsAbout.H"
 #include "flow/curvature/parabolaFit.H"
-#include "flow/curvature/quadricFit.H"
 #include "flow/ramp.H"
 #include "settings/tolerances.H"
 
@@ -22,6 +21,9 @@ constexpr double coarseCurvature = 0.28;
 
 //- A column that is more aslant to the normal than this cosine says little.
 constexpr double steepestColumn = 0.25;
+
+//- A piece whose alpha (1 - alpha) is below this is a sliver.
+constexpr double sliverWeight = 0.1;
 
 } // namespace
 
@@ -135,33 +137,53 @@ surfaceCurvature::estimate surfaceCurvature::fromNeighbours(int place) const
     return weights > 0 ? estimate{sum / weights, source::neighbours} : estimate{0, source::none};
 }
 
-//- Where a piece would go on to, half a cell beyond a boundary that it meets at the contact angle.
-std::optional<vec3> surfaceCurvature::beyondContactLine(int place, int side) const
+//- Whether the boundary at a side of a cell, with that of its neighbours, is both wet and dry.
+bool surfaceCurvature::hasContactLine(int cell, int side) const
+{
+    const int axis = side / 2;
+    const bool up = side % 2;
+    if (grid_.reach(cell, axis, up) >= 0)
+        return false;
+    bool wet = false;
+    bool dry = false;
+    cellsAbout<1>(grid_, cell)
+        .forEach(
+            [&](int other, const latticeIndex& moves)
+            {
+                if (moves[axis] != 0 || grid_.reach(other, axis, up) >= 0)
+                    return;
+                const double share = surface_.wetted(grid_.face(other, axis, up));
+                wet = wet || share > 0;
+                dry = dry || share < 1;
+            });
+    return wet && dry;
+}
+
+bool surfaceCurvature::addContacts(int place, quadricFit& fit) const
 {
     const int cell = surface_.cells[place];
-    const int axis = side / 2;
-    const int index = grid_.boundaryIndex(grid_.sides[cell][side].face());
-    if (index < 0)
-        return {};
     const surfacePiece& piece = surface_.pieces[place];
-    vec3 toGas = piece.normal;
-    toGas[axis] = 0;
-    const double sine = length(toGas);
-    if (sine < 1e-3)
-        return {};
-    toGas = (1 / sine) * toGas;
+    bool any = false;
+    for (int side = 0; side < 2 * grid_.dims && grid_.touchesBoundary(cell); ++side)
+    {
+        if (!hasContactLine(cell, side))
+            continue;
 
-    // From the centroid along the piece to the boundary. It must get there within the cell.
-    const double outward = side % 2 ? 1 : -1;
-    const double half = 0.5 * grid_.width(cell, axis);
-    const double depth = outward * half - piece.centroid[axis];
-    vec3 point = piece.centroid + (-depth * piece.normal[axis] / sine) * toGas;
-    if (length(point - piece.centroid) > sizeOf(cell))
-        return {};
-    const double theta = surface_.mixture.conditions[index].contactAngle;
-    point += (half * std::cos(theta)) * toGas;
-    point[axis] = outward * half * (1 + std::sin(theta));
-    return point;
+        // From the centroid along the piece to the wall, but no further than the neighbours are.
+        const int axis = side / 2;
+        vec3 inwards{};
+        inwards[axis] = side % 2 ? -1 : 1;
+        const double height = 0.5 * grid_.width(cell, axis) + dot(piece.centroid, inwards);
+        const double cosine = dot(piece.normal, inwards);
+        const vec3 along = piece.normal - cosine * inwards;
+        const double scale =
+            1 / std::max({dot(along, along), height * length(along) / (1.5 * sizeOf(cell)), 1e-30});
+        const vec3 point = piece.centroid - height * inwards + (height * cosine * scale) * along;
+        const int index = grid_.boundaryIndex(grid_.sides[cell][side].face());
+        fit.addContact(point, inwards, std::cos(surface_.mixture.conditions[index].contactAngle));
+        any = true;
+    }
+    return any;
 }
 
 surfaceCurvature::estimate surfaceCurvature::fromPieces(int place) const
@@ -178,14 +200,10 @@ surfaceCurvature::estimate surfaceCurvature::fromPieces(int place) const
                 if (p < 0 || dot(surface_.pieces[p].normal, own.normal) < -0.2)
                     return;
                 const surfacePiece& piece = surface_.pieces[p];
-                const double weight = piece.area;
-                const vec3 centre = offsetOf(cell, moves);
-                fit.add(centre + piece.centroid, piece.spread, weight);
-                for (int side = 0; side < 2 * grid_.dims && grid_.touchesBoundary(other); ++side)
-                    if (const std::optional<vec3> point = beyondContactLine(p, side))
-                        fit.add(centre + *point, piece.spread, weight);
+                fit.add(offsetOf(cell, moves) + piece.centroid, piece.spread, piece.area);
             });
-    return {fit.curvature(), source::pieces};
+    const source from = addContacts(place, fit) ? source::contact : source::pieces;
+    return {fit.curvature(), from};
 }
 
 void surfaceCurvature::findOnCurves()
@@ -207,15 +225,41 @@ void surfaceCurvature::findOnSurfaces()
 {
     for (int p = 0; p < surface_.nOwned; ++p)
     {
-        // At a wall the heights follow the contact angle best.
         const int cell = surface_.cells[p];
         const double coarse =
             ramp(std::abs(found_[p].value) * sizeOf(cell), fineCurvature, coarseCurvature);
         if (found_[p].from == source::none)
             found_[p] = fromPieces(p);
-        else if (coarse > 0 && !grid_.touchesBoundary(cell))
+        else if (coarse > 0)
             found_[p].value += coarse * (fromPieces(p).value - found_[p].value);
     }
+}
+
+//- A sliver's plane says little of where the wall is met. Its fit would draw a film out of the
+//drop.
+void surfaceCurvature::calmSlivers()
+{
+    const std::vector<estimate> own = found_;
+    for (int p = 0; p < surface_.nOwned; ++p)
+    {
+        const double trusted = ramp(surface_.pieces[p].weight, 0, sliverWeight);
+        if (trusted == 1 || own[p].from != source::contact)
+            continue;
+        double sum = 0;
+        double weights = 0;
+        cellsAbout<1>(grid_, surface_.cells[p])
+            .forEach(
+                [&](int other, const latticeIndex&)
+                {
+                    if (const int q = surface_.place(other); q >= 0)
+                    {
+                        sum += surface_.pieces[q].weight * own[q].value;
+                        weights += surface_.pieces[q].weight;
+                    }
+                });
+        found_[p].value = trusted * own[p].value + (1 - trusted) * sum / weights;
+    }
+    surface_.sync(found_);
 }
 
 void surfaceCurvature::update()
@@ -236,6 +280,7 @@ void surfaceCurvature::update()
         found_[p].value = std::clamp(found_[p].value, -most, most);
     }
     surface_.sync(found_);
+    calmSlivers();
 }
 
 double surfaceCurvature::at(const cutFace& f) const
@@ -244,7 +289,7 @@ double surfaceCurvature::at(const cutFace& f) const
     {
         const estimate& below = found_[f.place[0]];
         const estimate& above = found_[f.place[1]];
-        if (below.from != above.from)
+        if (below.from != above.from && std::max(below.from, above.from) > source::contact)
             return (below.from < above.from ? below : above).value;
     }
     return surface_.meanAt(f, [&](int p) { return found_[p].value; });

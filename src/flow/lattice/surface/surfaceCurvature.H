@@ -6,13 +6,14 @@
 //  1. the heights of the columns about it, along the axis nearest to its normal that has them;
 //  2. in 2D, a parabola through the heights about it, along both axes;
 //  3. in 2D, the mean of its neighbours' curvatures of those two kinds;
-//  4. a quadric through the pieces about it.
+//  4. a quadric through the pieces about it, which meets a wall at the contact angle.
 //
 // The first is second order. The others serve where the radius is a few cells. In 3D a drop that
 // has heights in some cells and a fit in the others is unstable. So there the last takes over
 // wherever the radius is small.
 #pragma once
 
+#include "flow/curvature/quadricFit.H"
 #include "flow/lattice/surface/columnHeights.H"
 
 namespace twoVelocity
@@ -24,6 +25,7 @@ public:
     enum class source
     {
         heights,
+        contact,
         fittedHeights,
         neighbours,
         pieces,
@@ -48,9 +50,11 @@ private:
     estimate fromFittedHeights(int place) const;
     estimate fromNeighbours(int place) const;
     estimate fromPieces(int place) const;
-    std::optional<vec3> beyondContactLine(int place, int side) const;
+    bool hasContactLine(int cell, int side) const;
+    bool addContacts(int place, quadricFit& fit) const;
     void findOnCurves();
     void findOnSurfaces();
+    void calmSlivers();
 
 public:
     explicit surfaceCurvature(const liquidSurface& surface)
