@@ -14,6 +14,11 @@ DEBIAN_TUTORIALS = "/usr/share/doc/openfoam-examples/examples"
 TIMED_OUT = 124
 
 
+def find_tutorials() -> Path:
+    own = Path(os.environ["WM_PROJECT_DIR"]) / "tutorials"
+    return own if (own / "multiphase").is_dir() and os.environ["FOAM_APPBIN"] != "/usr/bin" else Path(DEBIAN_TUTORIALS)
+
+
 def unpack(case: Case) -> None:
     for packed in case.path.rglob("*.gz"):
         packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
@@ -55,7 +60,7 @@ def outcome(case: Case, seconds: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="validation/Allrun stock", description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="a regular expression for the tutorials' paths")
-    parser.add_argument("--tutorials", type=Path, default=os.environ.get("FOAM_TUTORIALS", DEBIAN_TUTORIALS))
+    parser.add_argument("--tutorials", type=Path, default=find_tutorials())
     parser.add_argument("--seconds", type=int, default=900, help="the longest that a run may take")
     parser.add_argument("--output", type=Path, default=Path("build/validation/stock"))
     options = parser.parse_args()

@@ -300,7 +300,12 @@ STOKES_LENGTH = 1.936
 def stokes_wave(path: Path, n: int = 48, **settings: Any) -> Case:
     """A wave of 5 cm and 1.2 s enters water 0.4 m deep, in a flume of eleven wavelengths with n cells each."""
     size = (11 * STOKES_LENGTH, 0.5)
-    case = new_flow(path, (11 * n, 5 * n // 6), size, WATER_AND_AIR, 22, (0, -9.81, 0), ("slip", "slip"), **settings)
+    case = new_flow(path, (11 * n, 5 * n // 6), size, WATER_AND_AIR, 22, (0, 0, -9.81), ("slip", "slip"), **settings)
+
+    # OpenFOAM's wave models are upside down unless z is the vertical.
+    upright = (case.mesh.points[:, [0, 2, 1]] * (1, -1, 1)).tolist()
+    foamfile.write(case.path / "constant/polyMesh/points", f"{len(upright)} {foamfile.format_value(upright)}", "vectorField")
+    del case.mesh
     maker = {"waveModel": "StokesII", "waveHeight": 0.05, "wavePeriod": 1.2, "waveAngle": 0, "rampTime": 2.4}
     both = {"alpha": "alpha.water", "nPaddle": 1}
     ends: Entries = {"left": {**maker, **both, "activeAbsorption": True}}
@@ -309,7 +314,7 @@ def stokes_wave(path: Path, n: int = 48, **settings: Any) -> Case:
     inlet, outlet = ({"type": "waveAlpha", "value": "uniform 0"}, moved, _SHUT), (SIDE_KINDS["slip"][0], moved, _SHUT)
     set_sides(case, {"left": inlet, "right": outlet, "bottom": "slip", "top": "open"})
     case.write("system/controlDict", libs=['"libwaveModels.so"'], maxDeltaT=0.6 / n)
-    return fill(case, {"water": level(0.4)})
+    return fill(case, {"water": {**level(0, (0, 0, 1)), "point": (0, 0, 0.4)}})
 
 
 def limit_step(case: Case) -> None:

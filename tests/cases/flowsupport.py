@@ -1,20 +1,28 @@
 """What the tests of twoVelocityFoam share."""
 
+import os
+import shutil
+
 import numpy as np
+import pytest
 
 import support
-from twovelocity import flows, measures
+from twovelocity import flows, foamfile, measures
 
 SHUT = flows.SIDE_KINDS["noSlip"][2]
 ZERO_GRADIENT = {"type": "zeroGradient"}
+
+OUTLET = (ZERO_GRADIENT, ZERO_GRADIENT, {"type": "fixedValue", "value": "uniform 0"})
+IS_V1912 = os.environ["WM_PROJECT_VERSION"] == "v1912"
+after_v1912 = pytest.mark.skipif(IS_V1912, reason="OpenFOAM v1912 does not have this")
 
 
 def solved(case, closed=True):
     """Runs a case, and checks its bounds and volume at every step."""
     case.run(flows.SOLVER)
     table = case.table()
-    assert measures.overshoot(table) <= 1e-10
-    assert not closed or measures.volume_drift(table) <= 1e-12
+    assert measures.overshoot(table) <= 1e-12
+    assert not closed or measures.volume_drift(table) <= 1e-13
     return case
 
 
@@ -29,6 +37,53 @@ def refusal(case, *words):
 def difference(a, b, name="alpha.water"):
     assert float(a.times()[-1]) == float(b.times()[-1]) > 0
     return np.abs(a.cells(name) - b.cells(name)).max()
+
+
+def with_steps(case, end, step, writes=1):
+    case.write("system/controlDict", adjustTimeStep=False, deltaT=step, endTime=end, writeInterval=end / writes)
+    return case
+
+
+def add_function(case, library, **entries):
+    functions = case.entries["system/controlDict"].get("functions", {})
+    own = {entries["type"]: {"libs": [f'"lib{library}.so"'], **entries}}
+    case.write("system/controlDict", functions={**functions, **own})
+    return case
+
+
+def from_time(case, name, time):
+    """A copy that has only the start and that time."""
+    copy = support.clone(case, name)
+    for other in copy.times()[1:]:
+        if other != time:
+            shutil.rmtree(copy.path / other)
+    return copy
+
+
+def stream(path, speed=1, end=0.5, **settings):
+    """A slab of water, carried along a periodic channel."""
+    case = flows.new_flow(path, (20, 4), (1, 0.2), flows.Fluids((1000, 1)), end, sides=("cyclic", "slip"), **settings)
+    slab = {"type": "box", "min": (0.1, -1, -1), "max": (0.3, 1, 1)}
+    return with_steps(flows.fill(case, {"slab": slab}, [(speed, 0, 0)] * 2), end, 0.01)
+
+
+def set_turbulence(case, kind, model, **fields):
+    """Each field has its dimensions, its value and its wall function."""
+    settings = {f"{kind}Model": model, "turbulence": True, "delta": "cubeRootVol", "cubeRootVolCoeffs": {}}
+    case.write("constant/turbulenceProperties", simulationType=kind, **{kind: settings})
+    for name, (dimensions, value, wall) in fields.items():
+        boundary = case.boundary({"type": wall, "value": f"uniform {value}"})
+        entries = {"dimensions": dimensions, "internalField": f"uniform {value}", "boundaryField": boundary}
+        foamfile.write(case.path / "0" / name, entries, "volSymmTensorField" if name == "R" else "volScalarField")
+    return case
+
+
+NUT = ("[0 2 -1 0 0 0 0]", 0, "nutkWallFunction")
+K_EPSILON = {
+    "nut": NUT,
+    "k": ("[0 2 -2 0 0 0 0]", 0.01, "kqRWallFunction"),
+    "epsilon": ("[0 2 -3 0 0 0 0]", 0.002, "epsilonWallFunction"),
+}
 
 
 def obstacle_course(path, dims=2, end=0.12, **settings):

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -192,26 +193,19 @@ def test_a_step_above_the_courant_limit_is_taken_in_parts(tmp_path):
 
 
 def test_long_runs_grow_neither_memory_nor_wisps(tmp_path):
-    peaks = []
-    for steps in (5000, 100000):
-        case = box(tmp_path / str(steps), (20, 20, 1), CYCLIC_2D)
-        fill(case, {"drop": sphere((0.5, 0.5, 0.5), 0.3)}, (1, 0, 0), (0, 1, 0))
-        set_flow(case, steps * 0.013, steps, type="uniform", U=(1, 0.61, 0))
-        peaks.append(
-            int(
-                subprocess.run(
-                    ["time", "-f", "%M", "twoVelocityTransportFoam"],
-                    cwd=case.path,
-                    check=True,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.PIPE,
-                ).stderr.split()[-1]
-            )
-        )
-        assert_sound(case)
-        mixed = [(np.abs(case.cells("alpha.water", t) - 0.5) < 0.5 - 1e-13).sum() for t in (0, -1)]
-        assert mixed[1] <= 1.25 * mixed[0]
-    assert peaks[1] < 1.02 * peaks[0]
+    """One process's own memory, early and late. The least leak, 32 bytes a step, would add 2,800 kB."""
+    case = box(tmp_path, (20, 20, 1), CYCLIC_2D)
+    fill(case, {"drop": sphere((0.5, 0.5, 0.5), 0.3)}, (1, 0, 0), (0, 1, 0))
+    set_flow(case, 1300, 100000, type="uniform", U=(1, 0.61, 0))
+    kilobytes = []
+    with subprocess.Popen("twoVelocityTransportFoam", cwd=case.path, stdout=subprocess.PIPE, text=True) as solver:
+        for step, _ in enumerate(line for line in solver.stdout if line.startswith("Time = ")):
+            if step in (5000, 95000):
+                kilobytes.append(int(re.findall(r"VmData:\s+(\d+)", Path(f"/proc/{solver.pid}/status").read_text())[0]))
+    assert solver.returncode == 0 and kilobytes[1] - kilobytes[0] < 300
+    assert_sound(case)
+    mixed = [(np.abs(case.cells("alpha.water", t) - 0.5) < 0.5 - 1e-13).sum() for t in (0, -1)]
+    assert mixed[1] <= 1.25 * mixed[0]
 
 
 def test_a_failed_step_leaves_the_last_time_whole(tmp_path):

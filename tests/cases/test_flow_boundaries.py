@@ -1,16 +1,28 @@
 """twoVelocityFoam with OpenFOAM's open boundaries, models and function objects."""
 
-import os
 import shutil
 
 import numpy as np
 import pytest
 
-from flowsupport import SHUT, ZERO_GRADIENT, difference, fixed, solved
+from flowsupport import (
+    IS_V1912,
+    K_EPSILON,
+    NUT,
+    OUTLET,
+    SHUT,
+    ZERO_GRADIENT,
+    after_v1912,
+    difference,
+    fixed,
+    set_turbulence,
+    solved,
+    with_steps,
+)
 from support import clone, run_split
-from twovelocity import flowerrors, flows, foamfile
+from twovelocity import flowerrors, flows, moving
 
-OUTLET = (ZERO_GRADIENT, ZERO_GRADIENT, fixed(0))
+AT_NO_PRESSURE = {"type": "prghPressure", "p": "uniform 0", "value": "uniform 0"}
 
 
 def tank(path, inlet, dims=2, **settings):
@@ -70,6 +82,81 @@ def test_water_falls_freely_through_an_open_floor(tmp_path):
     assert 0.7 * (1 - volume[-1] / volume[0]) == pytest.approx(0.5 * 9.81 * 0.2**2, rel=1e-3)
 
 
+@pytest.mark.parametrize("pressure", [flows.SIDE_KINDS["open"][2], AT_NO_PRESSURE])
+@pytest.mark.parametrize("formulation", ["twoVelocity", "oneVelocity"])
+def test_a_full_pipe_with_open_ends_empties_in_free_fall(tmp_path, pressure, formulation):
+    fluids = flows.Fluids((1000, 1e-3))
+    case = flows.new_flow(tmp_path, (2, 20), (0.1, 1), fluids, 1, (0, -9.81, 0), ("slip",) * 2, formulation=formulation)
+    alpha, U, _ = flows.SIDE_KINDS["open"]
+    flows.set_sides(case, {"left": "slip", "right": "slip", "top": (alpha, U, pressure), "bottom": (ZERO_GRADIENT, U, pressure)})
+    solved(with_steps(flows.fill(case, {"all": flows.level(2)}, [(0, -0.01, 0)] * 2), 0.2, 1e-3), closed=False)
+    assert case.cells("U")[0, 1] == pytest.approx(-0.01 - 9.81 * 0.2005, rel=2e-3)
+
+
+def flume(path, depth, inlet):
+    case = flows.new_flow(path, (40, 20), (2, 0.4), flows.WATER_AND_AIR._replace(sigma=0), 4, (0, -9.81, 0), ("slip",) * 2)
+    leaving = {"type": "inletOutlet", "inletValue": "uniform (0 0 0)", "value": "uniform (0 0 0)"}
+    flows.set_sides(case, {"left": inlet, "right": (ZERO_GRADIENT, leaving, AT_NO_PRESSURE), "bottom": "slip", "top": "open"})
+    case.write("system/setVOFFieldsDict", patches=["left"] if inlet != "slip" else None)
+    return solved(flows.fill(case, {"water": flows.level(depth)}), closed=False)
+
+
+def test_a_free_outfall_drives_no_jet(tmp_path):
+    case = flume(tmp_path, 0.21, (fixed(0), fixed("(0.3 0 0)"), SHUT))
+    assert case.table()["max(U)"].max() < 3
+    assert case.faces("alphaPhi0.water")[case.mesh.patches["right"]].sum() > 0.3 * 0.21 * 0.05
+
+
+def test_a_layer_thinner_than_a_cell_runs_over_an_outfall(tmp_path):
+    """Ritter's solution has 8/27 h sqrt(g h) at the brink."""
+    volume = flume(tmp_path, 0.008, "slip").table()["volume.water"]
+    assert volume[0] - volume[-1] == pytest.approx(4 * 0.05 * 8 / 27 * 0.008 * np.sqrt(9.81 * 0.008), rel=0.3)
+
+
+@pytest.mark.parametrize("pressure", [fixed(0), AT_NO_PRESSURE])
+def test_a_shaken_tube_with_open_ends_leaves_its_water_at_rest(tmp_path, pressure):
+    case = flows.new_flow(tmp_path, (10, 4), (1, 1), flows.Fluids((1000, 1)), 1, sides=("slip",) * 2)
+    end = (ZERO_GRADIENT, ZERO_GRADIENT, pressure)
+    flows.set_sides(case, {"left": end, "right": end, "top": "slip", "bottom": "slip"})
+    case.write("constant/dynamicMeshDict", **moving.shaking((0.1, 0, 0), 2))
+    solved(with_steps(flows.fill(case, {"all": flows.level(2)}), 0.8, 0.01), closed=False)
+    assert case.cells("U")[:, 0] == pytest.approx(-0.2 * np.cos(2 * 0.805), abs=1e-4)
+
+
+def test_an_empty_tank_fills_through_a_patch_of_type_wall(tmp_path):
+    case = flows.new_flow(tmp_path, (10, 10), (1, 1), flows.WATER_AND_AIR, 1, (0, -9.81, 0))
+    flows.set_sides(case, {"bottom": (fixed(1), fixed("(0 0.2 0)"), SHUT), "top": "open"})
+    assert case.mesh.patch_types["bottom"] == "wall"
+    assert solved(with_steps(case, 1, 0.01), closed=False).cells("alpha.water").mean() == pytest.approx(0.2, rel=1e-12)
+
+
+@pytest.mark.parametrize("value, angle", [(0, 170), (0.75, 60)])
+def test_a_wall_with_a_fixed_alpha_is_wetted_by_that_phase(tmp_path, value, angle):
+    by_angle = flows.sessile_drop(tmp_path / "angle", angle, 16)
+    by_angle.write("system/controlDict", endTime=0.5, writeInterval=0.5)
+    by_value = clone(by_angle, "value")
+    flows.set_sides(by_value, {"bottom": (fixed(value), *flows.SIDE_KINDS["noSlip"][1:])})
+    by_value.run("setVOFFields")
+    assert difference(solved(by_angle), solved(by_value)) < 1e-9
+    assert np.abs(by_value.cells("alpha.water") - by_value.cells("alpha.water", 0)).max() > 0.4
+
+
+@after_v1912
+def test_a_permeable_wall_holds_water_and_lets_air_out(tmp_path):
+    """The tank fills through its floor, and has no other opening."""
+    case = tank(tmp_path / "serial", fixed("(0 0.3 0)"))
+    both = {"alpha": "alpha.water", "alphaMin": 0.01}
+    U = {"type": "permeableAlphaPressureInletOutletVelocity", "value": "uniform (0 0 0)", **both}
+    p_rgh = {"type": "prghPermeableAlphaTotalPressure", "p": "uniform 0", "value": "uniform 0", **both}
+    flows.set_sides(case, {"bottom": (fixed(1), fixed("(0 0.3 0)"), SHUT), "right": (ZERO_GRADIENT, U, p_rgh)})
+    case.write("system/controlDict", maxDeltaT=0.005)
+    case.run("setVOFFields")
+    parallel = clone(case, "parallel")
+    assert solved(case, closed=False).cells("alpha.water").mean() == pytest.approx(0.4, rel=0.01)
+    run_split(parallel, (1, 2, 1), flows.SOLVER)
+    assert difference(case, parallel) < 1e-4
+
+
 def test_conditions_may_name_the_mass_flux(tmp_path):
     by_volume = flows.dam_break(tmp_path / "volume", 16, end=0.2)
     flows.set_sides(by_volume, {"top": "open"})
@@ -110,26 +197,8 @@ def test_a_dynamic_contact_angle_acts_as_in_interfoam(tmp_path):
 
 def test_a_stokes_wave_keeps_its_height_over_five_wavelengths(tmp_path):
     heights = flowerrors.wave_heights(solved(flows.stokes_wave(tmp_path, 24), closed=False))
-    assert heights[1] == pytest.approx(0.05, rel=0.1)
+    assert heights[1] == pytest.approx(0.05, rel=0.05)
     assert heights[6] == pytest.approx(heights[1], rel=0.03)
-
-
-def set_turbulence(case, kind, model, **fields):
-    """Each field has its dimensions, its value and its wall function."""
-    settings = {f"{kind}Model": model, "turbulence": True, "delta": "cubeRootVol", "cubeRootVolCoeffs": {}}
-    case.write("constant/turbulenceProperties", simulationType=kind, **{kind: settings})
-    for name, (dimensions, value, wall) in fields.items():
-        boundary = case.boundary({"type": wall, "value": f"uniform {value}"})
-        entries = {"dimensions": dimensions, "internalField": f"uniform {value}", "boundaryField": boundary}
-        foamfile.write(case.path / "0" / name, entries, "volScalarField")
-
-
-NUT = ("[0 2 -1 0 0 0 0]", 0, "nutkWallFunction")
-K_EPSILON = {
-    "nut": NUT,
-    "k": ("[0 2 -2 0 0 0 0]", 0.01, "kqRWallFunction"),
-    "epsilon": ("[0 2 -3 0 0 0 0]", 0.002, "epsilonWallFunction"),
-}
 
 
 def test_a_turbulent_channel_is_as_in_interfoam(tmp_path):
@@ -176,7 +245,7 @@ def test_function_objects_while_running_and_afterwards(tmp_path):
         "surface": ("twoVelocityVOF", {"type": "twoVelocityInterface"}),
         "totals": ("twoVelocityVOF", {"type": "twoVelocityTotals"}),
     }
-    if os.environ["WM_PROJECT_VERSION"] == "v1912":
+    if IS_V1912:
         del functions["height"]
     entries = {name: {"libs": [f'"lib{library}.so"'], **more} for name, (library, more) in functions.items()}
     case.write("system/controlDict", functions=entries, endTime=0.2, writeInterval=0.1)

@@ -6,7 +6,8 @@ import shutil
 import numpy as np
 import pytest
 
-from flowsupport import SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal, solved
+from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
+from flowsupport import set_turbulence, solved
 from support import clone, edit, jitter, run_split
 from twovelocity import flows, foamfile
 from twovelocity.case import RunFailed
@@ -115,6 +116,32 @@ def test_steps_above_the_courant_limit_stay_bounded(tmp_path):
     assert "parts" in (solved(case).path / f"log.{flows.SOLVER}").read_text()
 
 
+def test_solves_that_end_at_their_cap_say_so(tmp_path):
+    case = flows.dam_break(tmp_path / "free", 32, end=0.05)
+    case.write("constant/transportProperties", water={"transportModel": "Newtonian", "rho": 1000, "nu": 0.1})
+    capped = clone(case, "capped")
+    edit(capped, "system/fvSolution", r"twoVelocityVOF\s*{", r"\g<0> maxIterations 1;")
+    assert "Warning" not in case.run(flows.SOLVER)
+    log = (solved(capped).path / f"log.{flows.SOLVER}").read_text()
+    for words in ("a pressure solve ended at its most", "the viscous solve ended at its most", "the spanning tree moves"):
+        assert words in log
+    assert re.search(r"Warnings: [1-9]\d* pressure and [1-9]\d* viscous .* [1-9]\d* large repairs", log)
+
+
+def test_a_step_that_fails_gives_its_own_cause(tmp_path):
+    """The lid opens to an inflow that the closed tank cannot take."""
+    case = flows.pool(tmp_path, 8)
+    blowing = {"type": "uniformFixedValue", "uniformValue": "table ((0 (0 0 0)) (0.5 (0 0 0)) (1 (0 -1 0)))"}
+    flows.set_sides(case, {"top": (ZERO_GRADIENT, blowing, SHUT)})
+    case.write("system/controlDict", maxDeltaT=0.02)
+    with pytest.raises(RunFailed, match=r"Time 0.5\d*: .* into a closed region") as failed:
+        case.run(flows.SOLVER)
+    assert "diverged" not in failed.value.log
+
+
+STRESS = ("[0 2 -2 0 0 0 0]", "(0.01 0 0 0.01 0 0.01)", "kqRWallFunction")
+
+
 def write_constant(name, **entries):
     return lambda case: case.write(f"constant/{name}", **entries)
 
@@ -130,7 +157,11 @@ def set_top(*conditions):
         (lambda case: (case.path / "0/p_rgh").unlink(), ["0/p_rgh"]),
         (lambda case: (case.path / "constant/g").unlink(), ["constant/g"]),
         (write_constant("transportProperties", sigma=-1), ["transportProperties", "sigma", "negative"]),
-        (write_constant("fvOptions", dam={"type": "explicitPorositySource"}), ["fvOptions", "dam"]),
+        (write_constant("porosityProperties", porosityEnabled=True), ["porosityProperties", "porosityEnabled"]),
+        (lambda case: set_turbulence(case, "RAS", "LRR", R=STRESS, **K_EPSILON), ["turbulenceProperties", "LRR"]),
+        (lambda case: set_turbulence(case, "RAS", "ShihQuadraticKE", **K_EPSILON), ["ShihQuadraticKE", "eddy"]),
+        (write_constant("turbulenceProperties", density="varying"), ["turbulenceProperties", "density", "uniform"]),
+        (lambda case: edit(case, "system/fvSolution", "formulation", r"maxIterations 0; \g<0>"), ["maxIterations"]),
         (write_constant("MRFProperties", rotor={"cellZone": "all"}), ["MRFProperties", "rotor"]),
         (write_constant("dynamicMeshDict", dynamicFvMesh="dynamicRefineFvMesh"), ["dynamicMeshDict"]),
         (lambda case: edit(case, "system/fvSolution", "oneVelocity", "interfaceOnly"), ["fvSolution", "formulation"]),

@@ -10,7 +10,7 @@ FORMULATIONS = ["twoVelocity", "oneVelocity"]
 
 
 @pytest.mark.parametrize("offset", [0, 0.5])
-@pytest.mark.parametrize("ratio, weber, limit", [(1, 5, 0.04), (1000, 5, 0.1), (1, 0.5, 0.08), (1000, 0.5, 0.1)])
+@pytest.mark.parametrize("ratio, weber, limit", [(1, 5, 0.03), (1000, 5, 0.025), (1, 0.5, 0.08), (1000, 0.5, 0.035)])
 def test_sheet(tmp_path, ratio, weber, limit, offset):
     assert flowerrors.sheet_error(solved(flows.sheet(tmp_path, ratio, weber, offset=offset)), weber) < limit
 
@@ -46,12 +46,12 @@ def test_capillary_wave(tmp_path, offset):
 @pytest.mark.parametrize("offset", [0, 0.5, 0.8])
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_sloshing(tmp_path, formulation, offset):
-    assert flowerrors.sloshing_error(solved(flows.sloshing(tmp_path, offset=offset, formulation=formulation))) < 0.1
+    assert flowerrors.sloshing_error(solved(flows.sloshing(tmp_path, offset=offset, formulation=formulation))) < 0.03
 
 
 @pytest.mark.parametrize("offset", [(0.31, 0.17), (0.1, 0.45)])
 def test_still_drop(tmp_path, offset):
-    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 1e-3
+    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 2e-5
 
 
 def test_still_drop_in_3d(tmp_path):
@@ -59,7 +59,7 @@ def test_still_drop_in_3d(tmp_path):
     h = 0.01 / 32
     case = flows.new_flow(tmp_path, (12,) * 3, (12 * h,) * 3, flows.WATER_AND_AIR, 0.1)
     flows.fill(case, {"drop": flows.ball((6.31 * h, 6.17 * h, 6.43 * h), 0.001)})
-    assert flowerrors.largest_speed(solved(case)) < 0.02
+    assert flowerrors.largest_speed(solved(case)) < 0.015
 
 
 def test_still_drop_in_cells_that_are_not_cubes(tmp_path):
@@ -69,20 +69,20 @@ def test_still_drop_in_cells_that_are_not_cubes(tmp_path):
 
 
 @pytest.mark.parametrize("dims, n", [(2, 32), (3, 10)])
-@pytest.mark.parametrize("offset, tilt, limit", [(0, 0, 1e-10), (0.3, 0, 1e-10), (0.3, 0.4, 1e-6)])
+@pytest.mark.parametrize("offset, tilt, limit", [(0, 0, 1e-13), (0.3, 0, 1e-13), (0.3, 0.4, 1e-13)])
 def test_pool(tmp_path, dims, n, offset, tilt, limit):
     assert flowerrors.largest_speed(solved(flows.pool(tmp_path, n, dims, offset, tilt))) < limit
 
 
-@pytest.mark.parametrize("angle", [45, 90, 135])
+@pytest.mark.parametrize("angle", [30, 45, 90, 135, 170])
 def test_drop_on_a_wall(tmp_path, angle):
-    assert abs(flowerrors.cap_height_error(solved(flows.sessile_drop(tmp_path, angle)), angle)) < 0.02
+    assert abs(flowerrors.cap_height_error(solved(flows.sessile_drop(tmp_path, angle)), angle)) < 0.007
 
 
 @pytest.mark.parametrize("dims, n", [(2, 32), (3, 16)])
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_a_very_dense_drop_moves_with_its_gas(tmp_path, formulation, dims, n):
-    assert flowerrors.carried_error(solved(flows.carried_drop(tmp_path, n, dims, formulation=formulation))) < 1e-8
+    assert flowerrors.carried_error(solved(flows.carried_drop(tmp_path, n, dims, formulation=formulation))) < 1e-14
 
 
 def test_the_front_of_a_column(tmp_path):

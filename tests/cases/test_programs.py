@@ -9,8 +9,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from support import TOP, append, edit, tutorial
-from twovelocity import builders, measures
+from flowsupport import difference, stream, with_steps
+from support import TOP, append, clone, edit, tutorial
+from twovelocity import builders, flows, measures
 from twovelocity.case import OVERSUBSCRIBE, SOLVER, Case
 
 
@@ -156,18 +157,37 @@ def test_help(tmp_path, program):
 
 
 def add_the_manuals_methods(checkout):
-    interpolant, method = re.findall(r"(?ms)^```c\+\+\n(.*?)^```", (checkout / "docs/architecture.md").read_text())
+    interpolant, method, force = re.findall(r"(?ms)^```c\+\+\n(.*?)^```", (checkout / "docs/architecture.md").read_text())
     source = Case(checkout / "src")
     (source.path / "momentum/interpolants/minmod.H").write_text(interpolant)
     edit(source, "momentum/interpolants/interpolantList.H", '(#include.*)MC.H"', r'\g<0>\n\1minmod.H"')
     (source.path / "reconstruction/lattice/gradient.C").write_text(method)
     edit(source, "Make/files", "(.*)ELVIRA.C", r"\g<0>\n\1gradient.C")
+    (source.path / "solver/sources/sponge.C").write_text(force)
+    edit(source, "solver/Make/files", "(.*)patchJumps.C", r"\g<0>\n\1sponge.C")
+
+
+def check_own_flow_solver(tmp_path, run):
+    """The example takes twoVelocityFoam's steps and may change U. The manual's sponge acts in it."""
+    own = tmp_path / "example/flow/ownFlowFoam"
+    run("wmake", Case(own.parent))
+    ours = with_steps(flows.dam_break(tmp_path / "ours", 16), 0.2, 0.002)
+    theirs = clone(ours, "theirs")
+    run(flows.SOLVER, ours)
+    run(own, theirs)
+    assert difference(ours, theirs, "U") == 0
+
+    case = stream(tmp_path / "stream")
+    case.write("system/controlDict", decayRate=1)
+    case.write("constant/transportProperties", sponge={"from": -1, "rate": 0.2})
+    run(own, case)
+    assert case.cells("U")[:, 0] == pytest.approx(np.exp(-0.5 - 0.2 * 0.505), rel=1e-3)
 
 
 def test_an_installed_copy_needs_no_checkout(tmp_path):
     """Builds a copy under a prefix, removes the copy, and then uses what was installed.
 
-    The copy also has the two methods that the manual shows how to add, which saves a build.
+    The copy also has the methods that the manual shows how to add, which saves a build.
     """
     copy, prefix = tmp_path / "checkout", tmp_path / "prefix"
     shutil.copytree(
@@ -210,3 +230,5 @@ def test_an_installed_copy_needs_no_checkout(tmp_path):
         **paths,
     )
     assert np.abs(case.cells("alpha.water", "0.5") + case.cells("alpha.water", 0) - 1).max() < 1e-11
+
+    check_own_flow_solver(tmp_path, lambda command, case: shell(f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && {command}", case.path, TWO_VELOCITY_VOF_PREFIX=str(prefix), **paths))

@@ -112,3 +112,9 @@ def test_cases_that_cannot_be_switched(tmp_path, file, entries, cause):
     under_mules(case)
     append(case, file, **entries)
     refusal(case, file, cause, program=PROGRAM)
+
+
+def test_the_porosity_of_interisofoam_is_not_dropped_in_silence(tmp_path):
+    case = dam(tmp_path, prepare=under_mules)
+    case.write("constant/porosityProperties", porosityEnabled=True)
+    refusal(case, "porosityProperties", "porosityEnabled", "fvOptions", program=PROGRAM)

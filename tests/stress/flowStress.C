@@ -17,8 +17,8 @@ namespace
 
 constexpr int nSteps = 20;
 
-//- These flows are chaotic, so the runs are compared early. They agree only as well as the first
-//  projection of a step is solved.
+//- These flows are chaotic, so the runs are compared early. They agree only as well as the
+//  pressure is solved.
 constexpr int nCompared = 2;
 
 struct outcome
@@ -70,7 +70,7 @@ bool flowPasses(int seed, std::vector<double>& worst)
     for (std::size_t i = 0; i < found.size(); ++i)
         worst[i] = std::max(worst[i], found[i]);
     const bool passed =
-        found[0] <= 1e-10 && found[1] <= 1e-12 && found[2] <= 1e-3 && found[3] < 100;
+        found[0] <= 1e-12 && found[1] <= 1e-13 && found[2] <= 1e-5 && found[3] < 100;
     if (!passed && ranks::self() == 0)
         std::cout << "flow " << seed << ": bounds " << found[0] << ", drift " << found[1]
                   << ", from serial " << found[2] << ", largest speed " << found[3] << std::endl;

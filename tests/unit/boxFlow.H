@@ -15,12 +15,12 @@ class boxFlow
 {
     noSolver solver_;
 
-    static latticeGrid makeGrid(int dims, int n, bool periodic, double grading)
+    static latticeGrid makeGrid(int dims, int n, unsigned axes, double grading)
     {
         std::array<latticeGrid::axisLayout, 3> layout;
         for (int axis = 0; axis < dims; ++axis)
         {
-            layout[axis].periodic = periodic;
+            layout[axis].periodic = axes >> axis & 1;
             for (int i = 0; i <= n; ++i)
                 layout[axis].planes.push_back(double(i) / n +
                                               grading * std::sin(2 * M_PI * i / n) / (2 * M_PI));
@@ -29,8 +29,9 @@ class boxFlow
         for (int c = 0; c < std::pow(n, dims); ++c)
         {
             cells.push_back({{c % n, c / n % n, c / n / n}, {}});
-            for (int side = 0; side < 2 * dims && !periodic; ++side)
-                if (cells.back().index[side / 2] == side % 2 * (n - 1))
+            for (int side = 0; side < 2 * dims; ++side)
+                if (!layout[side / 2].periodic &&
+                    cells.back().index[side / 2] == side % 2 * (n - 1))
                     cells.back().kinds[side] = faceKind::wall;
         }
         return {dims, 1, layout, cells};
@@ -50,9 +51,14 @@ public:
     std::unique_ptr<transport> engine;
     std::unique_ptr<latticeFlow> flow;
 
+    //- A bit for each periodic axis.
+    static constexpr unsigned closed = 0;
+    static constexpr unsigned periodicAlongX = 1;
+    static constexpr unsigned periodic = 7;
+
     //- The cells' widths run from 1 - grading to 1 + grading times 1/n.
-    boxFlow(int dims, int n, bool periodic = false, double grading = 0)
-        : grid(makeGrid(dims, n, periodic, grading)), conditions(grid.boundary.size())
+    boxFlow(int dims, int n, unsigned axes = closed, double grading = 0)
+        : grid(makeGrid(dims, n, axes, grading)), conditions(grid.boundary.size())
     {
         settings.inFlow = true;
     }

@@ -34,7 +34,7 @@ double largestError(int dims, int n, vec3 radii, double grading = 0, const vec3&
                     double contactAngle = M_PI / 2)
 {
     radii[2] *= dims - 2;
-    boxFlow box(dims, n, false, grading);
+    boxFlow box(dims, n, boxFlow::closed, grading);
     for (boundaryCondition& condition : box.conditions)
         condition.contactAngle = contactAngle;
     box.start(ellipsoid(centre, radii));

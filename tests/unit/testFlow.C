@@ -50,7 +50,7 @@ TEST(inferredSlip, isTheJumpAlongAPlaneAndNothingAcrossIt)
     for (const int dims : {2, 3})
         for (const double gasDensity : {1000.0, 1.0})
         {
-            boxFlow box(dims, 16, true, 0.2);
+            boxFlow box(dims, 16, boxFlow::periodic, 0.2);
             box.settings.rho[1] = gasDensity;
             box.start(layer(0.27, 0.7));
             EXPECT_LT(slipError(box, {{1, 2, 3}}, {{4, 3, 1}}, {{3, 0, -2}}), 1e-10);
@@ -59,7 +59,7 @@ TEST(inferredSlip, isTheJumpAlongAPlaneAndNothingAcrossIt)
 
 TEST(inferredSlip, isZeroOnAFilmThatTheMeshDoesNotResolve)
 {
-    boxFlow box(2, 16, true);
+    boxFlow box(2, 16, boxFlow::periodic);
     box.start(layer(0.51, 0.525));
     EXPECT_EQ(slipError(box, {{1, 0, 0}}, {{4, 0, 0}}, {}), 0);
 }
@@ -68,7 +68,7 @@ TEST(viscosity, dampsVorticesAtTheExactRateToSecondOrder)
 {
     const auto error = [](int n)
     {
-        boxFlow box(2, n, true, 0.3);
+        boxFlow box(2, n, boxFlow::periodic, 0.3);
         box.fluids.nu[0] = box.fluids.nu[1] = 1;
         box.start(layer(-1, 2), [](const vec3& x) { return 1e-6 * vortices(x); });
         const double before = box.totals().kinetic[0];
@@ -116,7 +116,7 @@ TEST(latticeFlow, oneVelocityKeepsMomentumInAPeriodicBox)
 {
     for (const int dims : {2, 3})
     {
-        boxFlow box(dims, 16, true, 0.3);
+        boxFlow box(dims, 16, boxFlow::periodic, 0.3);
         box.settings.model = formulation::oneVelocity;
         box.fluids.nu[0] = 1e-3;
         box.fluids.nu[1] = 0.1;
@@ -134,7 +134,7 @@ TEST(latticeFlow, oneVelocityKeepsMomentumInAPeriodicBox)
 
 TEST(latticeFlow, theForcesKeepMomentumWhateverTheSlip)
 {
-    boxFlow box(2, 16, true, 0.3);
+    boxFlow box(2, 16, boxFlow::periodic, 0.3);
     box.fluids.nu[1] = 0.1;
     box.start(ellipsoid({{0.4, 0.55, 0}}, {{0.3, 0.2, 0}}), vortices, uniform({{1, 0.5, 0}}));
     for (int step = 0; step < 10; ++step)
@@ -152,7 +152,7 @@ TEST(latticeFlow, theForcesKeepMomentumWhateverTheSlip)
 
 TEST(latticeFlow, layersSlideWithoutLoss)
 {
-    boxFlow box(3, 12, true, 0.2);
+    boxFlow box(3, 12, boxFlow::periodic, 0.2);
     box.fluids.sigma = 0.1;
     box.start(layer(0.22, 0.7), uniform({{1, 0, 0.5}}), uniform({{-2, 0, 1}}));
     const flowTotals before = box.totals();

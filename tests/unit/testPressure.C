@@ -110,8 +110,27 @@ TEST(spanningTree, leavesNoDivergence)
     }
 }
 
+TEST(slipFlux, isTheSlipThroughTheDryPartOfEachFace)
+{
+    // The surface leaves 0.8 of its cells dry.
+    boxFlow box(3, 8, boxFlow::periodic);
+    box.start(layer(0.125, 0.525));
+    const liquidSurface& surface = box.flow->surface();
+    std::vector<double> slip;
+    for (const cutFace& f : surface.faces)
+        slip.push_back(2 * (f.axis == 0) * surface.isMixed(f.cell[0]));
+    std::vector<double> relative;
+    slipFlux finder(surface, {});
+    finder.findDepths();
+    finder.find(slip, relative);
+    EXPECT_GE(std::count(slip.begin(), slip.end(), 2), 64);
+    for (std::size_t i = 0; i < slip.size(); ++i)
+        ASSERT_NEAR(relative[i], 0.8 * slip[i] / 64, 1e-15);
+}
+
 TEST(slipFlux, isSolenoidalWhereverThereIsLiquid)
 {
+    int nWithFlux = 0;
     for (int seed = 0; seed < 200; ++seed)
     {
         randomFlow c(seed);
@@ -133,7 +152,10 @@ TEST(slipFlux, isSolenoidalWhereverThereIsLiquid)
             ASSERT_NEAR(surface.mixture.liquid[cell] > 0 ? outflow(*c.grid, cell, flux) : 0, 0,
                         1e-12)
                 << seed;
+        nWithFlux +=
+            std::any_of(flux.begin(), flux.end(), [](double g) { return std::abs(g) > 0.1; });
     }
+    EXPECT_GT(nWithFlux, 100);
 }
 
 TEST(surfaceForces, aDropHasLaplacesPressure)

@@ -185,13 +185,20 @@ solveReport latticeFlow::project(double duration, double accuracy)
         {accuracy * rate_, accuracy * mostReduction, controls_.pressureIterations});
 }
 
-//- Drag slows both phases, and so their difference.
+//- Drag slows both phases, and so their difference. Where it outweighs inertia, the slip must not
+//  open a way round the pressure.
 void latticeFlow::dragSlip(double duration)
 {
     if (sources_.drag.empty())
         return;
+    std::vector<bool> shut;
     for (std::size_t i = 0; i < slip_.size(); ++i)
-        slip_[i] *= sources_.retained(surface_.faces[i].face, duration);
+    {
+        const double retained = sources_.retained(surface_.faces[i].face, duration);
+        slip_[i] *= retained;
+        shut.push_back(retained < 0.5);
+    }
+    slipFlux_.findDepths(std::move(shut));
     findSlipFluxes();
 }
 

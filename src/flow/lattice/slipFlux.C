@@ -22,19 +22,24 @@ int slipFlux::depthOf(const cutFace& f, int side) const
     return f.cell[side] < 0 || surface_.mixture.liquid[f.cell[side]] == 0 ? 0 : unreached;
 }
 
-void slipFlux::findDepths()
+void slipFlux::findDepths(std::vector<bool> shut)
 {
+    shut_ = std::move(shut);
+    shut_.resize(surface_.faces.size(), false);
     depth_.clear();
     for (const int c : surface_.cells)
         depth_.push_back(surface_.mixture.liquid[c] == 0 ? 0 : unreached);
     for (int depth = 1; depth <= deepest; ++depth)
     {
-        for (const cutFace& f : surface_.faces)
-            for (const int side : {0, 1})
+        for (std::size_t i = 0; i < surface_.faces.size(); ++i)
+            for (int side = 0; side < 2 && !shut_[i]; ++side)
+            {
+                const cutFace& f = surface_.faces[i];
                 if (const int p = f.place[side]; p >= 0 && depth_[p] == unreached &&
                                                  depthOf(f, 1 - side) == depth - 1 &&
                                                  surface_.isMixed(f.cell[side]))
                     depth_[p] = depth;
+            }
         surface_.sync(depth_);
     }
 }
@@ -61,9 +66,9 @@ void slipFlux::find(std::vector<double>& slip, std::vector<double>& flux)
         const cutFace& f = faces[i];
         const int depth[2] = {depthOf(f, 0), depthOf(f, 1)};
         const int deeper = depth[1] > depth[0];
-        if (depth[deeper] == unreached)
+        if (depth[deeper] == unreached || shut_[i])
         {
-            const bool isWetSide = f.aperture == 1 && depth[1 - deeper] != unreached;
+            const bool isWetSide = !shut_[i] && f.aperture == 1 && depth[1 - deeper] != unreached;
             slip[i] = isWetSide ? slip[i] : 0;
             continue;
         }

@@ -30,6 +30,8 @@ class slipFlux
     std::vector<double> excess_;
     std::vector<double> exits_;
 
+    std::vector<bool> shut_;
+
     int depthOf(const cutFace& f, int side) const;
 
 public:
@@ -38,8 +40,10 @@ public:
     {
     }
 
-    //- Collective. Call when the surface has changed.
-    void findDepths();
+    //- Collective. Call when the surface has changed. Nothing passes the faces of the surface that
+    // are
+    //  `shut`, which may be empty.
+    void findDepths(std::vector<bool> shut = {});
 
     //- Collective. From j to G times the area, on the surface's faces. Sets j to zero where there
     //  is no way to the gas.

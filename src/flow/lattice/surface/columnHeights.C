@@ -11,15 +11,13 @@ namespace twoVelocity
 namespace
 {
 
-//- A cell this near to full or empty ends a column. What it lacks still counts.
-constexpr double nearlyUniform = 1e-6;
-
 //- Within 40 degrees of the wall, a flatter angle beyond it would give less curvature, not more.
 constexpr double flattestSine = 0.64;
 
 } // namespace
 
 //- The height from the cell's centre, if the column ends within the ghost layers on both sides.
+//  A trace ends it, and still counts.
 std::optional<double> columnHeights::sumColumn(int cell, int axis, int toGas) const
 {
     const std::vector<double>& liquid = surface_.mixture.liquid;
@@ -27,13 +25,13 @@ std::optional<double> columnHeights::sumColumn(int cell, int axis, int toGas) co
     for (const int end : {0, 1})
     {
         const bool up = (end == 0) == (toGas > 0);
-        for (int c = cell, n = 0; std::abs(liquid[c] - end) > nearlyUniform; ++n)
+        for (int c = cell, n = 0; std::abs(liquid[c] - end) > traceOfPhase; ++n)
         {
             // A wall ends a column where it is all wet, or all dry.
             if (grid_.reach(c, axis, up) < 0 && surface_.wetted(grid_.face(c, axis, up)) == end)
                 break;
             const int next = n < latticeGrid::ghostLayers ? grid_.reach(c, axis, up) : -1;
-            if (next < 0 || std::abs(liquid[next] - end) >= 1 - nearlyUniform)
+            if (next < 0 || std::abs(liquid[next] - end) >= 1 - traceOfPhase)
                 return {};
             c = next;
             height += (liquid[c] - end) * grid_.width(c, axis);
@@ -76,7 +74,7 @@ std::optional<double> columnHeights::heightNear(int cell, int axis, int toGas) c
             return passed + toGas * found_[p].position[axis];
         const int next =
             n < latticeGrid::ghostLayers ? grid_.reach(cell, axis, way * toGas > 0) : -1;
-        if (next < 0 || std::abs(liquid[cell] - start) >= 1 - nearlyUniform)
+        if (next < 0 || std::abs(liquid[cell] - start) >= 1 - traceOfPhase)
             return {};
         passed += 0.5 * way * (grid_.width(cell, axis) + grid_.width(next, axis));
         cell = next;

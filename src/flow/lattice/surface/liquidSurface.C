@@ -14,6 +14,11 @@ namespace
 //- The weight of a full or an empty cell. That of any mixed cell is far larger.
 constexpr double leastWeight = 1e-30;
 
+bool isTrace(double share)
+{
+    return std::min(share, 1 - share) <= traceOfPhase;
+}
+
 //- The section of the box [0, size] by a plane. Seen along the axis on which the plane is flattest,
 //  it is the part of a rectangle where the plane is between the box's bottom and its top.
 void findSection(const halfSpace<3>& plane, const vec3& size, surfacePiece& piece)
@@ -114,6 +119,14 @@ surfacePiece liquidSurface::pieceOf(int cell) const
         const halfSpace<3>& plane = state_.planes[cell];
         findSection(plane, size, piece);
         piece.normal = (mixture.liquidPhase == 0 ? 1 : -1) * unit(plane.normal);
+
+        // A trace may lie flat across its whole cell. Unless it lines the other phase it must count
+        // for nothing, as the cell would without it.
+        bool lines = !isTrace(liquid);
+        for (int side = 0; side < 2 * grid.dims && !lines; ++side)
+            if (const int other = grid.reach(cell, side / 2, side % 2); other >= 0)
+                lines = std::abs(mixture.liquid[other] - liquid) >= 1 - 2 * traceOfPhase;
+        piece.area *= lines ? 1 : 0;
         return piece;
     }
 
@@ -150,7 +163,9 @@ double liquidSurface::apertureOf(const cutFace& f) const
 
 double liquidSurface::wetted(int face) const
 {
-    return apertureAt(state_, face, mixture.liquidPhase);
+    const double inCell = mixture.liquid[grid.boundary[grid.boundaryIndex(face)].cell];
+    const double share = isTrace(inCell) ? inCell : apertureAt(state_, face, mixture.liquidPhase);
+    return isTrace(share) ? std::round(share) : share;
 }
 
 cutFace liquidSurface::describe(int face, int axis) const

@@ -13,6 +13,9 @@
 namespace twoVelocity
 {
 
+//- A fraction this near to 0 or 1 says nothing of the interface's shape.
+constexpr double traceOfPhase = 1e-6;
+
 struct surfacePiece
 {
     //- Of unit length, and out of the liquid.
@@ -77,7 +80,8 @@ public:
     int place(int cell) const { return cell < 0 ? -1 : place_[cell]; }
     bool isMixed(int cell) const { return state_.phases[cell] == bothPhases; }
 
-    //- The share of a boundary face that the liquid wets.
+    //- The share of a boundary face that the liquid wets. A trace in the cell or on the face does
+    //  not count, since round-off decides whether there is one.
     double wetted(int face) const;
 
     //- Any face of an owned cell, whether or not the interface is there.

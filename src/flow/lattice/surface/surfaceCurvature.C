@@ -128,7 +128,9 @@ surfaceCurvature::estimate surfaceCurvature::fromNeighbours(int place) const
             [&](int other, const latticeIndex&)
             {
                 const int p = surface_.place(other);
-                if (p < 0 || found_[p].from > source::fittedHeights ||
+                if (p < 0 ||
+                    (found_[p].from != source::heights &&
+                     found_[p].from != source::fittedHeights) ||
                     dot(surface_.pieces[p].normal, surface_.pieces[place].normal) <= 0)
                     return;
                 sum += surface_.pieces[p].weight * found_[p].value;
@@ -236,7 +238,7 @@ void surfaceCurvature::findOnSurfaces()
 }
 
 //- A sliver's plane says little of where the wall is met. Its fit would draw a film out of the
-//drop.
+// drop.
 void surfaceCurvature::calmSlivers()
 {
     const std::vector<estimate> own = found_;
