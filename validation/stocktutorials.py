@@ -41,7 +41,11 @@ def prepared(source: Path, path: Path) -> Case:
     return case
 
 
-def outcome(case: Case, seconds: int) -> str:
+def outcome(source: Path, path: Path, seconds: int) -> str:
+    try:
+        case = prepared(source, path)
+    except RunFailed:
+        return "OpenFOAM's own programs could not set it up"
     verb = "ran to its end,"
     try:
         case.run("timeout", str(seconds), flows.SOLVER)
@@ -71,7 +75,7 @@ def main() -> None:
         name = str(source.relative_to(top))
         is_snapped = any(source.glob("system/snappyHexMeshDict*"))
         if re.search(options.pattern, name) and not is_snapped and "/lagrangian" not in name:
-            print(f"{name}: {outcome(prepared(source, options.output / name), options.seconds)}", flush=True)
+            print(f"{name}: {outcome(source, options.output / name, options.seconds)}", flush=True)
 
 
 if __name__ == "__main__":

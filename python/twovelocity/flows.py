@@ -304,7 +304,9 @@ def stokes_wave(path: Path, n: int = 48, **settings: Any) -> Case:
 
     # OpenFOAM's wave models are upside down unless z is the vertical.
     upright = (case.mesh.points[:, [0, 2, 1]] * (1, -1, 1)).tolist()
-    foamfile.write(case.path / "constant/polyMesh/points", f"{len(upright)} {foamfile.format_value(upright)}", "vectorField")
+    foamfile.write(
+        case.path / "constant/polyMesh/points", f"{len(upright)} {foamfile.format_value(upright)}", "vectorField"
+    )
     del case.mesh
     maker = {"waveModel": "StokesII", "waveHeight": 0.05, "wavePeriod": 1.2, "waveAngle": 0, "rampTime": 2.4}
     both = {"alpha": "alpha.water", "nPaddle": 1}

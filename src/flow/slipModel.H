@@ -39,8 +39,9 @@ struct slipModel
     //- Viscosity has spread half of the jump over several cells at this |j| h/nu.
     double halfReynolds = 10;
 
-    //- What is then left of the slope. The phases in a mixed cell still differ by the shear over
-    //  part of it.
+    //- What is then left of the slope between fluids of one density, whose means in a mixed cell
+    // still
+    //  differ by the shear over part of it. It goes with rho_g/rho_l: a heavy liquid has the mean.
     double viscousRemainder = 0.15;
 
     //- The share of a wet face's area by which it still passes on the divergence of the slip. A
@@ -55,11 +56,11 @@ struct slipModel
                ramp(lesserOfNine, fewestCells, 2 * fewestCells);
     }
 
-    //- From viscousRemainder to 1. `inertia` is |j| h, with h the cell's size along the normal.
-    double sharpness(double inertia, double nu) const
+    //- From 0 to 1. `inertia` is |j| h, with h the cell's size along the normal.
+    double sharpness(double inertia, double nu, double densityRatio) const
     {
         const double drag = halfReynolds * nu;
-        return drag > 0 ? (inertia + viscousRemainder * drag) / (inertia + drag) : 1;
+        return drag > 0 ? (inertia + densityRatio * viscousRemainder * drag) / (inertia + drag) : 1;
     }
 };
 

@@ -1,11 +1,12 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// What limits a step. With h the least width of any cell at the interface, the shortest waves need
+// What limits a step. With h the spacing of the cells along the interface, the shortest waves need
 //
-//     deltaT <= sqrt((rho_l + rho_g) h^3/(4 pi sigma))     and     deltaT <= sqrt(h/(2 g)).
+//     deltaT <= sqrt(h/(2 g))     and     deltaT <= sqrt((rho_l + rho_g) h^3/(4 pi sigma)).
 //
-// Viscosity sets no limit.
+// Where viscosity damps them, the second gives way to deltaT <= (mu_l + mu_g) h/(2 sigma)
+// (Galusinski and Vigneaux 2008). Viscosity sets no limit of its own.
 #pragma once
 
 #include "flow/fluidProperties.H"
@@ -33,11 +34,16 @@ struct stepLimits
             gravity = std::min(gravity, mostTurn / omega);
     }
 
-    //- `inertia` is rho_l + rho_g.
-    void keepWaves(double h, double inertia, double sigma, double g)
+    //- `inertia` is rho_l + rho_g, and `viscosity` mu_l + mu_g.
+    static double inviscidCapillary(double h, double inertia, double sigma)
+    {
+        return std::sqrt(inertia * h * h * h / (4 * M_PI * sigma));
+    }
+    void keepWaves(double h, double inertia, double viscosity, double sigma, double g)
     {
         if (sigma > 0)
-            capillary = std::min(capillary, std::sqrt(inertia * h * h * h / (4 * M_PI * sigma)));
+            capillary = std::min(capillary, std::max(inviscidCapillary(h, inertia, sigma),
+                                                     0.5 * viscosity * h / sigma));
         if (g > 0)
             gravity = std::min(gravity, std::sqrt(h / (2 * g)));
     }

@@ -91,11 +91,7 @@ flowCase::flowCase(fvMesh& mesh, bool callerLooks)
                                                 [](const auto& s) { return s->readsFields(); });
     start();
     fields_.callBeforeWrite(
-        [this]
-        {
-            writeRestartFiles(mesh_, transport_, flow_, clock_.lead(), clock_.allowedStep(),
-                              tank_.velocity());
-        });
+        [this] { writeRestartFiles(mesh_, transport_, flow_, clock_.state(), tank_.velocity()); });
 }
 
 void flowCase::step()
@@ -131,7 +127,7 @@ std::unique_ptr<startingState> flowCase::loadTransport()
     auto state = std::make_unique<startingState>(fields_, transport_, tank_);
     transport_.engine().setVelocities(state->Un[0], state->Un[1]);
     if (state->record)
-        clock_.resume(state->record->lead, state->record->deltaT);
+        clock_.resume(state->record->clock);
     return state;
 }
 
@@ -139,7 +135,7 @@ std::unique_ptr<startingState> flowCase::loadTransport()
 void flowCase::start()
 {
     const std::unique_ptr<startingState> state = std::move(start_);
-    const scalar duration = time_.deltaTValue();
+    const scalar duration = clock_.forceTime();
     watched_ = true;
     updateConditions();
     updateSources(duration);
@@ -186,7 +182,7 @@ void flowCase::takeEdits()
 {
     if (!edits_.take())
         return;
-    log_->check(flow_.projectVelocity(time_.deltaTValue()));
+    log_->check(flow_.projectVelocity(clock_.forceTime()));
     storeFields();
 }
 
@@ -206,7 +202,7 @@ void flowCase::readDensities()
     for (const int phase : {0, 1})
         transport_.engine().setDensity(phase, given.rho[phase]);
     flow_.followChanges();
-    log_->check(flow_.projectVelocity(time_.deltaTValue()));
+    log_->check(flow_.projectVelocity(clock_.forceTime()));
     storeFields();
 }
 

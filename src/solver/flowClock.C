@@ -18,6 +18,9 @@ namespace
 //- A step is at most this many times as long as the last, as in interFoam.
 constexpr scalar mostGrowth = 1.2;
 
+//- And at most this many times its limit, if that meets a stop as it was planned to.
+constexpr scalar leeway = 1.1;
+
 //- A flow that has shortened its step to this fraction of the longest has diverged.
 constexpr scalar collapsed = 1e-6;
 
@@ -30,7 +33,8 @@ constexpr scalar sameTime = 1e-3;
 } // namespace
 
 flowClock::flowClock(Time& time)
-    : time_(time), stops_(time), allowed_(time.deltaTValue() / mostGrowth)
+    : time_(time), stops_(time), forceTime_(time.deltaTValue()),
+      allowed_(time.deltaTValue() / mostGrowth)
 {
     // Time::run() takes no step if less than half of deltaT remains.
     const scalar left = time.endTime().value() - time.value();
@@ -98,6 +102,7 @@ void flowClock::askFunctionObjects(scalar step)
 
 void flowClock::adjust(const latticeFlow& flow)
 {
+    expected_ = 0;
     const stepLimits limits = flow.limits();
     const dictionary& controls = time_.controlDict();
     const auto limit = [&](const word& key, scalar otherwise)
@@ -110,15 +115,24 @@ void flowClock::adjust(const latticeFlow& flow)
     {
         // The forces act once in a step, so the transport is not left to divide a longer one.
         const scalar maxCo = min(limit("maxCo", 0.5), 1.0);
-        allowed_ = std::min({mostGrowth * allowed_, limit("maxDeltaT", GREAT), limits.capillary,
-                             limits.gravity, maxCo / max(limits.rate, ROOTVSMALL),
-                             limit("maxAlphaCo", 1) / max(limits.interfaceRate, ROOTVSMALL),
-                             time_.endTime().value() - time_.startTime().value() + allowed_});
+        const scalar most =
+            std::min({limit("maxDeltaT", GREAT), limits.capillary, limits.gravity,
+                      maxCo / max(limits.rate, ROOTVSMALL),
+                      limit("maxAlphaCo", 1) / max(limits.interfaceRate, ROOTVSMALL),
+                      time_.endTime().value() - time_.startTime().value() + allowed_});
+        allowed_ = min(mostGrowth * allowed_, most);
         longest_ = max(longest_, allowed_);
         if (!(maxCo > collapsed * longest_ * limits.rate))
             stopDiverged(flow, "the step has fallen to a millionth of its longest");
         askFunctionObjects(allowed_);
-        time_.setDeltaT(stops_.fitted(asked_.value_or(allowed_)), false);
+
+        // The last steps before a stop are equal. A limit that falls a little does not upset them.
+        const scalar planned = 2 * lead_;
+        const bool keepsPlan =
+            stops_.remaining() < 4 * planned && planned > allowed_ && planned < leeway * allowed_;
+        time_.setDeltaT(stops_.fitted(asked_.value_or(keepsPlan ? (1 + 1e-6) * planned : allowed_)),
+                        false);
+        expected_ = asked_.value_or(min(mostGrowth * allowed_, most));
         if (asked_)
             checkGivenStep(flow, limits);
     }
@@ -128,15 +142,17 @@ void flowClock::adjust(const latticeFlow& flow)
 scalar flowClock::firstForceTime()
 {
     allowed_ /= mostGrowth;
-    return lead_ = 0.5 * time_.deltaTValue();
+    return forceTime_ = lead_ = 0.5 * time_.deltaTValue();
 }
 
 scalar flowClock::nextForceTime()
 {
     const scalar step = time_.deltaTValue();
-    const scalar duration = max(1.5 * step - lead_, 0.5 * step);
+    const bool goesOn = stops_.remaining() > sameTime * step;
+    const scalar next = expected_ == 0 ? step : goesOn ? stops_.fitted(expected_) : expected_;
+    const scalar duration = max(step + 0.5 * min(next, 2 * step) - lead_, 0.5 * step);
     lead_ += duration - step;
-    return duration;
+    return forceTime_ = duration;
 }
 
 } // namespace twoVelocity

@@ -4,7 +4,7 @@
 // The length of each step, and the time for which the forces act in it.
 //
 // Velocities live half a step ahead of the interface, as in the leapfrog method. So the forces of
-// the start act for half a step, and later ones for as long as keeps that lead while steps change.
+// the start act for half a step, and later ones up to the middle of the step that is expected next.
 #pragma once
 
 #include "flow/lattice/latticeFlow.H"
@@ -15,16 +15,30 @@
 namespace twoVelocity
 {
 
+//- How far the velocities are ahead of the time, the last step before it was fitted to a stop, and
+//  the time for which the forces acted in it.
+struct clockState
+{
+    double lead;
+    double deltaT;
+    double forceTime;
+};
+
 class flowClock
 {
     Foam::Time& time_;
     timeStops stops_;
 
     Foam::scalar lead_ = 0;
+    Foam::scalar forceTime_;
 
     //- The last step before it was fitted to a stop, and the longest such.
     Foam::scalar allowed_;
     Foam::scalar longest_ = 0;
+
+    //- What the step after this one will be if the limits stay as they are. Zero under a fixed
+    // step.
+    Foam::scalar expected_ = 0;
     Foam::scalar courant_ = 0;
     bool warnedOfParts_ = false;
     bool warnedOfWaves_ = false;
@@ -39,15 +53,17 @@ class flowClock
 public:
     explicit flowClock(Foam::Time& time);
 
-    //- Goes on from what lead() and allowedStep() were.
-    void resume(Foam::scalar lead, Foam::scalar allowed)
+    //- Goes on from what state() was.
+    void resume(const clockState& state)
     {
-        lead_ = lead;
-        allowed_ = allowed;
+        lead_ = state.lead;
+        allowed_ = state.deltaT;
+        forceTime_ = state.forceTime;
     }
+    clockState state() const { return {lead_, allowed_, forceTime_}; }
 
     Foam::scalar lead() const { return lead_; }
-    Foam::scalar allowedStep() const { return allowed_; }
+    Foam::scalar forceTime() const { return forceTime_; }
     Foam::scalar courant() const { return courant_; }
 
     //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.

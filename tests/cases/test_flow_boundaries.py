@@ -88,15 +88,21 @@ def test_a_full_pipe_with_open_ends_empties_in_free_fall(tmp_path, pressure, for
     fluids = flows.Fluids((1000, 1e-3))
     case = flows.new_flow(tmp_path, (2, 20), (0.1, 1), fluids, 1, (0, -9.81, 0), ("slip",) * 2, formulation=formulation)
     alpha, U, _ = flows.SIDE_KINDS["open"]
-    flows.set_sides(case, {"left": "slip", "right": "slip", "top": (alpha, U, pressure), "bottom": (ZERO_GRADIENT, U, pressure)})
+    flows.set_sides(
+        case, {"left": "slip", "right": "slip", "top": (alpha, U, pressure), "bottom": (ZERO_GRADIENT, U, pressure)}
+    )
     solved(with_steps(flows.fill(case, {"all": flows.level(2)}, [(0, -0.01, 0)] * 2), 0.2, 1e-3), closed=False)
     assert case.cells("U")[0, 1] == pytest.approx(-0.01 - 9.81 * 0.2005, rel=2e-3)
 
 
 def flume(path, depth, inlet):
-    case = flows.new_flow(path, (40, 20), (2, 0.4), flows.WATER_AND_AIR._replace(sigma=0), 4, (0, -9.81, 0), ("slip",) * 2)
+    case = flows.new_flow(
+        path, (40, 20), (2, 0.4), flows.WATER_AND_AIR._replace(sigma=0), 4, (0, -9.81, 0), ("slip",) * 2
+    )
     leaving = {"type": "inletOutlet", "inletValue": "uniform (0 0 0)", "value": "uniform (0 0 0)"}
-    flows.set_sides(case, {"left": inlet, "right": (ZERO_GRADIENT, leaving, AT_NO_PRESSURE), "bottom": "slip", "top": "open"})
+    flows.set_sides(
+        case, {"left": inlet, "right": (ZERO_GRADIENT, leaving, AT_NO_PRESSURE), "bottom": "slip", "top": "open"}
+    )
     case.write("system/setVOFFieldsDict", patches=["left"] if inlet != "slip" else None)
     return solved(flows.fill(case, {"water": flows.level(depth)}), closed=False)
 

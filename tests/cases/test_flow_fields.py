@@ -106,8 +106,14 @@ def test_the_fluxes_of_a_step_account_for_alpha_and_the_mass(tmp_path, rho):
 def test_a_uniform_tracer_keeps_its_content(tmp_path, entries):
     case = with_steps(flows.dam_break(tmp_path, 12), 0.1, 0.002)
     case.write_cells("s", np.ones(144))
-    append(case, "system/fvSolution", solvers={"s": {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-14}})
-    solved(add_function(case, "solverFunctionObjects", type="scalarTransport", field="s", writeControl="writeTime", **entries))
+    append(
+        case, "system/fvSolution", solvers={"s": {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-14}}
+    )
+    solved(
+        add_function(
+            case, "solverFunctionObjects", type="scalarTransport", field="s", writeControl="writeTime", **entries
+        )
+    )
     assert case.cells("s").mean() == pytest.approx(1, abs=1e-9)
     assert (np.ptp(case.cells("s")) > 0.01) == ("phase" in entries)
 

@@ -116,16 +116,25 @@ def test_steps_above_the_courant_limit_stay_bounded(tmp_path):
     assert "parts" in (solved(case).path / f"log.{flows.SOLVER}").read_text()
 
 
-def test_solves_that_end_at_their_cap_say_so(tmp_path):
-    case = flows.dam_break(tmp_path / "free", 32, end=0.05)
-    case.write("constant/transportProperties", water={"transportModel": "Newtonian", "rho": 1000, "nu": 0.1})
+@pytest.mark.parametrize(
+    "nu, words, counts",
+    [
+        (
+            1e-6,
+            ["a pressure solve ended at its most", "the spanning tree moves"],
+            r"[1-9]\d* pressure .* [1-9]\d* large",
+        ),
+        (0.1, ["the viscous solve ended at its most"], r"[1-9]\d* viscous"),
+    ],
+)
+def test_solves_that_end_at_their_cap_say_so(tmp_path, nu, words, counts):
+    case = flows.dam_break(tmp_path / "free", 32, end=0.1, formulation="oneVelocity")
+    case.write("constant/transportProperties", water={"transportModel": "Newtonian", "rho": 1000, "nu": nu})
     capped = clone(case, "capped")
-    edit(capped, "system/fvSolution", r"twoVelocityVOF\s*{", r"\g<0> maxIterations 1;")
+    edit(capped, "system/fvSolution", "formulation", r"maxIterations 1; \g<0>")
     assert "Warning" not in case.run(flows.SOLVER)
     log = (solved(capped).path / f"log.{flows.SOLVER}").read_text()
-    for words in ("a pressure solve ended at its most", "the viscous solve ended at its most", "the spanning tree moves"):
-        assert words in log
-    assert re.search(r"Warnings: [1-9]\d* pressure and [1-9]\d* viscous .* [1-9]\d* large repairs", log)
+    assert all(text in log for text in words) and re.search("Warnings: .*" + counts, log)
 
 
 def test_a_step_that_fails_gives_its_own_cause(tmp_path):

@@ -33,7 +33,9 @@ def pipe(path, pressure, nu=1e-6, end=2, step=0.02, prepare=None):
     case = flows.new_flow(path, (20, 4), (1, 0.2), fluids, end, sides=("slip",) * 2, grading=(2, 1, 1))
     if prepare:
         prepare(case)
-    flows.set_sides(case, {"left": (fixed(1), ZERO_GRADIENT, fixed(pressure)), "right": OUTLET, "top": "slip", "bottom": "slip"})
+    flows.set_sides(
+        case, {"left": (fixed(1), ZERO_GRADIENT, fixed(pressure)), "right": OUTLET, "top": "slip", "bottom": "slip"}
+    )
     return with_steps(flows.fill(case, {"all": flows.level(2)}), end, step, 2)
 
 
@@ -44,7 +46,13 @@ def length_of(case, low, high):
 
 @pytest.mark.parametrize(
     "nu, d, f",
-    [(1e-6, (1e8,) * 3, 0), (1e-6, (1e14,) * 3, 0), (1e-6, (1e8, -1000, -1000), 0), (1, (1e4,) * 3, 0), (1e-6, (1e7,) * 3, 900)],
+    [
+        (1e-6, (1e8,) * 3, 0),
+        (1e-6, (1e14,) * 3, 0),
+        (1e-6, (1e8, -1000, -1000), 0),
+        (1, (1e4,) * 3, 0),
+        (1e-6, (1e7,) * 3, 900),
+    ],
 )
 def test_a_porous_plug_follows_darcy_and_forchheimer(tmp_path, nu, d, f):
     case = porous(pipe(tmp_path, 1000, nu), (0.3, -1, -1), (0.6, 1, 1), d, (f,) * 3)
@@ -74,7 +82,13 @@ def test_a_stiff_porous_dam_does_not_leak(tmp_path, formulation):
 
 
 def test_a_porous_block_in_parallel_and_through_a_restart(tmp_path):
-    serial = porous(flows.dam_break(tmp_path / "serial", 24, end=0.2, writes=2), (0.25, -1, -1), (0.4, 0.2, 1), (1e7,) * 3, (100,) * 3)
+    serial = porous(
+        flows.dam_break(tmp_path / "serial", 24, end=0.2, writes=2),
+        (0.25, -1, -1),
+        (0.4, 0.2, 1),
+        (1e7,) * 3,
+        (100,) * 3,
+    )
     free = clone(serial, "free")
     (free.path / "constant/fvOptions").unlink()
     resumed = from_time(solved(serial), "resumed", "0.1")
@@ -84,7 +98,9 @@ def test_a_porous_block_in_parallel_and_through_a_restart(tmp_path):
 
 def test_a_mean_velocity_force_drives_poiseuille_flow(tmp_path):
     case = flows.new_flow(tmp_path, (4, 20), (1, 1), flows.Fluids((10, 1), (1, 1)), 1, sides=("cyclic", "noSlip"))
-    case.write("constant/fvOptions", pump={"type": "meanVelocityForce", "fields": ["U"], "Ubar": (2, 0, 0), **EVERYWHERE})
+    case.write(
+        "constant/fvOptions", pump={"type": "meanVelocityForce", "fields": ["U"], "Ubar": (2, 0, 0), **EVERYWHERE}
+    )
     with_steps(flows.fill(case, {"all": flows.level(2)}), 8, 0.02)
     y = case.mesh.centres[:, 1]
     assert solved(case).cells("U")[:, 0] == pytest.approx(12 * y * (1 - y), abs=0.01)
@@ -130,8 +146,12 @@ def test_limits_and_constraints_of_the_velocity(tmp_path, option, speed):
 
 def test_an_option_that_acts_only_on_turbulence(tmp_path):
     plain = set_turbulence(flows.sloshing(tmp_path / "plain", 16, end=2), "RAS", "kEpsilon", **K_EPSILON)
-    plain.write("constant/transportProperties", **{p: {**plain.entries["constant/transportProperties"][p], "nu": 1e-6} for p in ("water", "air")})
+    plain.write(
+        "constant/transportProperties",
+        **{p: {**plain.entries["constant/transportProperties"][p], "nu": 1e-6} for p in ("water", "air")}
+    )
     plain.write("system/controlDict", maxDeltaT=0.01)
+    append(plain, "system/fvSchemes", divSchemes={"default": "Gauss upwind"})
     stabilised = clone(plain, "stabilised")
     stabilised.write("constant/fvOptions", calm={"type": "multiphaseStabilizedTurbulence"})
     assert solved(stabilised).cells("nut").mean() < 0.5 * solved(plain).cells("nut").mean()

@@ -32,7 +32,9 @@ def shell(command, folder, **changes):
 @pytest.mark.alone
 @pytest.mark.parametrize("ranks", [2, 3, 4])
 def test_random_cases(tmp_path, ranks):
-    assert "120 passed, 0 failed" in shell(f"mpirun -np {ranks} stressTest {1000 * ranks} 120", tmp_path, **OVERSUBSCRIBE)
+    assert "120 passed, 0 failed" in shell(
+        f"mpirun -np {ranks} stressTest {1000 * ranks} 120", tmp_path, **OVERSUBSCRIBE
+    )
 
 
 def exact_volume(tetrahedra, planes):
@@ -157,7 +159,9 @@ def test_help(tmp_path, program):
 
 
 def add_the_manuals_methods(checkout):
-    interpolant, method, force = re.findall(r"(?ms)^```c\+\+\n(.*?)^```", (checkout / "docs/architecture.md").read_text())
+    interpolant, method, force = re.findall(
+        r"(?ms)^```c\+\+\n(.*?)^```", (checkout / "docs/architecture.md").read_text()
+    )
     source = Case(checkout / "src")
     (source.path / "momentum/interpolants/minmod.H").write_text(interpolant)
     edit(source, "momentum/interpolants/interpolantList.H", '(#include.*)MC.H"', r'\g<0>\n\1minmod.H"')
@@ -231,4 +235,12 @@ def test_an_installed_copy_needs_no_checkout(tmp_path):
     )
     assert np.abs(case.cells("alpha.water", "0.5") + case.cells("alpha.water", 0) - 1).max() < 1e-11
 
-    check_own_flow_solver(tmp_path, lambda command, case: shell(f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && {command}", case.path, TWO_VELOCITY_VOF_PREFIX=str(prefix), **paths))
+    check_own_flow_solver(
+        tmp_path,
+        lambda command, case: shell(
+            f". '{prefix}/share/twoVelocityVOF/etc/bashrc' && {command}",
+            case.path,
+            TWO_VELOCITY_VOF_PREFIX=str(prefix),
+            **paths,
+        ),
+    )

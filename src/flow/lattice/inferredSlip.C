@@ -69,7 +69,8 @@ double inferredSlip::sharpness(int place, double speed) const
         squared += std::pow(surface_.pieces[place].normal[axis] * grid_.width(cell, axis), 2);
     const double nu =
         std::max(fluids_.nuIn(cell, 0), fluids_.nuIn(cell, 1)) + fluids_.eddyNuIn(cell);
-    return model_.sharpness(speed * std::sqrt(squared), nu);
+    return model_.sharpness(speed * std::sqrt(squared), nu,
+                            surface_.mixture.rhoGas / surface_.mixture.rhoLiquid);
 }
 
 //- Sets each owned cell's slip to the mean of its faces'.

@@ -3,6 +3,7 @@
 
 #include "flow/lattice/latticeFlow.H"
 
+#include "flow/andersonMixing.H"
 #include "flow/closedRegions.H"
 
 namespace twoVelocity
@@ -18,6 +19,10 @@ constexpr double finalDivergence = 1e-7;
 
 //- A flow at rest has no such scale. No solve reduces its residual by more than this times those.
 constexpr double mostReduction = 1e-6;
+
+//- Viscosity and pressure take turns until they agree to this fraction, or have had so many.
+constexpr double agreement = 0.03;
+constexpr int mostTurns = 20;
 
 std::vector<boundaryCondition> withGhosts(const cellGrid& grid,
                                           std::vector<boundaryCondition> conditions)
@@ -54,14 +59,14 @@ stepReport latticeFlow::accelerate(double duration)
     stepReport report;
     applyBoundaryConditions();
     findSources(duration);
-    report.viscous = applyViscosity(duration);
-    applyForces(duration);
+    forces_.update();
+    dragSlip(duration);
+    applyStresses(duration, report);
 
     // The slip is inferred from a velocity that is solenoidal with the transported one.
     if (hasSlip())
     {
-        dragSlip(duration);
-        report.pressure = project(duration, roughDivergence);
+        report.pressure += project(duration, roughDivergence);
         inferSlip(duration);
     }
     report.pressure += project(duration, finalDivergence);
@@ -150,7 +155,6 @@ void latticeFlow::findSources(double duration)
 //- Gravity, surface tension, the sources and the last step's pressure.
 void latticeFlow::applyForces(double duration)
 {
-    forces_.update();
     projection_.findAcceleration(forces_);
     if (sources_.useVelocity())
     {
@@ -162,18 +166,63 @@ void latticeFlow::applyForces(double duration)
                                          (projection_.acceleration[f] + sources_.acceleration[f]));
         sources_.updateAcceleration(halfWay);
     }
+    projection_.addSources();
     projection_.accelerate(mean_, duration);
 }
 
-solveReport latticeFlow::applyViscosity(double duration)
+//- Viscosity, and then the forces. What the projection adds afterwards has felt no viscosity. In a
+//  creeping flow that would be all of the velocity, so there the two take turns.
+void latticeFlow::applyStresses(double duration, stepReport& report)
 {
     if (fluids_.isInviscid())
-        return {};
+    {
+        applyForces(duration);
+        return;
+    }
     if (!viscosity_)
-        viscosity_ = std::make_unique<viscousStep>(mixture_, fluids_, controls_.viscousIterations);
-    const solveReport report =
-        viscosity_->apply(mean_, projection_.acceleration, sources_.drag, duration);
-    if (report.iterations > 0)
+        viscosity_ = std::make_unique<viscousStep>(surface_, fluids_, sources_.drag,
+                                                   controls_.viscousIterations);
+    viscosity_->prepare(duration);
+    if (!viscosity_->isStiff())
+    {
+        report.viscous = applyViscosity(mean_, duration);
+        applyForces(duration);
+        return;
+    }
+
+    // The jumps of pressure have moved with the interface. A first pass takes that up, with the
+    // viscous force that would keep the flow steady.
+    const std::vector<double> start = mean_;
+    for (int f = 0; f < grid_.nFaces(); ++f)
+        mean_[f] =
+            start[f] / sources_.retained(f, duration) - duration * projection_.acceleration[f];
+    applyForces(duration);
+    report.pressure += project(duration, roughDivergence);
+
+    andersonMixing mixing;
+    std::vector<double> guess = start;
+    for (int turn = 1;; ++turn)
+    {
+        mean_ = start;
+        report.viscous += applyViscosity(guess, duration);
+        applyForces(duration);
+        report.pressure += project(duration, roughDivergence);
+        projection_.addViscousPressure();
+        viscousStep::mismatch left = viscosity_->compare(mean_);
+        if (left.fraction <= agreement || turn == mostTurns)
+            return;
+
+        guess = mean_;
+        projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
+        projection_.findAcceleration(forces_);
+        projection_.addSources();
+    }
+}
+
+solveReport latticeFlow::applyViscosity(const std::vector<double>& guess, double duration)
+{
+    const solveReport report = viscosity_->apply(mean_, projection_.acceleration, guess);
+    if (report.iterations > 0 || viscosity_->isStiff())
         projection_.findViscousPressure(mean_, bySlip_, viscosity_->viscosityInCells(), duration);
     return report;
 }
@@ -185,19 +234,22 @@ solveReport latticeFlow::project(double duration, double accuracy)
         {accuracy * rate_, accuracy * mostReduction, controls_.pressureIterations});
 }
 
-//- Drag slows both phases, and so their difference. Where it outweighs inertia, the slip must not
-//  open a way round the pressure.
+//- Drag slows both phases, and so their difference.
 void latticeFlow::dragSlip(double duration)
 {
-    if (sources_.drag.empty())
+    for (std::size_t i = 0; i < slip_.size() && !sources_.drag.empty(); ++i)
+        slip_[i] *= sources_.retained(surface_.faces[i].face, duration);
+    shutSlip(duration);
+}
+
+//- Where drag outweighs inertia, the slip must not open a way round the pressure.
+void latticeFlow::shutSlip(double duration)
+{
+    if (sources_.drag.empty() || !hasSlip())
         return;
     std::vector<bool> shut;
-    for (std::size_t i = 0; i < slip_.size(); ++i)
-    {
-        const double retained = sources_.retained(surface_.faces[i].face, duration);
-        slip_[i] *= retained;
-        shut.push_back(retained < 0.5);
-    }
+    for (const cutFace& f : surface_.faces)
+        shut.push_back(sources_.retained(f.face, duration) < 0.5);
     slipFlux_.findDepths(std::move(shut));
     findSlipFluxes();
 }
@@ -269,6 +321,7 @@ stepReport latticeFlow::projectVelocity(double duration)
 {
     applyBoundaryConditions();
     findSources(duration);
+    shutSlip(duration);
     double mine = 0;
     for (const int c : grid_.owned)
         for (int side = 0; side < 2 * grid_.dims; ++side)
@@ -303,6 +356,7 @@ solveReport latticeFlow::findInitialPressure(double duration)
     {
         std::vector<double> change(mean_.size(), 0);
         projection_.findAcceleration(forces_);
+        projection_.addSources();
         projection_.accelerate(change, duration);
         report +=
             projection_.project(change, {}, duration, {0, 1e-8, controls_.pressureIterations});

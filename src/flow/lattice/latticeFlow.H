@@ -63,10 +63,12 @@ class latticeFlow
     void applyBoundaryConditions();
     void findSources(double duration);
     void applyForces(double duration);
-    solveReport applyViscosity(double duration);
+    solveReport applyViscosity(const std::vector<double>& guess, double duration);
+    void applyStresses(double duration, stepReport& report);
     solveReport project(double duration, double accuracy);
     void inferSlip(double duration);
     void dragSlip(double duration);
+    void shutSlip(double duration);
     void giveVelocities();
     double giveFluxes();
 

@@ -14,8 +14,7 @@ stepLimits latticeFlow::limits() const
 {
     stepLimits found;
     found.rate = transport_.flux().inflowRate(1);
-    double perWidth = 0;
-    double ofFrame = 0;
+    found.keepTurn(fluids_.frame);
     for (int p = 0; p < surface_.nOwned; ++p)
     {
         const int c = surface_.cells[p];
@@ -23,17 +22,18 @@ stepLimits latticeFlow::limits() const
         for (const cellSide side : grid_.sides[c])
             inflow += std::max(-side.outward() * flux_[side.face()], 0.0);
         found.interfaceRate = std::max(found.interfaceRate, inflow / grid_.volume[c]);
-        for (int axis = 0; axis < grid_.dims; ++axis)
-            perWidth = std::max(perWidth, 1 / grid_.width(c, axis));
-        if (fluids_.frame.turns)
-            ofFrame = std::max(ofFrame, length(fluids_.frame.acceleration(grid_.position(c))));
+        const double viscosity = mixture_.rhoLiquid * fluids_.nuIn(c, mixture_.liquidPhase) +
+                                 mixture_.rhoGas * fluids_.nuIn(c, 1 - mixture_.liquidPhase);
+        const double ofFrame =
+            fluids_.frame.turns ? length(fluids_.frame.acceleration(grid_.position(c))) : 0;
+        found.keepWaves(surface_.spacing(p), mixture_.rhoLiquid + mixture_.rhoGas, viscosity,
+                        fluids_.sigma, length(fluids_.gravity) + ofFrame);
     }
-    ranks::combine({}, {&found.interfaceRate, &perWidth, &ofFrame});
-
-    found.keepTurn(fluids_.frame);
-    if (perWidth > 0)
-        found.keepWaves(1 / perWidth, mixture_.rhoLiquid + mixture_.rhoGas, fluids_.sigma,
-                        length(fluids_.gravity) + ofFrame);
+    double perCapillary = 1 / found.capillary;
+    double perGravity = 1 / found.gravity;
+    ranks::combine({}, {&found.interfaceRate, &perCapillary, &perGravity});
+    found.capillary = 1 / perCapillary;
+    found.gravity = 1 / perGravity;
     return found;
 }
 

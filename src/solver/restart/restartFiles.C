@@ -107,8 +107,8 @@ std::optional<restartRecord> restartRecord::read(const Time& time)
     if (ranks::any(!dict.found("lead")))
         return {};
     restartRecord record;
-    record.lead = dict.get<scalar>("lead");
-    record.deltaT = readPositive(dict, "deltaT");
+    record.clock = {dict.get<scalar>("lead"), readPositive(dict, "deltaT"),
+                    dict.getOrDefault("forceTime", time.deltaTValue())};
     record.rounding = max(dict.getOrDefault<scalar>("rounding", 0), presentRounding());
     if (dict.found("frameVelocity"))
         record.frame = {toVec(dict.get<vector>("frameVelocity")),
@@ -120,7 +120,7 @@ std::optional<restartRecord> restartRecord::read(const Time& time)
 }
 
 void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const latticeFlow& flow,
-                       double lead, double deltaT, const frameVelocity& frame)
+                       const clockState& clock, const frameVelocity& frame)
 {
     const gridAddressing& addressing = transport.addressing();
     IOdictionary record(recordFile(mesh.time(), IOobject::NO_READ));
@@ -130,8 +130,9 @@ void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const
     const auto addSum = [&](const word& key, const checksum& sum) {
         addExact(record, key, {sum.real, sum.imaginary, sum.scale});
     };
-    addExact(record, "lead", {lead});
-    addExact(record, "deltaT", {deltaT});
+    addExact(record, "lead", {clock.lead});
+    addExact(record, "deltaT", {clock.deltaT});
+    addExact(record, "forceTime", {clock.forceTime});
     record.add("rounding", presentRounding());
     addVector("frameVelocity", frame.ofOrigin);
     addVector("frameOmega", frame.omega);

@@ -10,6 +10,7 @@
 
 #include "flow/lattice/latticeFlow.H"
 #include "foam/case/caseTransport.H"
+#include "solver/flowClock.H"
 
 #include <optional>
 
@@ -44,9 +45,7 @@ struct restartRecord
     static constexpr const char* name = "twoVelocityFoam";
     static constexpr const char* accelerationName = "acceleration";
 
-    //- How far the velocities are ahead of the time, and the step before it was fitted to a stop.
-    double lead = 0;
-    double deltaT = 0;
+    clockState clock{};
 
     //- The most that writing may have changed a value by, as a fraction of it.
     double rounding = 0;
@@ -63,8 +62,7 @@ struct restartRecord
     static restartRecord guess(const Foam::Time& time)
     {
         restartRecord record;
-        record.deltaT = time.deltaTValue();
-        record.lead = 0.5 * record.deltaT;
+        record.clock = {0.5 * time.deltaTValue(), time.deltaTValue(), time.deltaTValue()};
         return record;
     }
 };
@@ -74,7 +72,7 @@ double presentRounding();
 
 //- Collective. The fields must be current.
 void writeRestartFiles(const Foam::fvMesh& mesh, const caseTransport& transport,
-                       const latticeFlow& flow, double lead, double deltaT,
+                       const latticeFlow& flow, const clockState& clock,
                        const frameVelocity& frame);
 
 } // namespace twoVelocity

@@ -225,6 +225,11 @@ std::unique_ptr<gridLevel> gridLevel::makeCoarser()
 void gridLevel::completeMatrix()
 {
     std::fill(anchor.begin(), anchor.end(), 0.0F);
+    if (!inertia.empty())
+    {
+        ghosts.sync(inertia);
+        anchor = inertia;
+    }
     for (int axis = 0; axis < dims; ++axis)
     {
         // A single periodic cell is its own neighbour.
@@ -274,6 +279,9 @@ void gridLevel::addToParents(const levelField& values, int axis, const std::vect
 //- A coarse face has the summed area over mass of its parts, and its own distance between centres.
 void gridLevel::restrictMatrix(gridLevel& coarse) const
 {
+    coarse.inertia.resize(inertia.empty() ? 0 : coarse.anchor.size());
+    if (!inertia.empty())
+        addToParents(inertia, 0, std::vector<float>(axes[0].size(), 1), coarse.inertia);
     for (int axis = 0; axis < dims; ++axis)
     {
         const std::vector<double>& fine = axes[axis].width;

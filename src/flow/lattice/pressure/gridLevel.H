@@ -80,6 +80,11 @@ public:
     //  pressure has no anchors.
     levelField coupling[3];
     levelField anchors[3];
+
+    //- Or empty: an anchor that is in proportion to the volume.
+    levelField inertia;
+
+    //- The sum of those.
     levelField anchor;
     levelField inverseDiagonal;
 

@@ -6,35 +6,18 @@
 namespace twoVelocity
 {
 
-namespace
+multigrid::multigrid(const latticeGrid& grid, const latticeRows& rows)
+    : grid_(grid), rows_(rows), cycle_(grid)
 {
-
-//- The weights of successive Jacobi sweeps: one over the roots of the Chebyshev polynomial for the
-//  eigenvalues from 0.3 to 2. Unlike Gauss-Seidel, this does not depend on the order of the cells.
-constexpr float sweepWeights[] = {0.530F, 0.870F, 2.416F};
-constexpr int nSweeps = int(std::size(sweepWeights));
-
-} // namespace
-
-multigrid::multigrid(const latticeGrid& grid, const latticeRows& rows) : grid_(grid), rows_(rows)
-{
-    std::array<gridLevel::axisCells, 3> axes;
     meanVolume_ = 1;
     for (int axis = 0; axis < 3; ++axis)
     {
         const int n = grid.nAlong(axis);
-        axes[axis] = {{grid.widths(axis), grid.widths(axis) + n}, grid.isPeriodic(axis)};
         krylov_.inverseWidth[axis].assign(grid.inverseWidths(axis), grid.inverseWidths(axis) + n);
         meanVolume_ *= grid.widths(axis)[n / 2];
     }
-    auto level = std::make_unique<gridLevel>(grid.dims, axes, grid.ownedRuns(), cellRuns());
-    while (level)
-    {
-        levels_.push_back(std::move(level));
-        level = levels_.back()->makeCoarser();
-    }
 
-    const int size = levels_[0]->slots.size();
+    const int size = cycle_.finest().slots.size();
     for (int axis = 0; axis < grid.dims; ++axis)
         krylov_.coupling[axis].assign(size, 0);
     for (std::vector<double>* field : {&krylov_.anchor, &krylov_.solution, &krylov_.residual,
@@ -44,7 +27,7 @@ multigrid::multigrid(const latticeGrid& grid, const latticeRows& rows) : grid_(g
 
 void multigrid::setMatrix(const std::vector<double>& mobility, const std::vector<int>& open)
 {
-    gridLevel& finest = *levels_[0];
+    gridLevel& finest = cycle_.finest();
     forAxes(grid_.dims,
             [&](auto axis)
             {
@@ -85,54 +68,13 @@ void multigrid::setMatrix(const std::vector<double>& mobility, const std::vector
         std::copy(krylov_.coupling[axis].begin(), krylov_.coupling[axis].end(),
                   finest.coupling[axis].begin());
     }
-    for (std::size_t i = 0; i < levels_.size(); ++i)
-    {
-        levels_[i]->completeMatrix();
-        if (i + 1 < levels_.size())
-            levels_[i]->restrictMatrix(*levels_[i + 1]);
-    }
-}
-
-//- From a level's b to its x. The sweeps after the correction mirror those before it, so the cycle
-//  is symmetric, as conjugate gradients need.
-void multigrid::vCycle(std::size_t index)
-{
-    const pressureKernels& kernels = pressureKernels::get(grid_.dims);
-    gridLevel& level = *levels_[index];
-    if (index + 1 == levels_.size())
-    {
-        kernels.smoothFromZero(level, 1);
-        return;
-    }
-    const auto smooth = [&](int sweep)
-    {
-        level.ghosts.sync(level.x);
-        kernels.smooth(level, sweepWeights[sweep]);
-        level.x.swap(level.y);
-    };
-    kernels.smoothFromZero(level, sweepWeights[0]);
-    for (int sweep = 1; sweep < nSweeps; ++sweep)
-        smooth(sweep);
-
-    // The gaps must hold no residual, and the last cycle may have left a correction in them.
-    gridLevel& coarse = *levels_[index + 1];
-    level.ghosts.sync(level.x);
-    std::fill(level.y.begin(), level.y.end(), 0.0F);
-    kernels.findResidual(level);
-    level.ghosts.sync(level.y);
-    level.restrictResidual(coarse);
-    vCycle(index + 1);
-    coarse.ghosts.sync(coarse.x);
-    level.addCorrection(coarse);
-
-    for (int sweep = nSweeps - 1; sweep >= 0; --sweep)
-        smooth(sweep);
+    cycle_.completeMatrices();
 }
 
 solveReport multigrid::solve(std::vector<double>& source, goal enough)
 {
     const pressureKernels& kernels = pressureKernels::get(grid_.dims);
-    gridLevel& finest = *levels_[0];
+    gridLevel& finest = cycle_.finest();
     for (std::size_t r = 0; r < rows_.cells.size(); ++r)
     {
         const latticeRow& row = finest.rows[r];
@@ -150,7 +92,7 @@ solveReport multigrid::solve(std::vector<double>& source, goal enough)
     for (double lastOverlap = 0; residual > target && iterations < enough.maxIterations;
          ++iterations)
     {
-        vCycle(0);
+        cycle_.apply();
         const double overlap = ranks::sum(kernels.overlap(finest, krylov_));
         kernels.turn(finest, krylov_, iterations == 0 ? 0 : overlap / lastOverlap);
         finest.ghosts.sync(krylov_.direction);

@@ -9,6 +9,7 @@
 // one multigrid V-cycle as the preconditioner.
 #pragma once
 
+#include "flow/lattice/pressure/multigridCycle.H"
 #include "flow/lattice/pressure/pressureKernels.H"
 #include "flow/stepReport.H"
 
@@ -19,11 +20,9 @@ class multigrid
 {
     const latticeGrid& grid_;
     const latticeRows& rows_;
-    std::vector<std::unique_ptr<gridLevel>> levels_;
+    multigridCycle cycle_;
     krylovState krylov_;
     double meanVolume_ = 0;
-
-    void vCycle(std::size_t index);
 
 public:
     //- A solve ends when the largest residual per volume is down to `target`, or has fallen by the

@@ -68,12 +68,16 @@ void pressureProjection::findAcceleration(const surfaceForces& forces)
             inverseMass[surface_.faces[i].face] * forces.jumps()[i];
 }
 
-void pressureProjection::accelerate(std::vector<double>& u, double duration)
+void pressureProjection::addSources()
 {
     for (std::size_t f = 0; f < sources_.acceleration.size(); ++f)
         acceleration[f] += sources_.acceleration[f];
     if (!sources_.acceleration.empty())
         grid_.faceHalo.sync(acceleration);
+}
+
+void pressureProjection::accelerate(std::vector<double>& u, double duration)
+{
     for (std::size_t f = 0; f < u.size(); ++f)
         u[f] += duration * acceleration[f];
     for (std::size_t f = 0; f < sources_.drag.size(); ++f)

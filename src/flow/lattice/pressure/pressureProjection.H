@@ -58,10 +58,11 @@ public:
     //- Call when the masses or the drag have changed.
     void setMatrix(double duration);
 
-    //- Finds the acceleration by the forces and the pressure as it stands, without the sources'.
+    //- Finds the acceleration by the forces and the pressure as it stands, and adds the sources'.
     void findAcceleration(const surfaceForces& forces);
+    void addSources();
 
-    //- Adds the sources' to that, and lets it and the drag act on u.
+    //- Lets that and the drag act on u.
     void accelerate(std::vector<double>& u, double duration);
 
     //- Adds the change of pressure to `pressure` and `acceleration`, unless `duration` is zero.

@@ -161,6 +161,20 @@ double liquidSurface::apertureOf(const cutFace& f) const
     return apertureAt(state_, f.face, mixture.liquidPhase);
 }
 
+double liquidSurface::spacing(int place) const
+{
+    double perLength = 1e300;
+    double crossings = 0;
+    for (int axis = 0; axis < grid.dims; ++axis)
+    {
+        const double perWidth = 1 / grid.width(cells[place], axis);
+        const double squared = 1 - std::pow(pieces[place].normal[axis], 2);
+        perLength = std::min(perLength, perWidth);
+        crossings = std::max(crossings, pieces[place].area > 0 ? squared * perWidth * perWidth : 0);
+    }
+    return 1 / std::max(perLength, std::sqrt(crossings));
+}
+
 double liquidSurface::wetted(int face) const
 {
     const double inCell = mixture.liquid[grid.boundary[grid.boundaryIndex(face)].cell];

@@ -80,6 +80,10 @@ public:
     int place(int cell) const { return cell < 0 ? -1 : place_[cell]; }
     bool isMixed(int cell) const { return state_.phases[cell] == bothPhases; }
 
+    //- How far apart the interface crosses the cells' faces at a piece, but at most the cell's
+    // length.
+    double spacing(int place) const;
+
     //- The share of a boundary face that the liquid wets. A trace in the cell or on the face does
     //  not count, since round-off decides whether there is one.
     double wetted(int face) const;

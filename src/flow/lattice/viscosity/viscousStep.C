@@ -15,104 +15,194 @@ namespace
 //  nu deltaT/h^2 in 3D, and well inside its stability.
 constexpr double explicitLimit = 0.4;
 
-//- The solve ends when it would change no velocity by more than this fraction of the largest.
+//- Up to this the diagonal is the cheaper preconditioner, and one pass with the pressure is enough.
+constexpr double stiffLimit = 15;
+
+//- The solve ends when it would change no velocity by more than this fraction of the largest. A
+//  stiff one is repeated in turns with the pressure, and goes on in the next step from where it
+//  was.
 constexpr double accuracy = 1e-6;
+constexpr double stiffAccuracy = 1e-4;
+
+//- These two keep four partial results, so that no operation waits for the one before.
+double sumOfProducts(const std::vector<double>& a, const std::vector<double>& b)
+{
+    double sums[4] = {};
+    std::size_t i = 0;
+    for (; i + 4 <= a.size(); i += 4)
+        for (int k = 0; k < 4; ++k)
+            sums[k] += a[i + k] * b[i + k];
+    for (; i < a.size(); ++i)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+double largestOf(const std::vector<double>& values)
+{
+    double largest[4] = {};
+    for (std::size_t i = 0; i < values.size(); i += 4)
+        for (std::size_t k = 0; k < 4; ++k)
+            largest[k] = std::max(largest[k], std::abs(values[std::min(i + k, values.size() - 1)]));
+    return *std::max_element(largest, largest + 4);
+}
 
 } // namespace
 
-viscousStep::viscousStep(const faceMixture& mixture, const fluidProperties& fluids,
-                         int maxIterations)
-    : mixture_(mixture), grid_(mixture.grid), stress_(mixture, fluids),
+viscousStep::viscousStep(const liquidSurface& surface, const fluidProperties& fluids,
+                         const std::vector<double>& drag, int maxIterations)
+    : mixture_(surface.mixture), grid_(surface.grid), stress_(surface, fluids),
       maxIterations_(maxIterations), perArea_(grid_.nFaces(), 0), stiffness_(grid_.nFaces(), 0),
-      residual_(grid_.nFaces(), 0)
+      residual_(grid_.nFaces(), 0), drag_(drag)
 {
     for (int f = 0; f < grid_.nFaces(); ++f)
-        if (ownsFace(grid_, f) && mixture.isFree(f))
-            perArea_[f] = 1 / mixture.area(f, grid_.axisOf(f));
+        if (ownsFace(grid_, f) && mixture_.isFree(f))
+            perArea_[f] = 1 / mixture_.area(f, grid_.axisOf(f));
 }
 
-//- Solves (M/deltaT + M D + K) (v - u) = M (g - D u) + source - K u, and turns u into v. The
-// diagonal is the
-//  preconditioner. Leaves the residual.
-solveReport viscousStep::solve(std::vector<double>& u, const std::vector<double>& g,
-                               const std::vector<double>& drag, double duration)
+bool viscousStep::isStiff() const
+{
+    return stiffest_ > stiffLimit;
+}
+
+void viscousStep::prepare(double duration)
+{
+    duration_ = duration;
+    stress_.update(duration);
+    std::fill(stiffness_.begin(), stiffness_.end(), 0.0);
+    stress_.findDiagonal(stiffness_);
+    stiffest_ = 0;
+    for (std::size_t f = 0; f < stiffness_.size(); ++f)
+        stiffest_ = std::max(stiffest_, duration * stiffness_[f] * perMass(f));
+    stiffest_ = ranks::maximum(stiffest_);
+    if (stiffest_ <= explicitLimit)
+        return;
+
+    inertia_.assign(stiffness_.size(), 0);
+    stress_.addDamping(inertia_);
+    double largest = 0;
+    for (std::size_t f = 0; f < inertia_.size(); ++f)
+    {
+        const bool isSolved = perArea_[f] > 0;
+        inertia_[f] = isSolved ? inertia_[f] + (1 / duration + dragAt(f)) / perMass(f) : 0;
+        stiffness_[f] = isSolved ? stiffness_[f] : 0;
+        largest = std::max(largest, inertia_[f] + stiffness_[f]);
+    }
+    if (!isStiff())
+        return;
+    if (!cycle_)
+        cycle_ = std::make_unique<viscousCycle>(mixture_);
+    cycle_->setMatrix(stress_, inertia_, ranks::maximum(largest));
+}
+
+void viscousStep::multiply(std::vector<double>& direction, std::vector<double>& image) const
+{
+    grid_.faceHalo.sync(direction);
+    stress_.findForce(direction, image);
+    for (std::size_t f = 0; f < image.size(); ++f)
+        image[f] = perArea_[f] > 0 ? inertia_[f] * direction[f] - image[f] : 0;
+}
+
+//- A norm in which each face counts by its viscosity, so that a fast gas does not hide a slow
+// liquid.
+double viscousStep::weigh(const std::vector<double>& velocity) const
+{
+    double sum = 0;
+    for (std::size_t f = 0; f < velocity.size(); ++f)
+        sum += stiffness_[f] * velocity[f] * velocity[f];
+    return std::sqrt(ranks::sum(sum));
+}
+
+//- Solves M (v - u)/deltaT = M (g - D v) + source - K v, from the v that there is. Leaves the
+// residual.
+solveReport viscousStep::solve(const std::vector<double>& u, const std::vector<double>& g)
 {
     const std::size_t n = u.size();
+    std::vector<double>& v = solved_;
+    grid_.faceHalo.sync(v);
     residual_.assign(n, 0);
-    std::vector<double> image(n, 0);
-    std::vector<double> direction = u;
-    grid_.faceHalo.sync(direction);
-    stress_.findForce(direction, residual_);
-    stress_.addSource(direction, residual_);
-
-    // M/deltaT, and one over the diagonal of the whole matrix.
-    std::vector<double> inertia(n, 0);
-    std::vector<double> preconditioner(n, 0);
-    stress_.addDamping(inertia);
-    double speed = 0;
+    stress_.findForce(v, residual_);
+    stress_.addSource(v, residual_);
+    std::vector<double> perDiagonal(n, 0);
     for (std::size_t f = 0; f < n; ++f)
     {
-        const bool solved = perArea_[f] > 0;
-        const double D = drag.empty() ? 0 : drag[f];
-        residual_[f] += solved ? (g[f] - D * u[f]) / perMass(f) : 0;
-        inertia[f] = solved ? inertia[f] + (1 + duration * D) / (duration * perMass(f)) : 0;
-        preconditioner[f] = solved ? 1 / (inertia[f] + stiffness_[f]) : 0;
-        speed =
-            std::max({speed, std::abs(direction[f]), std::abs(preconditioner[f] * residual_[f])});
+        const bool isSolved = perArea_[f] > 0;
+        residual_[f] =
+            isSolved
+                ? residual_[f] + ((u[f] - v[f]) / duration_ + g[f] - dragAt(f) * v[f]) / perMass(f)
+                : 0;
+        perDiagonal[f] = isSolved ? 1 / (inertia_[f] + stiffness_[f]) : 0;
     }
-    const double target = std::max(accuracy * ranks::maximum(speed), 1e-100);
 
-    double length = 0;
+    std::vector<double> direction(n, 0);
+    std::vector<double> image(n, 0);
+    std::vector<double> error(n, 0);
     double lastOverlap = 0;
     for (int iterations = 0;; ++iterations)
     {
-        double overlap = 0;
-        double largest = 0;
+        // The preconditioned residual estimates the error.
         for (std::size_t f = 0; f < n; ++f)
-        {
-            const double r = perArea_[f] > 0 ? residual_[f] - length * image[f] : 0;
-            u[f] += length * direction[f];
-            residual_[f] = r;
-            overlap += r * r * preconditioner[f];
-            largest = std::max(largest, std::abs(r) * perMass(f) /
-                                            (drag.empty() ? 1 : 1 + duration * drag[f]));
-        }
-        ranks::combine({&overlap}, {&largest});
-        if (const bool done = duration * largest <= target; done || iterations == maxIterations_)
-            return {iterations, !done};
+            error[f] = perDiagonal[f] * residual_[f];
+        if (const double size = isStiff() ? ranks::maximum(largestOf(residual_)) : 0; size > 1e-200)
+            cycle_->apply(residual_, size, error);
+        double overlap = sumOfProducts(error, residual_);
+        double largest = largestOf(error);
+        double speed = std::max(mixture_.largestOf(v), 1e-100);
+        ranks::combine({&overlap}, {&largest, &speed});
+        const bool done = isStiff() ? iterations > 0 && largest <= stiffAccuracy * speed &&
+                                          weigh(error) <= stiffAccuracy * weigh(v)
+                                    : largest * (1 + stiffest_) <= accuracy * speed;
+        if (done || overlap <= 0 || iterations == maxIterations_)
+            return {iterations, !done && overlap > 0};
 
         const double beta = iterations == 0 ? 0 : overlap / lastOverlap;
         lastOverlap = overlap;
         for (std::size_t f = 0; f < n; ++f)
-            direction[f] = preconditioner[f] * residual_[f] + beta * direction[f];
-        grid_.faceHalo.sync(direction);
-        stress_.findForce(direction, image);
-        double curvature = 0;
+            direction[f] = error[f] + beta * direction[f];
+        multiply(direction, image);
+        const double length = overlap / ranks::sum(sumOfProducts(image, direction));
         for (std::size_t f = 0; f < n; ++f)
         {
-            image[f] = perArea_[f] > 0 ? inertia[f] * direction[f] - image[f] : 0;
-            curvature += image[f] * direction[f];
+            v[f] += length * direction[f];
+            residual_[f] -= length * image[f];
         }
-        length = overlap / ranks::sum(curvature);
     }
 }
 
-solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>& g,
-                               const std::vector<double>& drag, double duration)
+//- Shifts each component as a whole, so that no net force is left over.
+void viscousStep::balanceMomentum()
 {
-    stress_.update();
-    std::fill(stiffness_.begin(), stiffness_.end(), 0.0);
-    stress_.findDiagonal(stiffness_);
-    bool stiff = false;
-    for (std::size_t f = 0; f < u.size(); ++f)
-        stiff |= duration * stiffness_[f] * perMass(f) > explicitLimit;
-
-    solveReport report;
-    if (ranks::any(stiff))
+    std::vector<double> uniform(perArea_.size());
+    std::transform(perArea_.begin(), perArea_.end(), uniform.begin(),
+                   [](double x) { return x > 0; });
+    std::vector<double> image(uniform.size(), 0);
+    multiply(uniform, image);
+    vec3 force{};
+    vec3 resistance{};
+    for (int f = 0; f < grid_.nFaces(); ++f)
     {
-        report = solve(u, g, drag, duration);
+        force[grid_.axisOf(f)] += residual_[f];
+        resistance[grid_.axisOf(f)] += image[f];
+    }
+    ranks::combine(
+        {&force[0], &force[1], &force[2], &resistance[0], &resistance[1], &resistance[2]}, {});
+    for (int f = 0; f < grid_.nFaces(); ++f)
+        if (const int axis = grid_.axisOf(f); perArea_[f] > 0 && resistance[axis] > 0)
+            solved_[f] += force[axis] / resistance[axis];
+}
+
+solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>& g,
+                               const std::vector<double>& guess)
+{
+    solveReport report;
+    if (stiffest_ > explicitLimit)
+    {
+        solved_ = guess;
+        report = solve(u, g);
+        if (isStiff())
+            balanceMomentum();
         for (std::size_t f = 0; f < u.size(); ++f)
-            u[f] -= duration * (drag.empty() ? g[f] : g[f] - drag[f] * u[f]);
+            if (perArea_[f] > 0)
+                u[f] = solved_[f] - duration_ * (g[f] - dragAt(f) * solved_[f]);
     }
     else
     {
@@ -122,10 +212,21 @@ solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>
     }
 
     // After a solve this is small, and makes the step keep momentum whatever the accuracy.
-    for (std::size_t f = 0; f < u.size(); ++f)
-        u[f] += duration * perMass(f) * residual_[f];
+    for (std::size_t f = 0; f < u.size() && !isStiff(); ++f)
+        u[f] += duration_ * perMass(f) * residual_[f];
     grid_.faceHalo.sync(u);
     return report;
+}
+
+viscousStep::mismatch viscousStep::compare(const std::vector<double>& u) const
+{
+    mismatch found{std::vector<double>(u.size()), 0};
+    for (std::size_t f = 0; f < u.size(); ++f)
+        found.byFace[f] = std::sqrt(stiffness_[f]) * (u[f] - solved_[f]);
+    const double apart = std::sqrt(ranks::sum(sumOfProducts(found.byFace, found.byFace)));
+    const double whole = weigh(solved_);
+    found.fraction = apart > 0 ? apart / std::max(whole, apart) : 0;
+    return found;
 }
 
 } // namespace twoVelocity

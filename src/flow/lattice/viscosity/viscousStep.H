@@ -11,7 +11,7 @@
 // step.
 #pragma once
 
-#include "flow/lattice/viscosity/viscousStress.H"
+#include "flow/lattice/viscosity/viscousCycle.H"
 #include "flow/stepReport.H"
 
 namespace twoVelocity
@@ -22,6 +22,7 @@ class viscousStep
     const faceMixture& mixture_;
     const latticeGrid& grid_;
     viscousStress stress_;
+    std::unique_ptr<viscousCycle> cycle_;
     const int maxIterations_;
 
     //- Per face: 1/area if this rank solves for it, and else 0. Times inverseMass it is 1/M.
@@ -31,18 +32,45 @@ class viscousStep
     std::vector<double> stiffness_;
     std::vector<double> residual_;
 
+    //- Per face: v, and the diagonal of its matrix without K.
+    std::vector<double> solved_;
+    std::vector<double> inertia_;
+
+    //- The largest deltaT K/M of any face.
+    double stiffest_ = 0;
+    double duration_ = 0;
+    const std::vector<double>& drag_;
+
     double perMass(std::size_t face) const { return perArea_[face] * mixture_.inverseMass[face]; }
-    solveReport solve(std::vector<double>& u, const std::vector<double>& g,
-                      const std::vector<double>& drag, double duration);
+    double dragAt(std::size_t face) const { return drag_.empty() ? 0 : drag_[face]; }
+    double weigh(const std::vector<double>& velocity) const;
+    void multiply(std::vector<double>& direction, std::vector<double>& image) const;
+    solveReport solve(const std::vector<double>& u, const std::vector<double>& g);
+    void balanceMomentum();
 
 public:
-    viscousStep(const faceMixture& mixture, const fluidProperties& fluids, int maxIterations);
+    viscousStep(const liquidSurface& surface, const fluidProperties& fluids,
+                const std::vector<double>& drag, int maxIterations);
 
-    //- Collective. u must be known in the ghosts, and is so afterwards.
+    //- Collective, as all that follows is. Finds the viscosities and the matrix for a step.
+    void prepare(double duration);
+
+    //- Whether viscosity far outweighs inertia somewhere.
+    bool isStiff() const;
+
+    //- u must be known in the ghosts, and is so afterwards. A solve starts from `guess`.
     solveReport apply(std::vector<double>& u, const std::vector<double>& g,
-                      const std::vector<double>& drag, double duration);
+                      const std::vector<double>& guess);
 
-    const std::vector<double>& viscosityInCells() const { return stress_.inCells(); }
+    //- After a solve: a velocity less v, weighted by the viscosity, and its norm over that of v.
+    struct mismatch
+    {
+        std::vector<double> byFace;
+        double fraction;
+    };
+    mismatch compare(const std::vector<double>& u) const;
+
+    const std::vector<double>& viscosityInCells() const { return stress_.viscosity().inCells; }
 };
 
 } // namespace twoVelocity

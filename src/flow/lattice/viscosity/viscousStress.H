@@ -4,7 +4,7 @@
 // The viscous force on each staggered volume, from the full stress mu (grad u + grad u^T).
 //
 //     +------e------+      Normal stresses are in the cells c, and shear stresses on the edges e.
-//     |  c   u   c  |      Viscosities are harmonic means, as layers that lie along a shear have.
+//     |  c   u   c  |      latticeViscosity.H has the viscosities there.
 //     +------e------+
 //
 // An edge that touches the boundary has no stress of that form. There, faces drag on each other and
@@ -12,7 +12,7 @@
 // velocity, force = source - K u, and K is symmetric.
 #pragma once
 
-#include "flow/lattice/faceMixture.H"
+#include "flow/lattice/viscosity/latticeViscosity.H"
 
 namespace twoVelocity
 {
@@ -25,6 +25,7 @@ class viscousStress
         int face[2];
         int cell[2];
         double shape;
+        double conductance;
     };
 
     //- Half of a side on the boundary.
@@ -34,16 +35,12 @@ class viscousStress
         int axis;
         int boundary;
         double area;
+        double viscosity;
     };
 
     const faceMixture& mixture_;
     const latticeGrid& grid_;
-    const fluidProperties& fluids_;
-
-    //- Per cell, and per edge. An edge has the slot whose low corner it is at, and the axis that it
-    //  runs along.
-    std::vector<double> inCells_;
-    std::vector<double> onEdges_[3];
+    latticeViscosity mu_;
 
     std::vector<int> boundaryEdges_[3];
     std::vector<link> links_;
@@ -53,8 +50,6 @@ class viscousStress
     std::vector<std::pair<link, cellSide>> alongBoundary_;
 
     void listEdge(int slot, int a, int b);
-    double conductance(const link& l) const;
-    double viscosityAt(const contact& c) const;
 
     template<int D, int A, bool diagonal>
     void inside(const latticeRow& row, const double* u, double* result) const;
@@ -62,10 +57,10 @@ class viscousStress
     void inside(const std::vector<double>& u, std::vector<double>& result) const;
 
 public:
-    viscousStress(const faceMixture& mixture, const fluidProperties& fluids);
+    viscousStress(const liquidSurface& surface, const fluidProperties& fluids);
 
     //- Finds the viscosities anew.
-    void update();
+    void update(double duration);
 
     //- These set or add to the faces of the owned cells: -K u, the source, and the diagonal of K.
     //  The source has the boundary's velocity, and the shear of the flow u through it.
@@ -77,7 +72,10 @@ public:
     //  keeps any step stable.
     void addDamping(std::vector<double>& inertia) const;
 
-    const std::vector<double>& inCells() const { return inCells_; }
+    //- What the boundary adds to the diagonal of K.
+    void addBoundaryDiagonal(std::vector<double>& diagonal) const;
+
+    const latticeViscosity& viscosity() const { return mu_; }
 };
 
 } // namespace twoVelocity

@@ -1,0 +1,105 @@
+"""Viscous and turbulent flows with exact answers. Each has a function that makes it, and one for its error."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import flows
+from .case import Case
+from .flows import Fluids
+
+AIR = (1, 1.5e-5)
+
+
+def _fixed_steps(case: Case, step: float) -> Case:
+    case.write("system/controlDict", adjustTimeStep=False, deltaT=step)
+    return case
+
+
+def film(path: Path, ratio: float, offset: float = 0.5, dims: int = 2, **settings: Any) -> Case:
+    """Nusselt's film on a vertical wall, 8 cells and `offset` thick. Its viscosity is `ratio` times the air's."""
+    mu = ratio * AIR[1]
+    h = 0.05 * (mu / 1000) ** (2 / 3)
+    end = 4 * ((8 + offset) * h) ** 2 * 1000 / mu
+    cells, size = (4, 13, 2)[:dims], (4 * h, 13 * h, 2 * h)[:dims]
+    gravity = (9.81, 0, 0) if dims == 2 else (0.8 * 9.81, 0, 0.6 * 9.81)
+    sides = ("cyclic", "noSlip", "cyclic")
+    case = flows.new_flow(path, cells, size, Fluids((1000, AIR[0]), (mu, AIR[1])), end, gravity, sides, **settings)
+    flows.set_sides(case, {"top": "slip"})
+    case.write("system/controlDict", maxDeltaT=end / 100)
+    return flows.fill(case, {"film": flows.level((8 + offset) * h)})
+
+
+def film_error(case: Case) -> float:
+    """The flow rate over g d^3/(3 nu), less one."""
+    depth = case.cells("alpha.water").mean() * np.ptp(case.mesh.points[:, 1])
+    speed = np.average(np.linalg.norm(case.cells("U"), axis=1), weights=case.cells("alpha.water"))
+    return float(speed / (9.81 * depth**2 / (3 * flows.constants(case, "nu")[0])) - 1)
+
+
+def creeping_wave(path: Path, offset: float = 0.1, n: int = 32, dims: int = 2, **settings: Any) -> Case:
+    """A wave of 0.03 wavelengths on syrup, under air."""
+    cells, size = (n, n, 2)[:dims], (1, 1, 2 / n)[:dims]
+    sides = ("cyclic", "noSlip", "cyclic")
+    case = flows.new_flow(path, cells, size, Fluids((1000, AIR[0]), (1e4, AIR[1])), 7, (0, -9.81, 0), sides, **settings)
+    flows.set_sides(case, {"top": "slip"})
+    return _fixed_steps(flows.fill(case, {"sea": {**flows.wave(0.5 + offset / n), "amplitude": 0.03}}), 0.035)
+
+
+def creeping_error(case: Case) -> float:
+    """The rate at which it sinks back, over g/(2 nu k) (sinh kH cosh kH - kH)/(cosh^2 kH + (kH)^2), less one."""
+    times, alphas = flows.history(case)
+    k = 2 * math.pi
+    depth = k * alphas[0].mean()
+    rate = 9.8 / (20 * k) * (math.sinh(depth) * math.cosh(depth) - depth) / (math.cosh(depth) ** 2 + depth**2)
+    first, last = alphas[[0, -1]] @ np.cos(k * case.mesh.centres[:, 0])
+    return float(math.log(first / last) / times[-1] / rate - 1)
+
+
+def layers(path: Path, driven: bool, offset: float = 0.3, density: float = 1, **settings: Any) -> Case:
+    """Couette's or Poiseuille's flow over 16 cells. The lower layer is 100 times as viscous, and `density` as dense."""
+    fluids = Fluids((density, 1), (100, 1))
+    case = flows.new_flow(
+        path, (4, 16), (0.25, 1), fluids, 2 + density / 50, (int(driven), 0, 0), ("cyclic", "noSlip"), **settings
+    )
+    if not driven:
+        alpha, _, pressure = flows.SIDE_KINDS["noSlip"]
+        flows.set_sides(case, {"top": (alpha, {"type": "fixedValue", "value": "uniform (0.1 0 0)"}, pressure)})
+    case.write("system/controlDict", maxDeltaT=0.02)
+    return flows.fill(case, {"lower": flows.level((8 + offset) / 16)})
+
+
+def layers_error(case: Case, driven: bool) -> float:
+    """The largest error of U in a cell with one phase, over the largest exact speed."""
+    y = (np.arange(16000) + 0.5) / 16000
+    alpha = case.cells("alpha.water")
+    lower = y < alpha.mean()
+    fluidity = np.where(lower, 0.01, 1) / len(y)
+    weight = driven * np.cumsum(np.where(lower, flows.constants(case, "rho")[0], 1)) / len(y)
+    stress = (0.1 * (not driven) + weight @ fluidity) / fluidity.sum() - weight
+    exact = np.interp(case.mesh.centres[:, 1], y, np.cumsum(stress * fluidity))
+    return float(np.abs(case.cells("U")[:, 0] - exact)[np.abs(alpha - 0.5) > 0.499].max() / exact.max())
+
+
+def turbulent_channel(path: Path, model: str, roughness: float = 0, **settings: Any) -> Case:
+    """Uniform flow 0.2 m deep over 16 cells, on a slope of 0.001, with wall functions."""
+    case = flows.new_flow(
+        path, (2, 16), (1.6, 0.2), Fluids((1000, 1), (1e-3, 1.5e-5)), 600, (0, 0, 0), ("cyclic", "noSlip"), **settings
+    )
+    flows.set_sides(case, {"top": "slip"})
+    push = {"volumeMode": "specific", "injectionRateSuSp": {"U": ((9.81, 0, 0), 0)}, "selectionMode": "all"}
+    case.write("constant/fvOptions", slope={"type": "vectorSemiImplicitSource", **push})
+    case.write("constant/turbulenceProperties", simulationType="RAS", RAS={"RASModel": model, "turbulence": True})
+    case.write("system/fvSchemes", wallDist={"method": "meshWave"})
+    rough = {"type": "nutkRoughWallFunction", "Ks": f"uniform {roughness}", "Cs": "uniform 0.5"}
+    for name, dimensions, value, wall in (
+        ("k", "0 2 -2", 0.002, {"type": "kqRWallFunction"}),
+        ("omega", "0 0 -1", 3, {"type": "omegaWallFunction"}),
+        ("epsilon", "0 2 -3", 5e-4, {"type": "epsilonWallFunction"}),
+        ("nut", "0 2 -1", 0, rough if roughness else {"type": "nutkWallFunction"}),
+    ):
+        bottom = {**wall, "value": f"uniform {value}"}
+        case.write_cells(name, np.full(32, float(value)), f"[{dimensions} 0 0 0 0]", bottom=bottom)
+    return _fixed_steps(flows.fill(case, {"all": flows.level(1)}, [(0.8, 0, 0)] * 2), 0.25)

@@ -1,0 +1,81 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flow/lattice/pressure/multigridCycle.H"
+
+#include "flow/lattice/pressure/pressureKernels.H"
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- The weights of successive Jacobi sweeps: one over the roots of the Chebyshev polynomial for the
+//  eigenvalues from 0.3 to 2. Unlike Gauss-Seidel, this does not depend on the order of the cells.
+constexpr float sweepWeights[] = {0.530F, 0.870F, 2.416F};
+constexpr int nSweeps = int(std::size(sweepWeights));
+
+} // namespace
+
+multigridCycle::multigridCycle(const latticeGrid& grid)
+{
+    std::array<gridLevel::axisCells, 3> axes;
+    for (int axis = 0; axis < 3; ++axis)
+        axes[axis] = {{grid.widths(axis), grid.widths(axis) + grid.nAlong(axis)},
+                      grid.isPeriodic(axis)};
+    auto level = std::make_unique<gridLevel>(grid.dims, axes, grid.ownedRuns(), cellRuns());
+    while (level)
+    {
+        levels_.push_back(std::move(level));
+        level = levels_.back()->makeCoarser();
+    }
+}
+
+void multigridCycle::completeMatrices()
+{
+    for (std::size_t i = 0; i < levels_.size(); ++i)
+    {
+        levels_[i]->completeMatrix();
+        if (i + 1 < levels_.size())
+            levels_[i]->restrictMatrix(*levels_[i + 1]);
+    }
+}
+
+//- From a level's b to its x. The sweeps after the correction mirror those before it, so the cycle
+//  is symmetric, as conjugate gradients need.
+void multigridCycle::vCycle(std::size_t index)
+{
+    const pressureKernels& kernels = pressureKernels::get(finest().dims);
+    gridLevel& level = *levels_[index];
+    if (index + 1 == levels_.size())
+    {
+        kernels.smoothFromZero(level, 1);
+        return;
+    }
+    const auto smooth = [&](int sweep)
+    {
+        level.ghosts.sync(level.x);
+        kernels.smooth(level, sweepWeights[sweep]);
+        level.x.swap(level.y);
+    };
+    kernels.smoothFromZero(level, sweepWeights[0]);
+    for (int sweep = 1; sweep < nSweeps; ++sweep)
+        smooth(sweep);
+
+    // The gaps must hold no residual, and the last cycle may have left a correction in them.
+    gridLevel& coarse = *levels_[index + 1];
+    level.ghosts.sync(level.x);
+    std::fill(level.y.begin(), level.y.end(), 0.0F);
+    kernels.findResidual(level);
+    level.ghosts.sync(level.y);
+    level.restrictResidual(coarse);
+    vCycle(index + 1);
+    coarse.ghosts.sync(coarse.x);
+    level.addCorrection(coarse);
+
+    for (int sweep = nSweeps - 1; sweep >= 0; --sweep)
+        smooth(sweep);
+}
+
+} // namespace twoVelocity
