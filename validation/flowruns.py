@@ -8,7 +8,7 @@ from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 
-from twovelocity import flowerrors, flows, measures
+from twovelocity import flowerrors, flows, measures, viscousflows
 from twovelocity.case import Case, RunFailed
 
 Result = dict[str, Any]
@@ -30,7 +30,7 @@ def _column(case: Case, _: dict[str, Any]) -> Result:
     return dict(zip(("times", "front"), (values.tolist() for values in flowerrors.column_front(case))))
 
 
-# By the name of the function in `flows`: what is measured of the case and its options.
+# By the name of the function in `flows` or `viscousflows`: what is measured of the case and its options.
 MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "sheet": lambda case, options: {"error": flowerrors.sheet_error(case, options["weber"])},
     "bubble": _bubble,
@@ -40,6 +40,10 @@ MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "pool": lambda case, _: {"error": flowerrors.largest_speed(case)},
     "sessile_drop": lambda case, options: {"error": abs(flowerrors.cap_height_error(case, options["angle"]))},
     "carried_drop": lambda case, _: {"error": flowerrors.carried_error(case)},
+    "drop_at_random": lambda case, _: {"error": float(case.table()["max(U)"][-1])},
+    "film": lambda case, _: {"error": abs(viscousflows.film_error(case))},
+    "creeping_wave": lambda case, _: {"error": abs(viscousflows.creeping_error(case))},
+    "layers": lambda case, options: {"error": viscousflows.layers_error(case, options["driven"])},
     "column": _column,
     "dam_break": _violence,
     "drop_impact": _violence,
@@ -64,7 +68,8 @@ class FlowRun(NamedTuple):
             flows.limit_step(case)
             case.run("interFoam")
             return MEASURES[self.flow](case, self.options)
-        case = getattr(flows, self.flow)(path, formulation=self.method, **self.options)
+        make = getattr(flows, self.flow, None) or getattr(viscousflows, self.flow)
+        case = make(path, formulation=self.method, **self.options)
         case.run(flows.SOLVER)
         table = case.table()
         sound = {"overshoot": measures.overshoot(table), "drift": measures.volume_drift(table)}

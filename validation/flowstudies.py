@@ -91,6 +91,26 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
         Row("Pool, m/s", "pool", at_heights() + at_heights(n=16, dims=3), 2),
         Row("Pool, oblique, m/s", "pool", at_heights(tilt=0.4) + at_heights(n=16, dims=3, tilt=0.4), 2),
         Row("Drop on a wall", "sessile_drop", [v for a in (45, 90, 135) for v in at_heights((0, 0.3), angle=a)], 2),
+        Row("Drop on a wall, flat", "sessile_drop", [v for a in (15, 170) for v in at_heights((0, 0.3), angle=a)], 2),
+        Row(
+            "Still drop after 1 s, m/s",
+            "drop_at_random",
+            [{"radius": 3 + (s % 5) ** 2 * 0.625, "seed": s} for s in range(20)],
+            2,
+        ),
+        Row(
+            "Nusselt's film",
+            "film",
+            [v for r in (50, 1e3, 1e6) for d in (2, 3) for v in at_heights(ratio=r, dims=d)],
+            2,
+        ),
+        Row("Creeping wave", "creeping_wave", at_heights() + at_heights(dims=3), 2),
+        *(
+            Row(
+                f"Two layers, {name}", "layers", [v for r in (1, 1000) for v in at_heights(driven=driven, density=r)], 2
+            )
+            for name, driven in (("Couette", False), ("Poiseuille", True))
+        ),
         Row("Carried drop, m/s", "carried_drop", [{"dims": 2}, {"dims": 3}], 2),
         Row("Column's front", "column", [{}], 3, front_error(read_curve(options.column, (0, 1)))),
     ]

@@ -15,8 +15,12 @@ from .polymesh import Mesh
 
 SOLVER = "twoVelocityTransportFoam"
 
-# Lets Open MPI, before and from its version 5, start more ranks than there are cores. MPICH does so anyway.
-OVERSUBSCRIBE = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+# Lets Open MPI, before and from its version 5, start more ranks than there are cores, and makes MPICH bear it.
+OVERSUBSCRIBE = {
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "MPIR_CVAR_ENABLE_HEAVY_YIELD": "1",
+}
 
 
 class RunFailed(RuntimeError):

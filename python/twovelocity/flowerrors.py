@@ -70,6 +70,12 @@ def peak_rise_velocity(case: Case, gas_density: float) -> float:
     return float((table["momentum_y.air"] / table["volume.air"]).max() / gas_density)
 
 
+def drift(case: Case) -> float:
+    """How far the liquid's centroid has moved, in cells of a uniform mesh."""
+    first, last = (case.cells("alpha.water", time) for time in (0, -1))
+    return float(np.linalg.norm((last - first) @ case.mesh.centres) / first.sum() / np.cbrt(case.mesh.volumes[0]))
+
+
 def largest_speed(case: Case) -> float:
     return float(case.table()["max(U)"].max())
 

@@ -225,6 +225,14 @@ def still_drop(
     return fill(case, {"drop": ball([0.005 + 0.01 * o / n for o in offset[:dims]], 0.001)})
 
 
+def drop_at_random(path: Path, radius: float, seed: int, dims: int = 2, **settings: Any) -> Case:
+    """Water in air for a second, with a radius in cells of 0.3125 mm. The seed says where in its cell it is."""
+    h, n = 0.01 / 32, int(2 * radius + 7)
+    case = new_flow(path, (n,) * dims, (n * h,) * dims, WATER_AND_AIR, 1, **settings)
+    centre = (n / 2 - 0.5 + np.random.default_rng(seed).random(dims)) * h
+    return fill(case, {"drop": ball(centre.tolist(), radius * h)})
+
+
 def pool(path: Path, n: int = 32, dims: int = 2, offset: float = 0.3, tilt: float = 0, **settings: Any) -> Case:
     """Water at rest in a box of 1 m. `tilt` turns gravity off the mesh's axes."""
     up = (tilt, 1, 0.6 * tilt * (dims - 2))

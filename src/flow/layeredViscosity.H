@@ -57,7 +57,7 @@ struct layeredViscosity
         const double distance = 1 + across * (centres[1] - centres[0]);
 
         // A way that leads well into the gas crosses the interface, and has the whole section.
-        const double section = held + (1 - held) * std::min(10 * ofGas, 1.0);
+        const double section = held + (1 - held) * across * std::min(10 * ofGas, 1.0);
         return distance *
                ((1 - ofGas) / (section * muLiquid + (1 - section) * muGas) + ofGas / muGas);
     }

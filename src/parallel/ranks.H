@@ -100,7 +100,7 @@ std::vector<std::vector<T>> deliver(const std::vector<std::vector<T>>& out)
     return in;
 }
 
-//- For start-up only: every rank's short list, on every rank.
+//- Every rank's short list, on every rank.
 template<class T>
 std::vector<std::vector<T>> share(const std::vector<T>& mine)
 {

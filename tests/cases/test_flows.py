@@ -51,7 +51,13 @@ def test_sloshing(tmp_path, formulation, offset):
 
 @pytest.mark.parametrize("offset", [(0.31, 0.17), (0.1, 0.45)])
 def test_still_drop(tmp_path, offset):
-    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 2e-5
+    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 1e-8
+
+
+@pytest.mark.parametrize("radius, seed", [(3, 1), (3, 2), (3, 7), (3.3, 6), (4, 1), (5, 1), (6.4, 2)])
+def test_a_still_drop_stays_for_a_second(tmp_path, radius, seed):
+    case = solved(flows.drop_at_random(tmp_path, radius, seed))
+    assert flowerrors.largest_speed(case) < 1e-6 and flowerrors.drift(case) < 1e-5
 
 
 def test_still_drop_in_3d(tmp_path):

@@ -14,6 +14,8 @@
 
 #include "geometry/vec.H"
 
+#include <optional>
+
 namespace twoVelocity
 {
 
@@ -96,15 +98,18 @@ public:
 };
 
 //- `measured` is what a method says of the interface, and measure(sphere) what it says of a sphere.
+//  None if no sphere near the measured one gives the same, as where a column only grazes it.
 template<class Measure>
-double correctedCurvature(int dims, double cellSize, const localSurface& measured,
-                          const Measure& measure)
+std::optional<double> correctedCurvature(int dims, double cellSize, const localSurface& measured,
+                                         const Measure& measure)
 {
     // The relative error is about (h/R)^2, and each pass multiplies it by as much.
     const double coarseness = std::abs(measured.curvature) * cellSize / (dims - 1);
     const int passes = coarseness > 1 ? 0 : 30;
     const double accuracy = dims == 2 ? 1e-9 : 3e-4;
     double change = coarseness * coarseness;
+    constexpr double grazing = 0.1;
+    bool isFar = false;
     localSurface sphere = measured;
     for (int pass = 0; pass < passes && change > accuracy; ++pass)
     {
@@ -115,10 +120,13 @@ double correctedCurvature(int dims, double cellSize, const localSurface& measure
         // Where the interface is nothing like a sphere, the correction means little.
         const double most = 0.3 * std::abs(measured.curvature);
         const double last = sphere.curvature;
+        isFar = std::abs(sphere.curvature - seen.curvature) > most;
         sphere.curvature =
             measured.curvature + std::clamp(sphere.curvature - seen.curvature, -most, most);
         change = std::abs(sphere.curvature / last - 1) * (pass == 0 ? coarseness : 1);
     }
+    if (coarseness > grazing && (isFar || (passes > 0 && change > 1e3 * accuracy)))
+        return {};
     return sphere.curvature;
 }
 

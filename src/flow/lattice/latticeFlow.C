@@ -180,7 +180,7 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         return;
     }
     if (!viscosity_)
-        viscosity_ = std::make_unique<viscousStep>(surface_, fluids_, sources_.drag,
+        viscosity_ = std::make_unique<viscousStep>(forces_.curvature(), fluids_, sources_.drag,
                                                    controls_.viscousIterations);
     viscosity_->prepare(duration);
     if (!viscosity_->isStiff())

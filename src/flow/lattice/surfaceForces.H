@@ -42,6 +42,9 @@ public:
     //- Collective.
     void update();
 
+    //- Up to date only where there is surface tension.
+    const surfaceCurvature& curvature() const { return curvature_; }
+
     //- In the order of the surface's faces.
     const std::vector<double>& jumps() const { return jumps_; }
 

@@ -96,7 +96,7 @@ struct heightStencil
         return model;
     }
 
-    double curvature() const
+    std::optional<double> curvature() const
     {
         return correctedCurvature(dims, std::max(width[0][1], dims == 3 ? width[1][1] : 0),
                                   surface(),

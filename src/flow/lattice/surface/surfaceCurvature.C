@@ -4,7 +4,7 @@
 #include "flow/lattice/surface/surfaceCurvature.H"
 
 #include "flow/lattice/surface/cellsAbout.H"
-#include "flow/curvature/parabolaFit.H"
+#include "flow/curvature/circleFit.H"
 #include "flow/ramp.H"
 #include "settings/tolerances.H"
 
@@ -19,8 +19,8 @@ namespace
 constexpr double fineCurvature = 0.22;
 constexpr double coarseCurvature = 0.28;
 
-//- A column that is more aslant to the normal than this cosine says little.
-constexpr double steepestColumn = 0.25;
+//- Below this curvature times a cell's size, a quadric is as good as a circle.
+constexpr double flattestCircle = 0.02;
 
 //- A piece whose alpha (1 - alpha) is below this is a sliver.
 constexpr double sliverWeight = 0.1;
@@ -58,65 +58,28 @@ surfaceCurvature::estimate surfaceCurvature::fromHeights(int place) const
     return {0, source::none};
 }
 
-surfaceCurvature::estimate surfaceCurvature::fromFittedHeights(int place) const
+//- The quadric gives the first guess, and stands where no circle is found.
+surfaceCurvature::estimate surfaceCurvature::fromCircle(int place) const
 {
     const int cell = surface_.cells[place];
+    const estimate guess = fromPieces(place);
+    if (guess.from == source::contact || std::abs(guess.value) * sizeOf(cell) < flattestCircle ||
+        std::abs(guess.value) > largestAt(place))
+        return guess;
     const surfacePiece& own = surface_.pieces[place];
-    if (grid_.touchesBoundary(cell))
-        return {0, source::none};
-
-    // Each column is centred where the interface crosses it.
-    columnShape columns[18];
-    int n = 0;
-    int nApart = 0;
-    const auto add = [&](const columnShape& column)
-    {
-        // The cells of one column all have its height. Points that are less than a cell apart say
-        // little more than one of them.
-        double nearest = 1;
-        for (int i = 0; i < n; ++i)
-        {
-            vec3 apart = columns[i].centre - column.centre;
-            for (int k = 0; k < grid_.dims; ++k)
-                apart[k] /= column.width[k];
-            nearest = std::min(nearest, dot(apart, apart));
-        }
-        if (nearest > 1e-6)
-            columns[n++] = column;
-        nApart += nearest > 0.99;
-    };
+    circleFit fit;
     cellsAbout<1>(grid_, cell)
         .forEach(
             [&](int other, const latticeIndex& moves)
             {
-                const int p = surface_.place(other);
-                for (int axis = 0; axis < grid_.dims && p >= 0; ++axis)
-                    if (const int toGas = heights_.at(p).toGas[axis];
-                        toGas * own.normal[axis] > steepestColumn)
-                    {
-                        vec3 point = offsetOf(cell, moves);
-                        point[axis] += heights_.at(p).position[axis];
-                        add({point, grid_.size<3>(other), axis, toGas});
-                    }
+                if (const int p = surface_.place(other);
+                    p >= 0 && isSameSurface(p, place) && surface_.pieces[p].area > 0)
+                    fit.add(offsetOf(cell, moves), grid_.size<3>(other),
+                            surface_.mixture.liquid[other],
+                            std::exp(-(moves[0] * moves[0] + moves[1] * moves[1])));
             });
-    if (nApart < 3)
-        return {0, source::none};
-
-    const auto fitTo = [&](const osculatingSphere* sphere)
-    {
-        parabolaFit fit(own.centroid, own.normal, sizeOf(cell));
-        for (int i = 0; i < n; ++i)
-        {
-            vec3 point = columns[i].centre;
-            point[columns[i].axis] +=
-                sphere ? columns[i].toGas * sphere->meanHeight(columns[i]) : 0;
-            fit.add(point);
-        }
-        return fit.surface();
-    };
-    return {correctedCurvature(grid_.dims, sizeOf(cell), fitTo(nullptr),
-                               [&](const osculatingSphere& sphere) { return fitTo(&sphere); }),
-            source::fittedHeights};
+    const std::optional<double> kappa = fit.curvature(own.centroid, own.normal, guess.value);
+    return kappa ? estimate{*kappa, source::circle} : guess;
 }
 
 surfaceCurvature::estimate surfaceCurvature::fromNeighbours(int place) const
@@ -129,8 +92,7 @@ surfaceCurvature::estimate surfaceCurvature::fromNeighbours(int place) const
             {
                 const int p = surface_.place(other);
                 if (p < 0 ||
-                    (found_[p].from != source::heights &&
-                     found_[p].from != source::fittedHeights) ||
+                    (found_[p].from != source::heights && found_[p].from != source::circle) ||
                     dot(surface_.pieces[p].normal, surface_.pieces[place].normal) <= 0)
                     return;
                 sum += surface_.pieces[p].weight * found_[p].value;
@@ -197,9 +159,8 @@ surfaceCurvature::estimate surfaceCurvature::fromPieces(int place) const
         .forEach(
             [&](int other, const latticeIndex& moves)
             {
-                // The far side of a thin sheet is another surface.
                 const int p = surface_.place(other);
-                if (p < 0 || dot(surface_.pieces[p].normal, own.normal) < -0.2)
+                if (p < 0 || !isSameSurface(p, place))
                     return;
                 const surfacePiece& piece = surface_.pieces[p];
                 fit.add(offsetOf(cell, moves) + piece.centroid, piece.spread, piece.area);
@@ -212,15 +173,14 @@ void surfaceCurvature::findOnCurves()
 {
     for (int p = 0; p < surface_.nOwned; ++p)
         if (found_[p].from == source::none)
-            found_[p] = fromFittedHeights(p);
+            found_[p] = fromCircle(p);
+
+    // Where no circle fits, as about a sliver, the neighbours know better than a quadric.
     surface_.sync(found_);
     for (int p = 0; p < surface_.nOwned; ++p)
-    {
-        if (found_[p].from == source::none && !grid_.touchesBoundary(surface_.cells[p]))
-            found_[p] = fromNeighbours(p);
-        if (found_[p].from == source::none)
-            found_[p] = fromPieces(p);
-    }
+        if (found_[p].from == source::pieces && !grid_.touchesBoundary(surface_.cells[p]))
+            if (const estimate mean = fromNeighbours(p); mean.from != source::none)
+                found_[p] = mean;
 }
 
 void surfaceCurvature::findOnSurfaces()
@@ -275,26 +235,14 @@ void surfaceCurvature::update()
     else
         findOnSurfaces();
 
-    // No mesh resolves more than the curvature of a drop that fits in one cell.
     for (int p = 0; p < surface_.nOwned; ++p)
     {
-        const double most = 2 * (grid_.dims - 1) / sizeOf(surface_.cells[p]);
+        const double most = largestAt(p);
         found_[p].value = std::clamp(found_[p].value, -most, most);
     }
     surface_.sync(found_);
     calmSlivers();
-}
-
-double surfaceCurvature::at(const cutFace& f) const
-{
-    if (grid_.dims == 2 && f.place[0] >= 0 && f.place[1] >= 0)
-    {
-        const estimate& below = found_[f.place[0]];
-        const estimate& above = found_[f.place[1]];
-        if (below.from != above.from && std::max(below.from, above.from) > source::contact)
-            return (below.from < above.from ? below : above).value;
-    }
-    return surface_.meanAt(f, [&](int p) { return found_[p].value; });
+    removeResultants();
 }
 
 } // namespace twoVelocity

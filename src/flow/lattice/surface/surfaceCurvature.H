@@ -4,13 +4,13 @@
 // The curvature of the interface, from the first of these that a cell has (Popinet 2009):
 //
 //  1. the heights of the columns about it, along the axis nearest to its normal that has them;
-//  2. in 2D, a parabola through the heights about it, along both axes;
+//  2. in 2D, the circle that fits the volume fractions about it;
 //  3. in 2D, the mean of its neighbours' curvatures of those two kinds;
 //  4. a quadric through the pieces about it, which meets a wall at the contact angle.
 //
 // The first is second order. The others serve where the radius is a few cells. In 3D a drop that
 // has heights in some cells and a fit in the others is unstable. So there the last takes over
-// wherever the radius is small.
+// wherever the radius is small. netTension.C then takes the resultant off each closed surface.
 #pragma once
 
 #include "flow/curvature/quadricFit.H"
@@ -26,7 +26,7 @@ public:
     {
         heights,
         contact,
-        fittedHeights,
+        circle,
         neighbours,
         pieces,
         none
@@ -47,14 +47,41 @@ private:
     double sizeOf(int cell) const;
     vec3 offsetOf(int cell, const latticeIndex& moves) const;
     estimate fromHeights(int place) const;
-    estimate fromFittedHeights(int place) const;
+    estimate fromCircle(int place) const;
     estimate fromNeighbours(int place) const;
     estimate fromPieces(int place) const;
+
+    //- The far side of a thin sheet is another surface.
+    bool isSameSurface(int first, int second) const
+    {
+        return dot(surface_.pieces[first].normal, surface_.pieces[second].normal) >= -0.2;
+    }
     bool hasContactLine(int cell, int side) const;
     bool addContacts(int place, quadricFit& fit) const;
     void findOnCurves();
     void findOnSurfaces();
     void calmSlivers();
+    void removeResultants();
+
+    //- No mesh resolves more than the curvature of a drop that fits in one cell.
+    double largestAt(int place) const
+    {
+        return 2 * (grid_.dims - 1) / sizeOf(surface_.cells[place]);
+    }
+
+    //- The weighted mean over a face's two cells, or in 2D the one that has the better source.
+    template<class ValueOf>
+    double atFace(const cutFace& f, const ValueOf& valueOf) const
+    {
+        if (grid_.dims == 2 && f.place[0] >= 0 && f.place[1] >= 0)
+        {
+            const source below = found_[f.place[0]].from;
+            const source above = found_[f.place[1]].from;
+            if (below != above && std::max(below, above) > source::contact)
+                return valueOf(below < above ? f.place[0] : f.place[1]);
+        }
+        return surface_.meanAt(f, valueOf);
+    }
 
 public:
     explicit surfaceCurvature(const liquidSurface& surface)
@@ -65,10 +92,13 @@ public:
     //- Collective.
     void update();
 
+    const liquidSurface& surface() const { return surface_; }
     const estimate& inCell(int place) const { return found_[place]; }
 
-    //- The weighted mean of a face's two cells, or in 2D the one that has the better source.
-    double at(const cutFace& f) const;
+    double at(const cutFace& f) const
+    {
+        return atFace(f, [&](int p) { return found_[p].value; });
+    }
 };
 
 } // namespace twoVelocity

@@ -21,9 +21,10 @@ constexpr double fullRise = 0.5;
 
 } // namespace
 
-latticeViscosity::latticeViscosity(const liquidSurface& surface, const fluidProperties& fluids)
-    : surface_(surface), mixture_(surface.mixture), grid_(surface.grid), fluids_(fluids),
-      own_(grid_.nCells(), leastViscosity), visited_(grid_.nCells())
+latticeViscosity::latticeViscosity(const surfaceCurvature& curvature, const fluidProperties& fluids)
+    : curvature_(curvature), surface_(curvature.surface()), mixture_(curvature.surface().mixture),
+      grid_(curvature.surface().grid), fluids_(fluids), own_(grid_.nCells(), leastViscosity),
+      visited_(grid_.nCells())
 {
     for (int along = grid_.dims == 2 ? 2 : 0; along < 3; ++along)
         onEdges[along].assign(grid_.nCells(), 0);
@@ -61,6 +62,24 @@ double latticeViscosity::calming(int place, double duration) const
     const layeredViscosity layers = layersIn(surface_.cells[place]);
     return std::min(fluids_.sigma * (duration - stable * stable / duration) / h,
                     std::max(layers.muLiquid, layers.muGas));
+}
+
+//- Where the radius is a few cells, errors of the curvature feed the shortest capillary waves by
+// about
+//  a hundredth of their frequency. This much viscosity takes that out again.
+double latticeViscosity::coarseDamping(int place) const
+{
+    if (fluids_.sigma == 0)
+        return 0;
+    const double h = surface_.spacing(place);
+    constexpr double ohnesorge = 0.04;
+    constexpr double resolvedRadius = 7.5;
+    constexpr double coarseRadius = 4;
+    const double overRadius = h * std::abs(curvature_.inCell(place).value) / (grid_.dims - 1);
+    const double inertia =
+        mixture_.rhoGas + mixture_.liquid[surface_.cells[place]] * mixture_.rhoLiquid;
+    return ohnesorge * ramp(overRadius, 1 / resolvedRadius, 1 / coarseRadius) * inertia *
+           std::sqrt(fluids_.sigma * h / (mixture_.rhoLiquid + mixture_.rhoGas));
 }
 
 void latticeViscosity::findEnclosed()
@@ -184,7 +203,7 @@ void latticeViscosity::update(double duration)
 {
     least_.resize(surface_.cells.size());
     for (std::size_t p = 0; p < least_.size(); ++p)
-        least_[p] = calming(int(p), duration);
+        least_[p] = std::max(calming(int(p), duration), coarseDamping(int(p)));
     findEnclosed();
     eddy_.resize(fluids_.eddyNu.size());
     for (const std::vector<int>* cells : {&grid_.owned, &grid_.ghosts})

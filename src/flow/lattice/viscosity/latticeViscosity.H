@@ -7,7 +7,7 @@
 // smooth, and is interpolated linearly.
 #pragma once
 
-#include "flow/lattice/surface/liquidSurface.H"
+#include "flow/lattice/surface/surfaceCurvature.H"
 #include "flow/layeredViscosity.H"
 
 namespace twoVelocity
@@ -15,6 +15,7 @@ namespace twoVelocity
 
 class latticeViscosity
 {
+    const surfaceCurvature& curvature_;
     const liquidSurface& surface_;
     const faceMixture& mixture_;
     const latticeGrid& grid_;
@@ -33,6 +34,7 @@ class latticeViscosity
 
     layeredViscosity layersIn(int cell) const;
     double shareAt(int cell, int axis, bool high) const;
+    double coarseDamping(int place) const;
     double calming(int place, double duration) const;
     void findEnclosed();
     double inMixedCell(int place) const;
@@ -47,7 +49,7 @@ public:
     std::vector<double> inCells;
     std::vector<double> onEdges[3];
 
-    latticeViscosity(const liquidSurface& surface, const fluidProperties& fluids);
+    latticeViscosity(const surfaceCurvature& curvature, const fluidProperties& fluids);
 
     //- Collective. For a step of this length.
     void update(double duration);

@@ -48,11 +48,11 @@ double largestOf(const std::vector<double>& values)
 
 } // namespace
 
-viscousStep::viscousStep(const liquidSurface& surface, const fluidProperties& fluids,
+viscousStep::viscousStep(const surfaceCurvature& curvature, const fluidProperties& fluids,
                          const std::vector<double>& drag, int maxIterations)
-    : mixture_(surface.mixture), grid_(surface.grid), stress_(surface, fluids),
-      maxIterations_(maxIterations), perArea_(grid_.nFaces(), 0), stiffness_(grid_.nFaces(), 0),
-      residual_(grid_.nFaces(), 0), drag_(drag)
+    : mixture_(curvature.surface().mixture), grid_(curvature.surface().grid),
+      stress_(curvature, fluids), maxIterations_(maxIterations), perArea_(grid_.nFaces(), 0),
+      stiffness_(grid_.nFaces(), 0), residual_(grid_.nFaces(), 0), drag_(drag)
 {
     for (int f = 0; f < grid_.nFaces(); ++f)
         if (ownsFace(grid_, f) && mixture_.isFree(f))

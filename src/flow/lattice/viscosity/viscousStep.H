@@ -49,7 +49,7 @@ class viscousStep
     void balanceMomentum();
 
 public:
-    viscousStep(const liquidSurface& surface, const fluidProperties& fluids,
+    viscousStep(const surfaceCurvature& curvature, const fluidProperties& fluids,
                 const std::vector<double>& drag, int maxIterations);
 
     //- Collective, as all that follows is. Finds the viscosities and the matrix for a step.

@@ -6,8 +6,8 @@
 namespace twoVelocity
 {
 
-viscousStress::viscousStress(const liquidSurface& surface, const fluidProperties& fluids)
-    : mixture_(surface.mixture), grid_(surface.grid), mu_(surface, fluids)
+viscousStress::viscousStress(const surfaceCurvature& curvature, const fluidProperties& fluids)
+    : mixture_(curvature.surface().mixture), grid_(curvature.surface().grid), mu_(curvature, fluids)
 {
     for (int along = grid_.dims == 2 ? 2 : 0; along < 3; ++along)
     {

@@ -57,7 +57,7 @@ class viscousStress
     void inside(const std::vector<double>& u, std::vector<double>& result) const;
 
 public:
-    viscousStress(const liquidSurface& surface, const fluidProperties& fluids);
+    viscousStress(const surfaceCurvature& curvature, const fluidProperties& fluids);
 
     //- Finds the viscosities anew.
     void update(double duration);
