@@ -111,7 +111,7 @@ def test_released_time_folders_resume(tmp_path, folder):
     case = Case(shutil.copytree(folder, tmp_path / "case"))
     case.run("blockMesh")
     start = case.times()[-1]
-    case.run(re.findall(r"application (\w+);", (folder / "system/controlDict").read_text())[0])
+    assert "dropped" not in case.run(re.findall(r"application (\w+);", (folder / "system/controlDict").read_text())[0])
     logged = np.loadtxt(folder / "lastRow")
     for (name, column), value in zip(case.table(start).items(), logged):
         assert name == "pressureIterations" or column[0] == pytest.approx(value, rel=1e-12, abs=1e-12), name

@@ -1,13 +1,15 @@
 """A restart of twoVelocityFoam goes on from what its files say."""
 
 import re
+import shutil
 
 import numpy as np
 import pytest
 
 from flowsupport import SHUT, add_function, difference, fixed, from_time, obstacle_course, solved, with_steps
-from support import append, clone, edit, run_split
+from support import TOP, append, clone, edit, run_split
 from twovelocity import flows, moving
+from twovelocity.case import Case
 
 SHAKING = moving.shaking((0.05, 0, 0), 4)
 ROLLING = moving.solid_body("oscillatingRotatingMotion", origin=(0.2, -0.5, 0), amplitude=(0, 0, 15), omega=4)
@@ -97,6 +99,13 @@ def test_a_flow_that_is_stopped_starts_from_rest(tmp_path):
     set_fields(case, "-1 -1", "1 1", "volVectorFieldValue U (0 0 0)")
     assert "because U is not what Un gives" in until(case, 0.2)
     assert case.table()["energy.water"][-1] > 0 == case.table("0.1")["energy.water"][0]
+
+
+def test_format_2_has_no_checksum_and_yet_shows_an_edit(tmp_path):
+    case = Case(shutil.copytree(TOP / "tests/formats/2", tmp_path / "case"))
+    case.run("blockMesh")
+    set_fields(case, "-9 -9", "9 9", "volVectorFieldValue U (0 0 0)")
+    assert DROPPED in case.run(flows.SOLVER) and case.table("0.5")["energy.water"][0] == 0
 
 
 def test_a_un_that_is_supplied_at_a_restart_replaces_u(tmp_path):
