@@ -34,16 +34,12 @@ struct layeredViscosity
     }
 
     //- The share of a section that counts where both centres are in the liquid. Between fluids of
-    // one
-    //  density that is all of it, since the liquid of the other sections does not count.
-    double heldByLiquid(double s) const
-    {
-        return 1 - (1 - s) * (rhoLiquid - rhoGas) / (rhoLiquid + rhoGas);
-    }
+    //  one density that is all of it, since the liquid of the other sections does not count.
+    double heldByLiquid(double s) const { return s + (1 - s) * rhoGas / rhoLiquid; }
 
     //- One over the viscosity between two volumes with these shares of liquid. `across` is the
-    // squared
-    //  cosine between their line and the interface's normal. The liquid has `held` of the section.
+    //  squared cosine between their line and the interface's normal. The liquid has `held` of the
+    //  section.
     double resistance(double first, double second, double across, double held) const
     {
         const auto [dry, wet] = std::minmax(first, second);
@@ -63,9 +59,9 @@ struct layeredViscosity
     }
 
     //- A film of gas is as thick as its mixed cells, but they are held by the liquid, and the gas
-    // in
-    //  them cannot drain. So as `enclosed` goes to 1, this takes a viscosity towards the harmonic
-    //  mean. The factor is bounded, so that a creeping flow still goes as one over the viscosity.
+    //  in them cannot drain. So as `enclosed` goes to 1, this takes a viscosity towards the
+    //  harmonic mean. The factor is bounded, so that a creeping flow still goes as one over the
+    //  viscosity.
     double withFilm(double mu, double s, double enclosed) const
     {
         constexpr double softest = 30;

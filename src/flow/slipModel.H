@@ -40,13 +40,12 @@ struct slipModel
     double halfReynolds = 10;
 
     //- What is then left of the slope between fluids of one density, whose means in a mixed cell
-    // still
-    //  differ by the shear over part of it. It goes with rho_g/rho_l: a heavy liquid has the mean.
+    //  still differ by the shear over part of it. It goes with the gas's share of rho_l + rho_g,
+    //  since a heavy liquid has the mean.
     double viscousRemainder = 0.15;
 
     //- The share of a wet face's area by which it still passes on the divergence of the slip. A
-    // cell
-    //  may have no other way to the gas.
+    //  cell may have no other way to the gas.
     double wetExit = 0.01;
 
     //- From 0 to 1: how well the mesh resolves the interface.
@@ -60,7 +59,8 @@ struct slipModel
     double sharpness(double inertia, double nu, double densityRatio) const
     {
         const double drag = halfReynolds * nu;
-        return drag > 0 ? (inertia + densityRatio * viscousRemainder * drag) / (inertia + drag) : 1;
+        const double left = viscousRemainder * 2 * densityRatio / (1 + densityRatio);
+        return drag > 0 ? (inertia + left * drag) / (inertia + drag) : 1;
     }
 };
 

@@ -127,9 +127,10 @@ void flowClock::adjust(const latticeFlow& flow)
         askFunctionObjects(allowed_);
 
         // The last steps before a stop are equal. A limit that falls a little does not upset them.
+        // What remains is a whole number of them, so the bound lies between two numbers.
         const scalar planned = 2 * lead_;
         const bool keepsPlan =
-            stops_.remaining() < 4 * planned && planned > allowed_ && planned < leeway * allowed_;
+            stops_.remaining() < 4.5 * planned && planned > allowed_ && planned < leeway * allowed_;
         time_.setDeltaT(stops_.fitted(asked_.value_or(keepsPlan ? (1 + 1e-6) * planned : allowed_)),
                         false);
         expected_ = asked_.value_or(min(mostGrowth * allowed_, most));

@@ -37,7 +37,7 @@ class flowClock
     Foam::scalar longest_ = 0;
 
     //- What the step after this one will be if the limits stay as they are. Zero under a fixed
-    // step.
+    //  step.
     Foam::scalar expected_ = 0;
     Foam::scalar courant_ = 0;
     bool warnedOfParts_ = false;

@@ -52,7 +52,7 @@ class tankFrame
 
 public:
     //- Collective. Stops at any other change of the mesh. Puts back a mesh that interFoam has
-    // moved.
+    //  moved.
     explicit tankFrame(Foam::fvMesh& mesh);
 
     //- Whether it did, so that the vectors of the present time are in the fixed axes.

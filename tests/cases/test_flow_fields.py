@@ -15,7 +15,8 @@ from twovelocity import flows, moving
 
 
 def probed(case):
-    return add_function(case, "sampling", type="probes", fields=["p", "U"], probeLocations=[(0.1, 0.1, 0.001)])
+    inside = case.mesh.centres[case.mesh.n_cells // 4].tolist()
+    return add_function(case, "sampling", type="probes", fields=["p", "U"], probeLocations=[tuple(inside)])
 
 
 def with_outlet(pressure):

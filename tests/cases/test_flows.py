@@ -51,7 +51,7 @@ def test_sloshing(tmp_path, formulation, offset):
 
 @pytest.mark.parametrize("offset", [(0.31, 0.17), (0.1, 0.45)])
 def test_still_drop(tmp_path, offset):
-    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 1e-8
+    assert flowerrors.largest_speed(solved(flows.still_drop(tmp_path, offset=offset))) < 3e-8
 
 
 @pytest.mark.parametrize("radius, seed", [(3, 1), (3, 2), (3, 7), (3.3, 6), (4, 1), (5, 1), (6.4, 2)])

@@ -71,7 +71,7 @@ def test_switching_and_undoing(tmp_path, layout):
     after = texts(case)
     for name, text in before.items():
         assert all(comment in after[name] for comment in re.findall(rb"//[^\r\n]*", text))
-    assert (b"libsampling.so\" \"libtwo" in after["controlDict"]) == (layout is other_libraries)
+    assert (b'libsampling.so" "libtwo' in after["controlDict"]) == (layout is other_libraries)
     assert "already" in case.run(PROGRAM) and texts(case) == after
 
     ours.run("interFoam")

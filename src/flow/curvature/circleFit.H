@@ -27,8 +27,7 @@ class circleFit
     int count_ = 0;
 
     //- Of the part of a disc about the origin that is between the origin and a corner: its area,
-    // and
-    //  that area's derivatives by the corner's x and y and by the radius.
+    //  and that area's derivatives by the corner's x and y and by the radius.
     static vec<4> upTo(double x, double y, double radius)
     {
         const double a = std::min(std::abs(x), radius);

@@ -41,8 +41,7 @@ public:
     }
 
     //- Collective. Call when the surface has changed. Nothing passes the faces of the surface that
-    // are
-    //  `shut`, which may be empty.
+    //  are `shut`, which may be empty.
     void findDepths(std::vector<bool> shut = {});
 
     //- Collective. From j to G times the area, on the surface's faces. Sets j to zero where there

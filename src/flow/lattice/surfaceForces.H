@@ -58,7 +58,7 @@ public:
     }
 
     //- g . x - ghRef without its periodic part: at a position, and at an offset from a cell's
-    // centre.
+    //  centre.
     double potential(const vec3& x) const;
     double potential(int cell, const vec3& offset = {}) const
     {

@@ -46,8 +46,7 @@ public:
     void remember() { stored_ = findHashes(); }
 
     //- Collective. Gives the flow what has changed since. True if its velocity then needs
-    // projecting.
-    //  Un comes before U, and U before phi.
+    //  projecting. Un comes before U, and U before phi.
     bool take();
 };
 

@@ -52,8 +52,7 @@ public:
     void prepareForReaders();
 
     //- All that boundary conditions which look no further need: phi on these patches, and U in
-    // their
-    //  cells.
+    //  their cells.
     void storeAtPatches(const Foam::labelList& patches);
 
     //- What follows from alpha: its boundary values, rho and nu.

@@ -81,7 +81,7 @@ public:
     bool isMixed(int cell) const { return state_.phases[cell] == bothPhases; }
 
     //- How far apart the interface crosses the cells' faces at a piece, but at most the cell's
-    // length.
+    //  length.
     double spacing(int place) const;
 
     //- The share of a boundary face that the liquid wets. A trace in the cell or on the face does

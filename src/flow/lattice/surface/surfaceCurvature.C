@@ -198,7 +198,7 @@ void surfaceCurvature::findOnSurfaces()
 }
 
 //- A sliver's plane says little of where the wall is met. Its fit would draw a film out of the
-// drop.
+//  drop.
 void surfaceCurvature::calmSlivers()
 {
     const std::vector<estimate> own = found_;

@@ -103,7 +103,7 @@ void viscousStep::multiply(std::vector<double>& direction, std::vector<double>& 
 }
 
 //- A norm in which each face counts by its viscosity, so that a fast gas does not hide a slow
-// liquid.
+//  liquid.
 double viscousStep::weigh(const std::vector<double>& velocity) const
 {
     double sum = 0;
@@ -113,7 +113,7 @@ double viscousStep::weigh(const std::vector<double>& velocity) const
 }
 
 //- Solves M (v - u)/deltaT = M (g - D v) + source - K v, from the v that there is. Leaves the
-// residual.
+//  residual.
 solveReport viscousStep::solve(const std::vector<double>& u, const std::vector<double>& g)
 {
     const std::size_t n = u.size();
