@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import subprocess
 import time
 
@@ -160,16 +161,18 @@ def test_turbulence_with_a_variable_density(tmp_path):
 
 
 def edited_while_running(case, change):
-    """The solver waits at its full pipe until the edit is made."""
+    """The solver cannot end before its pipe is read, and is held still so that it reads no half-written file."""
     case.write("system/controlDict", runTimeModifiable=True, OptimisationSwitches={"fileModificationSkew": 0})
     environment = {**os.environ, "PWD": str(case.path)}
     with subprocess.Popen(flows.SOLVER, cwd=case.path, env=environment, stdout=subprocess.PIPE, text=True) as solver:
         next(line for line in solver.stdout if line.startswith("Time = "))
+        solver.send_signal(signal.SIGSTOP)
         change()
         for file in (*case.path.glob("system/*Dict"), *case.path.glob("constant/*Properties")):
             os.utime(file, (time.time() + 60,) * 2)
-        solver.stdout.read()
-    assert solver.returncode == 0
+        solver.send_signal(signal.SIGCONT)
+        log = solver.stdout.read()
+    assert solver.returncode == 0, log[-2000:]
 
 
 def test_a_density_that_is_edited_during_a_run_takes_effect(tmp_path):
