@@ -236,6 +236,10 @@ def test_a_turning_frame(tmp_path):
 def renamed(case, program, name):
     if not shutil.which(program):
         pytest.skip(f"this OpenFOAM has no {program}")
+    # conda-forge's programs find their libraries in ../lib.
+    beside = case.path.parent / "lib"
+    if not beside.is_symlink():
+        beside.symlink_to(f"{shutil.which(program).rsplit('/', 2)[0]}/lib")
     return shutil.copy(shutil.which(program), str(case.path / name))
 
 
