@@ -22,6 +22,22 @@
 namespace twoVelocity
 {
 
+//- Which diagonal cuts the surface that an edge sweeps into two triangles. All the faces that have
+//  the edge must agree on it.
+struct edgeOrder
+{
+    //- Any numbers that order the two ends of each edge.
+    const int* rank;
+
+    //- A bit for each of the first four edges that takes the other diagonal.
+    unsigned reversed = 0;
+
+    edgeOrder(const int* ranks) : rank(ranks) {}
+
+    //- Whether the diagonal runs from vertex i to the image of the next one, j.
+    bool rises(int i, int j) const { return (rank[i] < rank[j]) != (i < 4 && (reversed >> i & 1)); }
+};
+
 //- Volume is positive for fluid that crosses along the normal. In 3D the vertices go round the
 //  normal by the right-hand rule; in 2D the normal points to the right of the edge.
 //  One object serves face after face, and allocates only when it meets a larger one.
@@ -39,20 +55,20 @@ private:
     int n_ = 0;
     meshThickness thickness_ = unitThickness;
 
-    void connect(const int*, bool, const vec<2>*)
+    void connect(const edgeOrder&, bool, const vec<2>*)
     {
         if (facets_.empty())
             facets_ = {{{0, 1}}, {{1, 3}}, {{3, 4}}, {{4, 2}}, {{2, 0}}};
     }
 
-    void connect(const int* rank, bool warped, const vec<3>*)
+    void connect(const edgeOrder& order, bool warped, const vec<3>*)
     {
         facets_.resize(warped ? 4 * n_ : 4 * n_ - 2);
         facet* next = facets_.data();
         for (int i = 0; i < n_; ++i)
         {
             const int j = i + 1 < n_ ? i + 1 : 0;
-            const bool rising = rank[i] < rank[j];
+            const bool rising = order.rises(i, j);
             *next++ = {{j, i, n_ + (rising ? j : i)}};
             *next++ = {{rising ? i : j, n_ + i, n_ + j}};
             *next++ = {{n_ + j, n_ + i, 2 * n_}};
@@ -94,10 +110,8 @@ private:
 
 public:
     //- The naive region: the face, the surfaces its edges sweep, and a cap about an apex.
-    //  rank: any numbers that order the two ends of each edge alike in every face that has it, so
-    //  that all of them triangulate its swept surface the same way.
     //  centre: the point about which a warped face is fanned; null for a flat one.
-    void build(int n, const vec<D>* vertices, const vec<D>* traced, const int* rank,
+    void build(int n, const vec<D>* vertices, const vec<D>* traced, const edgeOrder& order,
                const vec<D>* centre = nullptr, const meshThickness& thickness = unitThickness)
     {
         n_ = n;
@@ -116,7 +130,7 @@ public:
             points_[2 * n] += *centre;
             points_[2 * n + 1] = *centre;
         }
-        connect(rank, centre != nullptr, vertices);
+        connect(order, centre != nullptr, vertices);
     }
 
     //- For an image that is fanned about another point than the face is, as on a deforming mesh.

@@ -14,7 +14,7 @@ void cellGrid::attach(int cell, int face, bool isNeighbour, faceKind kind)
     if (kind != faceKind::inner)
     {
         (isNeighbour ? owner : neighbour)[face] = boundaryCode(int(boundary.size()));
-        boundary.push_back({face, cell, side.outward(), kind == faceKind::wall});
+        boundary.push_back({face, cell, side.outward(), kind != faceKind::patch});
     }
 }
 

@@ -32,6 +32,7 @@ enum class faceKind : std::uint8_t
 {
     inner,
     wall,
+    symmetry,
     patch
 };
 

@@ -14,8 +14,9 @@ staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceSta
                                      const advectingFlux& advecting)
     : grid_(grid), state_(state), settings_(settings),
       interpolant_(fluxInterpolant::named(settings.interpolant)), advecting_(advecting),
-      cellRows_(rowsOf(grid, 0)), faceRows_(rowsOf(grid, 1)), sideRows_(rowsOf(grid, 2)),
-      momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0), irregular_(grid.nCells()),
+      images_(grid), cellRows_(rowsOf(grid, 0)), faceRows_(rowsOf(grid, 1)),
+      sideRows_(rowsOf(grid, 2)), momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0),
+      irregular_(grid.nCells()),
       candidates_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
 {
     findNearBaffles();
@@ -49,7 +50,7 @@ staggeredStep staggeredMomentum::kernelArguments(int phase, int axis,
     s.dims = grid_.dims;
     s.component = axis;
     s.interpolant = interpolant_;
-    s.volume = grid_.volume.data();
+    s.volume = (images_.volume.empty() ? grid_.volume : images_.volume).data();
     s.oldVolume = oldVolume.data();
     s.value = &field[phase].value[grid_.lowFace(0, axis)];
     for (int i = 0; i < grid_.dims; ++i)
@@ -178,6 +179,7 @@ void staggeredMomentum::advancePhase(const phaseMotion& motion, const phaseFlux&
     for (int axis = 0; axis < grid_.dims; ++axis)
     {
         // CTU reads the old values, so it comes first.
+        images_.fill(field[motion.phase].value, axis);
         findCtu(motion, axis);
         if (!interpolant_.isCtu())
         {
@@ -195,6 +197,7 @@ void staggeredMomentum::advancePhase(const phaseMotion& motion, const phaseFlux&
         }
         for (const auto& [face, value] : ctuValues_)
             field[motion.phase].value[face] = value;
+        images_.clear(field[motion.phase].value, axis);
     }
 }
 

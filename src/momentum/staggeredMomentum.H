@@ -10,6 +10,7 @@
 // kernels apply I everywhere, and CTU then replaces it at the few sides and volumes that need it.
 #pragma once
 
+#include "momentum/faceImages.H"
 #include "momentum/phaseFlux.H"
 #include "momentum/staggeredField.H"
 #include "projection/advectingFlux.H"
@@ -24,6 +25,7 @@ class staggeredMomentum
     const transportSettings& settings_;
     const fluxInterpolant& interpolant_;
     const advectingFlux& advecting_;
+    const faceImages images_;
 
     //- The slots that hold this rank's cells, its faces, and the sides of its staggered volumes.
     std::vector<latticeRow> cellRows_;

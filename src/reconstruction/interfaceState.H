@@ -5,9 +5,11 @@
 // phase, whose fraction is alpha; which phase is the liquid is for the transport to know.
 #pragma once
 
+#include "geometry/bentPlane.H"
 #include "grid/cellGrid.H"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace twoVelocity
 {
@@ -30,6 +32,10 @@ struct interfaceState
 
     //- In cells with both phases, from the cell's corner. Phase 0 is below the plane.
     std::vector<halfSpace<3>> planes;
+
+    //- On a lattice: what the fluxes take in place of some of the planes, until those are found
+    // anew.
+    std::unordered_map<int, bentPlane> bent;
 
     //- The alpha that enters by each boundary face.
     std::vector<double> inflow;

@@ -41,6 +41,9 @@ struct stepFlux
     //- The phases' densities, if a lattice's vertices are to follow the mass about them.
     const double* rho = nullptr;
 
+    //- Whether the flow's mirror image is to have the mirror images of a lattice's regions.
+    bool symmetric = false;
+
     //- Of a grid that deforms. The flux is then relative to its faces.
     const gridMotion* motion = nullptr;
 

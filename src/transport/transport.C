@@ -111,6 +111,7 @@ const interfaceState& transport::reconstructed()
     if (!reconstructed_)
     {
         band_.findInterface();
+        state_.bent.clear();
         reconstruction_->reconstruct(band_.mixed(), state_);
         grid_.cellHalo.sync(state_.planes, [&](int c) { return state_.phases[c] == bothPhases; });
         reconstructed_ = true;
@@ -137,6 +138,7 @@ stepFlux transport::fluxOf(int phase, double duration)
             phase == settings_.liquid() ? settings_.regions : regionMethod::naive,
             needsAllCells(),
             settings_.inFlow && flux_.shared() ? settings_.rho : nullptr,
+            settings_.inFlow,
             motion_,
             spin_[flux_.shared() ? settings_.liquid() : phase]};
 }

@@ -186,12 +186,13 @@ meshDescription::meshDescription(const polyMesh& mesh, const pointField& given) 
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         const bool empty = isA<emptyPolyPatch>(patch);
-        const bool wall = empty || isA<wallPolyPatch>(patch) || isA<symmetryPolyPatch>(patch) ||
-                          isA<symmetryPlanePolyPatch>(patch);
+        const bool wall = empty || isA<wallPolyPatch>(patch);
+        const bool mirrors = isA<symmetryPolyPatch>(patch) || isA<symmetryPlanePolyPatch>(patch);
         forAll(patch, i)
         {
             kinds.push_back(patch.coupled() ? faceKind::inner
                             : wall          ? faceKind::wall
+                            : mirrors       ? faceKind::symmetry
                                             : faceKind::patch);
             unsolved.push_back(
                 (wedge ? bool(isA<wedgePolyPatch>(patch)) : empty) &&

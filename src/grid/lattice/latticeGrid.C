@@ -62,7 +62,7 @@ void latticeGrid::makeSlots()
     // One more on the high side, for the high faces of the last ghosts.
     slots_ = ownedRuns_.grown(ghostLayers, ghostLayers + 1, dims);
     const int spare = slots_.size();
-    slot_.assign(spare + padding, {{0, 0, 0}, 63, {{spare, spare}, {spare, spare}}});
+    slot_.assign(spare + padding, {{0, 0, 0}, 63, 0, {{spare, spare}, {spare, spare}}});
     layer.assign(slot_.size(), outside);
 
     std::size_t hints[2][2] = {};
@@ -139,6 +139,7 @@ void latticeGrid::makeFaces(const std::vector<std::array<faceKind, 6>>& kinds)
                                                   : lowFace(step(c, axis, true), axis);
                 attach(c, f, low, kinds[c][side]);
                 slot_[c].blocked |= int(kinds[c][side] != faceKind::inner) << side;
+                slot_[c].mirrors |= int(kinds[c][side] == faceKind::symmetry) << side;
             }
         }
         sides.endList();

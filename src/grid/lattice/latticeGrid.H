@@ -15,6 +15,7 @@
 #pragma once
 
 #include "grid/cellGrid.H"
+#include "grid/lattice/cellImage.H"
 #include "grid/lattice/cellRuns.H"
 
 namespace twoVelocity
@@ -55,7 +56,10 @@ private:
         latticeIndex index;
 
         //- Bit 2*axis + high is set where the cell has a boundary face. All are set in a gap.
-        int blocked;
+        std::uint8_t blocked;
+
+        //- The same for the faces on a plane of symmetry.
+        std::uint8_t mirrors;
 
         //- The slots below and above along axes 1 and 2.
         int next[2][2];
@@ -76,6 +80,10 @@ public:
     const cellRuns& slots() const { return slots_; }
     const latticeIndex& index(int cell) const { return slot_[cell].index; }
     int nAlong(int axis) const { return int(layout_[axis].planes.size()) - 1; }
+    double extent(int axis) const
+    {
+        return layout_[axis].planes.back() - layout_[axis].planes.front();
+    }
     bool isPeriodic(int axis) const { return layout_[axis].periodic; }
 
     //- Indexed by lattice position, and valid `padding` places beyond both ends.
@@ -108,6 +116,21 @@ public:
                                                                         : step(cell, axis, up);
     }
 
+    //- The same, but that it goes on beyond a plane of symmetry.
+    cellImage beside(const cellImage& from, int axis, bool up) const
+    {
+        up = up != from.isFlipped(axis);
+        const int next = reach(from.cell, axis, up);
+        if (next < 0 && from.cell >= 0 && mirrors(from.cell, axis, up))
+            return {from.cell, from.flips ^ 1u << axis};
+        return {next, from.flips};
+    }
+
+    bool mirrors(int cell, int axis, bool high) const
+    {
+        return (slot_[cell].mirrors >> (2 * axis + high) & 1) != 0;
+    }
+    bool touchesMirror(int cell) const { return slot_[cell].mirrors != 0; }
     bool touchesBoundary(int cell) const { return slot_[cell].blocked != 0; }
     int lowFace(int cell, int axis) const { return axis * nCells() + cell; }
     int face(int cell, int axis, bool high) const

@@ -46,12 +46,14 @@ public:
     double alpha(int i) const { return boxes_.alpha[i]; }
     double width(int axis, int i) const { return width_[axis][i]; }
 
-    //- A cell beyond a boundary counts for nothing in the misfit. For sums along columns it has the
+    //- A cell beyond a boundary counts for nothing in the misfit, unless it is an image. For sums
+    // along columns it has the
     //  alpha of the cell that is nearer to the middle.
     void gather(int cell, const interfaceState& state)
     {
-        int cells[size];
-        cell_ = cells[middle] = cell;
+        cellImage cells[size];
+        cell_ = cell;
+        cells[middle] = {cell, 0};
         boxes_.count = size;
         boxes_.alpha[middle] = state.alpha[cell];
         for (int axis = 0; axis < D; ++axis)
@@ -66,13 +68,14 @@ public:
                 for (const bool up : {false, true})
                 {
                     const int to = from + (up ? stride[axis] : -stride[axis]);
-                    cells[to] = grid_.reach(cells[from], axis, up);
-                    boxes_.alpha[to] = cells[to] < 0 ? alpha(from) : state.alpha[cells[to]];
+                    cells[to] = grid_.beside(cells[from], axis, up);
+                    boxes_.alpha[to] =
+                        cells[to].cell < 0 ? alpha(from) : state.alpha[cells[to].cell];
                 }
         }
         for (int i = 0; i < size; ++i)
         {
-            boxes_.weight[i] = cells[i] >= 0;
+            boxes_.weight[i] = cells[i].cell >= 0;
             for (int axis = 0; axis < D; ++axis)
             {
                 const int at = i / stride[axis] % 3;

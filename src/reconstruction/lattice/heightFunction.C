@@ -69,7 +69,8 @@ class heightFunction
         return true;
     }
 
-    //- dh/dx along another axis: of the parabola through three heights, or one-sided at a boundary.
+    //- dh/dx along another axis: of the parabola through three heights, or one-sided at a wall or
+    // an open patch.
     bool findSlope(int cell, double ownHeight, column along, int axis, const interfaceState& state,
                    double& slope) const
     {
@@ -77,7 +78,7 @@ class heightFunction
         double gap[2] = {0, 0};
         for (int up = 0; up < 2; ++up)
         {
-            const int beside = grid_.reach(cell, axis, up);
+            const int beside = grid_.beside({cell, 0}, axis, up).cell;
             double h = 0;
             if (beside < 0)
                 continue;

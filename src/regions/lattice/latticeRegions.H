@@ -20,6 +20,7 @@
 #include "regions/lattice/latticeBeyond.H"
 #include "regions/lattice/latticeTracer.H"
 #include "regions/donorCuts.H"
+#include "settings/tolerances.H"
 
 namespace twoVelocity
 {
@@ -46,10 +47,14 @@ class latticeRegions final : public faceRegions
     int slotAbove_ = 0;
     vec<D> corners_[nCorners] = {};
     vec<D> traced_[nCorners] = {};
+    vec<D> shifts_[nCorners] = {};
 
     //- Donor (i, j, k) lies between planes_[0][i] and planes_[0][i + 1], and so on.
     double planes_[D][4] = {};
     donor donors_[D == 2 ? 6 : 18] = {};
+
+    //- Of a donor whose plane is bent: that in the face's frame.
+    std::optional<bentPlane> bends_[D == 2 ? 6 : 18];
 
     //- The bounding box of the region, and the range of donors that it reaches.
     vec<D> boxLow_{};
@@ -87,16 +92,30 @@ class latticeRegions final : public faceRegions
             const vec<D> displacement = tracer_.displacement(vertex[c], flux);
             for (int i = 0; i < D; ++i)
             {
-                traced_[c][i] = corners_[c][i] + displacement[axis_[i]];
+                shifts_[c][i] = displacement[axis_[i]];
+                traced_[c][i] = corners_[c][i] + shifts_[c][i];
                 boxLow_[i] = std::min(boxLow_[i], traced_[c][i]);
                 boxHigh_[i] = std::max(boxHigh_[i], traced_[c][i]);
             }
         }
     }
 
+    //- The shorter diagonal is also that of the mirror image. A flow across the edge is a tie.
+    edgeOrder orderOfEdges(const stepFlux& flux) const
+    {
+        edgeOrder order(rank);
+        for (int i = 0; i < nCorners && D == 3 && flux.symmetric; ++i)
+        {
+            const int j = (i + 1) % nCorners;
+            const double along = shifts_[i][1 + i % 2] + shifts_[j][1 + i % 2];
+            order.reversed |= unsigned(along > tolerance::tie * planes_[1 + i % 2][2]) << i;
+        }
+        return order;
+    }
+
     bool buildRegion(int face, const stepFlux& flux, double& volume)
     {
-        region_.build(nCorners, corners_, traced_, rank, nullptr, grid_.thickness);
+        region_.build(nCorners, corners_, traced_, orderOfEdges(flux), nullptr, grid_.thickness);
         return fitVolume(region_, face, vec<D>{{planes_[0][2]}}, flux, volume);
     }
 
@@ -163,24 +182,80 @@ class latticeRegions final : public faceRegions
         return turned;
     }
 
-    //- The phases that the region's bounding box meets in a donor that holds a plane.
-    //  Also moves that plane into the face's frame.
-    phaseSet phasesMet(donor& d, const latticeIndex& at) const
+    halfSpace<3> inFaceFrame(const halfSpace<3>& plane, const latticeIndex& at) const
     {
-        const halfSpace<3>& plane = state_.planes[d.cell];
-        d.plane.shift = plane.shift;
+        halfSpace<3> moved{{}, plane.shift};
+        for (int i = 0; i < D; ++i)
+        {
+            moved.normal[i] = plane.normal[axis_[i]];
+            moved.shift += moved.normal[i] * planes_[i][at[i]];
+        }
+        return moved;
+    }
+
+    //- The sides of a donor's plane that the region's bounding box meets.
+    phaseSet sidesMet(const halfSpace<3>& plane, const latticeIndex& at) const
+    {
         double lowest = 0;
         double highest = 0;
         for (int i = 0; i < D; ++i)
         {
-            const double n = d.plane.normal[i] = plane.normal[axis_[i]];
-            d.plane.shift += n * planes_[i][at[i]];
-            const double a = n * std::max(boxLow_[i], planes_[i][at[i]]);
-            const double b = n * std::min(boxHigh_[i], planes_[i][at[i] + 1]);
+            const double a = plane.normal[i] * std::max(boxLow_[i], planes_[i][at[i]]);
+            const double b = plane.normal[i] * std::min(boxHigh_[i], planes_[i][at[i] + 1]);
             lowest += std::min(a, b);
             highest += std::max(a, b);
         }
-        return phaseSet(int(lowest < d.plane.shift) | int(highest >= d.plane.shift) << 1);
+        return phaseSet(int(lowest < plane.shift) | int(highest >= plane.shift) << 1);
+    }
+
+    //- The phases that it meets in a mixed donor. Also moves that one's planes into the face's
+    // frame.
+    phaseSet phasesMet(donor& d, const latticeIndex& at)
+    {
+        std::optional<bentPlane>& bend = bends_[&d - donors_];
+        const auto found = state_.bent.empty() ? state_.bent.end() : state_.bent.find(d.cell);
+        if (found == state_.bent.end())
+        {
+            const halfSpace<3> plane = inFaceFrame(state_.planes[d.cell], at);
+            bend.reset();
+            d.plane = {resized<D>(plane.normal), plane.shift};
+            return sidesMet(plane, at);
+        }
+        bend = found->second;
+        for (int t = 0; t < D - 1; ++t)
+        {
+            bend->across[t] = (bend->across[t] + D - axis_[0]) % D;
+            bend->crease[t] += planes_[bend->across[t]][at[bend->across[t]]];
+        }
+        phaseSet met = 0;
+        for (int q = 0; q < nCorners; ++q)
+        {
+            bend->planes[q] = inFaceFrame(bend->planes[q], at);
+            met |= sidesMet(bend->planes[q], at);
+        }
+        return met;
+    }
+
+    //- Cuts each part of a simplex by the plane of its quarter of a donor, from crease T on.
+    template<int T>
+    void cutByQuarter(const simplex<D>& s, int place, int quarter)
+    {
+        const bentPlane& bend = *bends_[place];
+        if constexpr (T == D - 1)
+        {
+            donors_[place].plane = {resized<D>(bend.planes[quarter].normal),
+                                    bend.planes[quarter].shift};
+            cuts_.add(donors_, place, s, 1, unitThickness);
+        }
+        else
+        {
+            heights<D> h;
+            for (int v = 0; v <= D; ++v)
+                h[v] = s.v[v][bend.across[T]] - bend.crease[T];
+            split(s, h,
+                  [&](const simplex<D>& part, bool beyond)
+                  { cutByQuarter<T + 1>(part, place, quarter | beyond << T); });
+        }
     }
 
     //- Narrows the donors to those that the finished region may reach.
@@ -216,7 +291,9 @@ class latticeRegions final : public faceRegions
                 beyond_.add(inGridAxes(s), grid_.thickness);
             else
                 d->whole += s.volume;
-            if (d->phases == bothPhases)
+            if (d->phases == bothPhases && bends_[d - donors_])
+                cutByQuarter<0>(s, int(d - donors_), 0);
+            else if (d->phases == bothPhases)
                 cuts_.add(donors_, int(d - donors_), s, 1, unitThickness);
         }
         else if (at == lastDonor_[A])

@@ -5,8 +5,9 @@
 //
 //     x* = x - deltaT U(x - (deltaT/2) U(x)),
 //
-// the midpoint rule, with U multilinear in the faces' velocities. On a boundary, or where U is not
-// known in all the cells about the vertex, it is the paper's Euler step x* = x - deltaT U(x).
+// the midpoint rule, with U multilinear in the faces' velocities. On a boundary other than a plane
+// of symmetry, or where U is not known in all the cells about the vertex, it is the paper's Euler
+// step x* = x - deltaT U(x).
 //
 //     +-------+-------+
 //     |       u       |      The velocity at a vertex is interpolated between the faces that meet
@@ -50,6 +51,9 @@ class latticeTracer
         unsigned known = 0;
         bool nearBoundary = false;
 
+        //- A bit for each axis across which the vertex is on a plane of symmetry.
+        unsigned mirrored = 0;
+
         //- The cells' densities, if they count and differ.
         bool byMass = false;
         double rho[nAround];
@@ -71,6 +75,24 @@ class latticeTracer
         }
     };
 
+    //- The gaps beyond a plane of symmetry take the cells whose images they are.
+    void addImages(surroundings& s, const stepFlux& flux) const
+    {
+        for (int i = 0; i < D; ++i)
+            for (int c = 0; c < nAround; ++c)
+            {
+                const int across = c ^ 1 << i;
+                const bool high = across > c;
+                if (grid_.layer[s.cell[across]] == cellGrid::outside &&
+                    grid_.mirrors(s.cell[c], i, high) &&
+                    flux.flux[grid_.face(s.cell[c], i, high)] == 0)
+                {
+                    s.cell[across] = s.cell[c];
+                    s.mirrored |= 1u << i;
+                }
+            }
+    }
+
     surroundings surroundingsOf(int vertex, const stepFlux& flux) const
     {
         surroundings s;
@@ -85,12 +107,15 @@ class latticeTracer
                 s.inverseWidth[i][up] = grid_.inverseWidths(i)[grid_.index(vertex)[i] + up - 1];
             }
         }
+        for (const int cell : s.cell)
+            s.nearBoundary = s.nearBoundary || grid_.touchesBoundary(cell);
+        if (s.nearBoundary)
+            addImages(s, flux);
         phaseSet phases = 0;
         for (int c = 0; c < nAround; ++c)
         {
             phases |= state_.phases[s.cell[c]];
             s.known |= unsigned(flux.isKnownIn(state_, s.cell[c])) << c;
-            s.nearBoundary = s.nearBoundary || grid_.touchesBoundary(s.cell[c]);
         }
         s.byMass = flux.rho && phases == bothPhases;
         for (int c = 0; c < nAround && s.byMass; ++c)
@@ -116,6 +141,8 @@ class latticeTracer
         for (int axis = 0; axis < D; ++axis)
         {
             const int bit = 1 << axis;
+            if (s.mirrored & bit)
+                continue;
             const bool up = offset[axis] > 0;
             const double along = std::abs(offset[axis]) * s.inverseWidth[axis][up];
             double sum = 0;
@@ -143,15 +170,21 @@ class latticeTracer
     }
 
     //- Constant extrapolation, for a vertex with no known face: the mean of its known neighbours.
-    vec<D> extrapolated(int vertex, const stepFlux& flux)
+    vec<D> extrapolated(int vertex, unsigned mirrored, const stepFlux& flux)
     {
         vec<D> sum{};
         int count = 0;
         for (int code = 0; code < (D == 2 ? 9 : 27); ++code)
         {
+            // A neighbour off a plane of symmetry counts for its image too.
             int other = vertex;
+            int copies = 1;
             for (int i = 0, rest = code; i < D; ++i, rest /= 3)
-                other = rest % 3 == 1 ? other : grid_.step(other, i, rest % 3 == 2);
+                if (rest % 3 != 1)
+                {
+                    other = grid_.step(other, i, rest % 3 == 2);
+                    copies <<= mirrored >> i & 1;
+                }
             const auto find = [&](std::optional<vec<D>>& made)
             {
                 const surroundings s = surroundingsOf(other, flux);
@@ -159,16 +192,16 @@ class latticeTracer
             };
             if (const std::optional<vec<D>>& u = velocities_.get(other, find))
             {
-                sum += *u;
-                ++count;
+                sum += double(copies) * *u;
+                count += copies;
             }
         }
         return (1.0 / std::max(count, 1)) * sum;
     }
 
     //- Holds the vertex to the plane of each boundary that it may not leave. False if it is on
-    //  none.
-    bool constrain(int vertex, const stepFlux& flux, vec<D>& displacement) const
+    //  none but the `mirrored`.
+    bool constrain(int vertex, unsigned mirrored, const stepFlux& flux, vec<D>& displacement) const
     {
         // A bit for each axis.
         unsigned onBoundary = 0;
@@ -188,7 +221,7 @@ class latticeTracer
         for (int axis = 0; axis < D; ++axis)
             if ((onBoundary & (mustStay | ~mayLeave)) >> axis & 1)
                 displacement[axis] = 0;
-        return onBoundary != 0;
+        return (onBoundary & ~mirrored) != 0;
     }
 
     vec<D> trace(int vertex, const stepFlux& flux)
@@ -196,20 +229,22 @@ class latticeTracer
         const surroundings s = surroundingsOf(vertex, flux);
         const double back = -flux.duration / grid_.thickness.constant;
         const bool turns = flux.turns();
-        const vec<D> euler = back * (s.known == 0 ? extrapolated(vertex, flux)
+        const vec<D> euler = back * (s.known == 0 ? extrapolated(vertex, s.mirrored, flux)
                                      : turns      ? velocity<true, true>(s, {}, flux)
                                                   : velocity<true>(s, {}, flux));
         const vec3 sine = -flux.duration * flux.spin;
         vec<D> displacement = turns ? resized<D>(alongChord(sine, resized<3>(euler))) : euler;
-        if ((s.nearBoundary && constrain(vertex, flux, displacement)) ||
+        if ((s.nearBoundary && constrain(vertex, s.mirrored, flux, displacement)) ||
             s.known != (1u << nAround) - 1)
             return displacement;
 
         // Of what a turn adds to the Euler step, the midpoint rule has the first term already.
         const vec<D> midpoint = back * velocity<false>(s, 0.5 * euler, flux);
-        return turns ? midpoint + (displacement - euler) -
-                           resized<D>(0.5 * cross(sine, resized<3>(euler)))
-                     : midpoint;
+        if (!turns)
+            return midpoint;
+        return s.mirrored ? displacement
+                          : midpoint + (displacement - euler) -
+                                resized<D>(0.5 * cross(sine, resized<3>(euler)));
     }
 
 public:
