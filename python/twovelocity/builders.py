@@ -47,21 +47,26 @@ def new_case(path: Path, **settings: Any) -> Case:
     return case
 
 
+def by_side(kinds: Sequence[Any]) -> list[str]:
+    return [side for kind in kinds for side in ((kind, kind) if isinstance(kind, str) else kind)]
+
+
 def make_box(
     case: Case,
     cells: Sequence[int],
-    kinds: Sequence[str] = ("wall", "wall", "wall"),
+    kinds: Sequence[Any] = ("wall", "wall", "wall"),
     low: Sequence[float] = (0, 0, 0),
     high: Sequence[float] = (1, 1, 1),
     grading: Sequence[Any] = (1, 1, 1),
 ) -> None:
-    """`kinds` are the patch types of the two sides along each axis."""
+    """`kinds` are the patch types along each axis: one for both sides, or a pair."""
     names = list(SIDES)
+    types = by_side(kinds)
     patches = {
         name: {
-            "type": kinds[i // 2],
+            "type": types[i],
             "faces": [SIDES[name]],
-            **({"neighbourPatch": names[i ^ 1]} if kinds[i // 2] == "cyclic" else {}),
+            **({"neighbourPatch": names[i ^ 1]} if types[i] == "cyclic" else {}),
         }
         for i, name in enumerate(names)
     }

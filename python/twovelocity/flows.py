@@ -90,12 +90,12 @@ def new_flow(
     fluids: Fluids,
     end: float,
     gravity: Sequence[float] = (0, 0, 0),
-    sides: Sequence[str] = ("noSlip", "noSlip", "noSlip"),
+    sides: Sequence[Any] = ("noSlip", "noSlip", "noSlip"),
     writes: int = 1,
     grading: Sequence[Any] = (1, 1, 1),
     **settings: Any,
 ) -> Case:
-    """An empty box from the origin, 2D with two cell counts. Each axis has a constraint or a kind of side."""
+    """An empty box from the origin, 2D with two cell counts. Each axis has a constraint, a kind of side or a pair."""
     case = builders.new_case(path, **settings)
     case.write(
         "system/controlDict",
@@ -119,10 +119,11 @@ def new_flow(
     g = {"dimensions": "[0 1 -2 0 0 0 0]", "value": tuple(gravity)}
     foamfile.write(case.path / "constant/g", g, "uniformDimensionedVectorField")
 
-    kinds = [*sides[: len(cells)], "empty"][:3]
+    kinds = builders.by_side([*sides[: len(cells)], "empty"][:3])
     types = ["wall" if kind in SIDE_KINDS else kind for kind in kinds]
-    builders.make_box(case, [*cells, 1][:3], types, high=[*size, size[0] / cells[0]][:3], grading=grading)
-    set_sides(case, {name: kinds[i // 2] for i, name in enumerate(builders.SIDES) if kinds[i // 2] in SIDE_KINDS})
+    pairs = list(zip(types[::2], types[1::2]))
+    builders.make_box(case, [*cells, 1][:3], pairs, high=[*size, size[0] / cells[0]][:3], grading=grading)
+    set_sides(case, {name: kind for name, kind in zip(builders.SIDES, kinds) if kind in SIDE_KINDS})
     return case
 
 

@@ -24,6 +24,7 @@ class quadricFit
     vec3 axes_[3];
     leastSquares<6> fit_;
     double weights_ = 0;
+    vec<6> a_{};
 
     //- The gradient of z less the right-hand side, along a wall's normal, is `upwards` - row . a.
     struct contact
@@ -94,8 +95,8 @@ public:
                 cosine};
     }
 
-    //- Positive where it bends away from the normal.
-    double curvature()
+    //- Call after the last piece and contact, and before what follows.
+    void solve()
     {
         // What the pieces leave open is taken to be as on a sphere. At a wall half of them are
         // missing.
@@ -107,7 +108,7 @@ public:
             fit_.add(alone, 0, likeSphere * weights_);
         }
         constexpr double contactWeight = 100;
-        vec<6> a{};
+        vec<6>& a = a_;
         for (int pass = 0; pass < (nContacts_ > 0 ? 6 : 1); ++pass)
         {
             leastSquares<6> all = fit_;
@@ -116,7 +117,19 @@ public:
                         contactWeight * weights_);
             a = all.solve(nContacts_ > 0 ? 1e-6 / contactWeight : 1e-6);
         }
-        return -2 * (dims_ - 1) * a[3] * perSize_ / steepness(a);
+    }
+
+    //- Positive where it bends away from the normal.
+    double curvature() const { return -2 * (dims_ - 1) * a_[3] * perSize_ / steepness(a_); }
+
+    //- At the origin: the normal, and the second derivative of z along two directions.
+    vec3 normal() const { return unit(axes_[2] - a_[1] * axes_[0] - a_[2] * axes_[1]); }
+    double bend(const vec3& first, const vec3& second) const
+    {
+        const vec3 u = inAxes(first);
+        const vec3 v = inAxes(second);
+        return perSize_ * (2 * (a_[3] + a_[4]) * u[0] * v[0] + 2 * (a_[3] - a_[4]) * u[1] * v[1] +
+                           a_[5] * (u[0] * v[1] + u[1] * v[0]));
     }
 };
 

@@ -24,13 +24,13 @@ double inferredSlip::resolution(int place) const
     int count = 0;
     cellsAbout<1>(grid_, surface_.cells[place])
         .forEach(
-            [&](int c, const latticeIndex&)
+            [&](const cellImage& c, const latticeIndex&)
             {
-                liquid += surface_.mixture.liquid[c];
+                liquid += surface_.mixture.liquid[c.cell];
                 ++count;
-                if (const int p = surface_.place(c); p >= 0)
+                if (const int p = surface_.place(c.cell); p >= 0)
                 {
-                    normals += surface_.pieces[p].weight * surface_.pieces[p].normal;
+                    normals += surface_.pieces[p].weight * c.of(surface_.pieces[p].normal);
                     weights += surface_.pieces[p].weight;
                 }
             });
@@ -44,18 +44,18 @@ vec3 inferredSlip::regress(int cell, const std::vector<double>& mean) const
     slipRegression of[3];
     cellsAbout<2>(grid_, cell)
         .forEach(
-            [&](int c, const latticeIndex& moves)
+            [&](const cellImage& c, const latticeIndex& moves)
             {
                 const double across[3] = {weightAtHalves[2 * std::abs(moves[0])],
                                           weightAtHalves[2 * std::abs(moves[1])],
                                           weightAtHalves[2 * std::abs(moves[2])]};
                 for (int axis = 0; axis < grid_.dims; ++axis)
                 {
-                    const int face = grid_.lowFace(c, axis);
-                    if (moves[axis] > -2 && grid_.owner[face] >= 0)
+                    const int face = grid_.face(c.cell, axis, c.isFlipped(axis));
+                    if (moves[axis] > -2 && grid_.beside(c, axis, false).cell >= 0)
                         of[axis].add(weightAtHalves[std::abs(2 * moves[axis] - 1)] *
                                          across[(axis + 1) % 3] * across[(axis + 2) % 3],
-                                     mixture.gasShare[face], mean[face]);
+                                     mixture.gasShare[face], c.sign(axis) * mean[face]);
                 }
             });
     return {{of[0].slope(model_), of[1].slope(model_), of[2].slope(model_)}};
@@ -73,7 +73,7 @@ double inferredSlip::sharpness(int place, double speed) const
                             surface_.mixture.rhoGas / surface_.mixture.rhoLiquid);
 }
 
-//- Sets each owned cell's slip to the mean of its faces'.
+//- Sets each owned cell's slip to the mean of its faces'. A plane of symmetry has none across it.
 void inferredSlip::gather(const std::vector<double>& slip)
 {
     inCells_.assign(surface_.cells.size(), {});
@@ -83,7 +83,9 @@ void inferredSlip::gather(const std::vector<double>& slip)
             if (const cutFace& f = surface_.faces[i]; p >= 0 && canSlip(surface_.mixture, f))
             {
                 double& mean = inCells_[p][f.axis];
-                mean = (mean + slip[i]) / ++count[p][f.axis];
+                const bool halved = grid_.mirrors(surface_.cells[p], f.axis, p == f.place[1]) &&
+                                    isMixture(surface_.mixture.liquid[surface_.cells[p]]);
+                mean = (mean + slip[i]) / (++count[p][f.axis] + halved);
             }
 }
 

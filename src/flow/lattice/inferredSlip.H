@@ -35,12 +35,16 @@ public:
     void infer(const std::vector<double>& mean, std::vector<double>& slip);
 };
 
-//- A face can have a slip only if it holds more than a trace of each phase.
-inline bool canSlip(const faceMixture& mixture, const cutFace& f)
+//- Whether a share of liquid leaves more than a trace of each phase.
+inline bool isMixture(double share)
 {
     constexpr double trace = 1e-8;
-    const double share = 0.5 * (mixture.liquid[f.cellBelow()] + mixture.liquid[f.cellAbove()]);
     return share > trace && share < 1 - trace;
+}
+
+inline bool canSlip(const faceMixture& mixture, const cutFace& f)
+{
+    return isMixture(0.5 * (mixture.liquid[f.cellBelow()] + mixture.liquid[f.cellAbove()]));
 }
 
 } // namespace twoVelocity

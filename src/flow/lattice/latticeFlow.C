@@ -5,6 +5,7 @@
 
 #include "flow/andersonMixing.H"
 #include "flow/closedRegions.H"
+#include "flow/lattice/surface/bendPlanes.H"
 
 namespace twoVelocity
 {
@@ -49,6 +50,8 @@ latticeFlow::latticeFlow(transport& engine, const fluidProperties& fluids,
 
 void latticeFlow::moveFluids(double deltaT, crossedVolumes* crossed)
 {
+    if (fluids_.sigma > 0)
+        bendPlanes(surface_, fluids_, mean_, transport_.state());
     transport_.advance(deltaT, crossed);
     mixture_.update(transport_.changedCells());
     findInterface();

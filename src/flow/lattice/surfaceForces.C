@@ -34,10 +34,10 @@ double surfaceForces::findResolved(int place) const
     double ends[2];
     for (const int end : {0, 1})
     {
-        int c = surface_.cells[place];
+        cellImage c{surface_.cells[place], 0};
         for (int axis = 0; axis < grid_.dims; ++axis)
-            c = grid_.reach(c, axis, (surface_.pieces[place].normal[axis] > 0) == (end == 0));
-        ends[end] = c < 0 ? end : surface_.mixture.liquid[c];
+            c = grid_.beside(c, axis, (surface_.pieces[place].normal[axis] > 0) == (end == 0));
+        ends[end] = c.cell < 0 ? end : surface_.mixture.liquid[c.cell];
     }
     return ramp(ends[1] - ends[0], unresolvedContrast, resolvedContrast);
 }
@@ -50,7 +50,7 @@ vec3 surfaceForces::toFace(const cutFace& f) const
     return offset;
 }
 
-double surfaceForces::jumpPerAlpha(const cutFace& f) const
+double surfaceForces::weightPerAlpha(const cutFace& f) const
 {
     const double contrast = surface_.mixture.rhoGas - surface_.mixture.rhoLiquid;
     const double atFace = potential(f.cellBelow(), toFace(f));
@@ -63,8 +63,7 @@ double surfaceForces::jumpPerAlpha(const cutFace& f) const
                    ? resolved_[p] * (potential(cell, surface_.pieces[p].centroid) - atFace)
                    : 0;
     };
-    const double tension = fluids_.sigma > 0 ? fluids_.sigma * curvature_.at(f) : 0;
-    return contrast * (atFace + surface_.meanAt(f, towardsCentroid)) + tension;
+    return contrast * (atFace + surface_.meanAt(f, towardsCentroid));
 }
 
 double surfaceForces::findOpenPressure(int index) const
@@ -91,15 +90,20 @@ double surfaceForces::findOpenPressure(int index) const
     }
     const double weight = mixture.rhoGas * potential(cell, toFace(f)) +
                           (mixture.rhoLiquid - mixture.rhoGas) * beyond * potential(cell, toWet);
+    const bool isPulled = fluids_.sigma > 0 && surface_.place(cell) >= 0;
+    const double tension = isPulled ? fluids_.sigma * curvature_.at(f) : 0;
     return given.pressure - (given.kind == kind::reduced ? 0 : weight) -
-           jumpPerAlpha(f) * (beyond - inside);
+           (weightPerAlpha(f) + tension) * (beyond - inside);
 }
 
 void surfaceForces::update()
 {
     const faceMixture& mixture = surface_.mixture;
     if (fluids_.sigma > 0)
+    {
         curvature_.update();
+        tension_.update();
+    }
     resolved_.resize(surface_.cells.size());
     for (int p = 0; p < surface_.nOwned; ++p)
         resolved_[p] = findResolved(p);
@@ -107,8 +111,10 @@ void surfaceForces::update()
 
     jumps_.clear();
     for (const cutFace& f : surface_.faces)
-        jumps_.push_back(jumpPerAlpha(f) *
+        jumps_.push_back(weightPerAlpha(f) *
                          (mixture.liquid[f.cellAbove()] - mixture.liquid[f.cellBelow()]));
+    for (std::size_t i = 0; i < jumps_.size() && fluids_.sigma > 0; ++i)
+        jumps_[i] += fluids_.sigma * tension_.jumps()[i];
     openPressures_.clear();
     for (const int index : mixture.open)
         openPressures_.push_back(findOpenPressure(index));

@@ -11,7 +11,7 @@
 // centrifugal potential |omega x x|^2/2 is added to g . x, and shares that balance.
 #pragma once
 
-#include "flow/lattice/surface/surfaceCurvature.H"
+#include "flow/lattice/surface/netTension.H"
 
 namespace twoVelocity
 {
@@ -22,6 +22,7 @@ class surfaceForces
     const latticeGrid& grid_;
     const fluidProperties& fluids_;
     surfaceCurvature curvature_;
+    netTension tension_;
 
     //- Per piece: how far gravity acts at its centroid, and not at the faces.
     std::vector<double> resolved_;
@@ -30,12 +31,13 @@ class surfaceForces
 
     double findResolved(int place) const;
     vec3 toFace(const cutFace& f) const;
-    double jumpPerAlpha(const cutFace& f) const;
+    double weightPerAlpha(const cutFace& f) const;
     double findOpenPressure(int index) const;
 
 public:
     surfaceForces(const liquidSurface& surface, const fluidProperties& fluids)
-        : surface_(surface), grid_(surface.grid), fluids_(fluids), curvature_(surface)
+        : surface_(surface), grid_(surface.grid), fluids_(fluids), curvature_(surface),
+          tension_(curvature_)
     {
     }
 

@@ -25,16 +25,19 @@ std::optional<double> columnHeights::sumColumn(int cell, int axis, int toGas) co
     for (const int end : {0, 1})
     {
         const bool up = (end == 0) == (toGas > 0);
-        for (int c = cell, n = 0; std::abs(liquid[c] - end) > traceOfPhase; ++n)
+        cellImage at{cell, 0};
+        for (int n = 0; std::abs(liquid[at.cell] - end) > traceOfPhase; ++n)
         {
             // A wall ends a column where it is all wet, or all dry.
-            if (grid_.reach(c, axis, up) < 0 && surface_.wetted(grid_.face(c, axis, up)) == end)
+            const cellImage next = grid_.beside(at, axis, up);
+            if (next.cell < 0 &&
+                surface_.wetted(grid_.face(at.cell, axis, up != at.isFlipped(axis))) == end)
                 break;
-            const int next = n < latticeGrid::ghostLayers ? grid_.reach(c, axis, up) : -1;
-            if (next < 0 || std::abs(liquid[next] - end) >= 1 - traceOfPhase)
+            if (next.cell < 0 || n == latticeGrid::ghostLayers ||
+                std::abs(liquid[next.cell] - end) >= 1 - traceOfPhase)
                 return {};
-            c = next;
-            height += (liquid[c] - end) * grid_.width(c, axis);
+            at = next;
+            height += (liquid[at.cell] - end) * grid_.width(at.cell, axis);
         }
     }
     return height;
@@ -68,16 +71,18 @@ std::optional<double> columnHeights::heightNear(int cell, int axis, int toGas) c
     const double start = liquid[cell] > 0.5;
     const int way = liquid[cell] > 0.5 ? 1 : -1;
     double passed = 0;
+    cellImage at{cell, 0};
     for (int n = 0;; ++n)
     {
-        if (const int p = surface_.place(cell); p >= 0 && found_[p].toGas[axis] == toGas)
-            return passed + toGas * found_[p].position[axis];
-        const int next =
-            n < latticeGrid::ghostLayers ? grid_.reach(cell, axis, way * toGas > 0) : -1;
-        if (next < 0 || std::abs(liquid[cell] - start) >= 1 - traceOfPhase)
+        const int ownWay = at.isFlipped(axis) ? -toGas : toGas;
+        if (const int p = surface_.place(at.cell); p >= 0 && found_[p].toGas[axis] == ownWay)
+            return passed + ownWay * found_[p].position[axis];
+        const cellImage next = grid_.beside(at, axis, way * toGas > 0);
+        if (next.cell < 0 || n == latticeGrid::ghostLayers ||
+            std::abs(liquid[at.cell] - start) >= 1 - traceOfPhase)
             return {};
-        passed += 0.5 * way * (grid_.width(cell, axis) + grid_.width(next, axis));
-        cell = next;
+        passed += 0.5 * way * (grid_.width(at.cell, axis) + grid_.width(next.cell, axis));
+        at = next;
     }
 }
 
@@ -90,11 +95,12 @@ bool columnHeights::findCorners(int cell, heightStencil& stencil) const
         bool complete = true;
         for (const int i : {0, 1})
         {
-            // The surface has no twist at a boundary, so a corner beyond one adds nothing.
+            // The surface has no twist at a wall, so a corner beyond one adds nothing.
             const int j = i ^ pair;
             const int corner =
-                grid_.reach(grid_.reach(cell, stencil.across(0), i), stencil.across(1), j);
-            if (corner < 0 || grid_.reach(cell, stencil.across(1), j) < 0)
+                grid_.beside(grid_.beside({cell, 0}, stencil.across(0), i), stencil.across(1), j)
+                    .cell;
+            if (corner < 0 || grid_.beside({cell, 0}, stencil.across(1), j).cell < 0)
                 continue;
             const std::optional<double> height = heightNear(corner, stencil.axis, stencil.toGas);
             stencil.height[2 * i][2 * j] = height.value_or(0);

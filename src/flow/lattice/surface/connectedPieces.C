@@ -29,9 +29,9 @@ void connectedPieces::findParts()
                 continue;
             cellsAbout<1>(surface_.grid, surface_.cells[place])
                 .forEach(
-                    [&](int other, const latticeIndex&)
+                    [&](const cellImage& other, const latticeIndex&)
                     {
-                        if (const int p = surface_.place(other); p >= 0 && partOf_[p] < 0)
+                        if (const int p = surface_.place(other.cell); p >= 0 && partOf_[p] < 0)
                         {
                             partOf_[p] = partOf_[seed];
                             pending.push_back(p);

@@ -30,6 +30,16 @@ struct surfacePiece
 
     //- alpha (1 - alpha), by which a face weighs its two cells. It is never quite zero.
     double weight;
+
+    surfacePiece as(const cellImage& image) const
+    {
+        if (image.flips == 0)
+            return *this;
+        surfacePiece seen{image.of(normal), image.of(centroid), area, {}, weight};
+        for (int k = 0; k < 3; ++k)
+            seen.spread[k] = image.sign(k) * image.of(spread[k]);
+        return seen;
+    }
 };
 
 //- A face of an owned cell that has the interface in one of its cells, and whose velocity is free.

@@ -1,14 +1,12 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The tension on a closed surface has no resultant. The errors of a curvature do have one, and a
-// drop drives itself with it, the faster the more it has moved. So each closed surface gets
-//
-//     kappa' = kappa - lambda . n,      with lambda such that the sum of kappa' [alpha] S is zero.
+#include "flow/lattice/surface/netTension.H"
 
 #include "flow/lattice/surface/connectedPieces.H"
-#include "flow/lattice/surface/surfaceCurvature.H"
-#include "momentum/staggeredField.H"
+#include "flow/ramp.H"
+
+#include <complex>
 
 namespace twoVelocity
 {
@@ -16,7 +14,73 @@ namespace twoVelocity
 namespace
 {
 
-struct resultant
+//- A piece whose alpha (1 - alpha) is below this is a sliver.
+constexpr double sliverWeight = 0.02;
+
+//- A face goes with this piece, whose rank counts it.
+int firstPiece(const cutFace& f)
+{
+    return f.place[0] >= 0 ? f.place[0] : f.place[1];
+}
+
+double contrastAt(const faceMixture& mixture, const cutFace& f)
+{
+    return mixture.liquid[f.cellAbove()] - mixture.liquid[f.cellBelow()];
+}
+
+//- Along an axis that is not periodic, one so long that no surface spans half of it.
+double periodOf(const latticeGrid& grid, int axis)
+{
+    return (grid.isPeriodic(axis) ? 1 : 4) * grid.extent(axis);
+}
+
+//- Sums over the faces of a surface, each with its arm r x e about the surface's centre.
+struct torque
+{
+    leastSquares<3> fit;
+
+    //- Over the faces across each axis: their weights, and their arms times those.
+    vec3 weights{};
+    vec3 arms[3] = {};
+
+    //- The moment of inertia that it would have with arms of one cell.
+    double least = 0;
+
+    //- The faces half a period from the centre. The surface has no end along such an axis.
+    vec3 endless{};
+
+    void operator+=(const torque& other)
+    {
+        fit.add(other.fit, 1);
+        weights += other.weights;
+        least += other.least;
+        endless += other.endless;
+        for (int axis = 0; axis < 3; ++axis)
+            arms[axis] += other.arms[axis];
+    }
+
+    //- Arms are measured from this, so that the traction has no resultant.
+    vec3 meanArm(int axis) const { return (1 / (weights[axis] + 1e-200)) * arms[axis]; }
+
+    //- The surface has no part in a turn that swings an axis that is `held`.
+    vec3 omega(const vec3& held) const
+    {
+        leastSquares<3> centred = fit;
+        for (int i = 0; i < 3; ++i)
+        {
+            for (int axis = 0; axis < 3; ++axis)
+                centred.matrix[i] += -arms[axis][i] * meanArm(axis);
+            centred.matrix[i][i] += 1e-6 * least;
+            if (held[(i + 1) % 3] + held[(i + 2) % 3] > 0)
+                centred.matrix[i] = {};
+        }
+        return centred.solve(1e-3);
+    }
+};
+
+} // namespace
+
+struct netTension::resultant
 {
     //- Of kappa, and of each component of the normal in its place.
     vec3 force{};
@@ -25,12 +89,22 @@ struct resultant
     //- The pieces with a contact line, along which the wall pulls too.
     double contacts = 0;
 
+    //- Those at a plane of symmetry across each axis. Their images cancel that component.
+    vec3 mirrored{};
+
+    //- Per axis: the pieces' positions as phases of the lattice's length, to find their centre.
+    std::complex<double> phases[3];
+
     void operator+=(const resultant& other)
     {
         force += other.force;
-        for (int axis = 0; axis < 3; ++axis)
-            byNormal[axis] += other.byNormal[axis];
         contacts += other.contacts;
+        mirrored += other.mirrored;
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            byNormal[axis] += other.byNormal[axis];
+            phases[axis] += other.phases[axis];
+        }
     }
 
     //- Zero along a surface that is flat, which has no normal to do it with.
@@ -38,48 +112,147 @@ struct resultant
     {
         leastSquares<3> fit;
         for (int axis = 0; axis < 3 && contacts == 0; ++axis)
-            fit.add(byNormal[axis], force[axis]);
+        {
+            vec3 row = byNormal[axis];
+            for (int i = 0; i < 3; ++i)
+                row[i] *= i == axis || mirrored[i] + mirrored[axis] == 0;
+            fit.add(row, mirrored[axis] == 0 ? force[axis] : 0);
+        }
         return fit.solve(1e-3);
     }
 };
 
-} // namespace
-
-void surfaceCurvature::removeResultants()
+//- A sliver's wet share says little, and must count for nothing as it vanishes.
+template<class ValueOf>
+double netTension::jumpOf(const cutFace& f, const ValueOf& valueOf) const
 {
-    const connectedPieces connected(surface_);
-    std::vector<resultant> sums(connected.nParts());
     const faceMixture& mixture = surface_.mixture;
-    for (const cutFace& f : surface_.faces)
+    const double plain = curvature_.atFace(f, valueOf) * contrastAt(mixture, f);
+    if (f.place[0] < 0 || f.place[1] < 0)
+        return plain;
+    const double byShare = valueOf(f.place[0]) * (f.aperture - mixture.liquid[f.cell[0]]) +
+                           valueOf(f.place[1]) * (mixture.liquid[f.cell[1]] - f.aperture);
+    const double least =
+        std::min(surface_.pieces[f.place[0]].weight, surface_.pieces[f.place[1]].weight);
+    return plain + ramp(least, 0, sliverWeight) * (byShare - plain);
+}
+
+std::vector<netTension::resultant>
+netTension::findResultants(const connectedPieces& connected) const
+{
+    std::vector<resultant> sums(connected.nParts());
+    for (std::size_t i = 0; i < jumps_.size(); ++i)
     {
-        // Each face is counted by the rank that owns its first piece.
-        const int place = f.place[0] >= 0 ? f.place[0] : f.place[1];
-        const double weight = (mixture.liquid[f.cellAbove()] - mixture.liquid[f.cellBelow()]) *
-                              mixture.area(f.face, f.axis);
-        if (place >= surface_.nOwned || weight == 0)
+        const cutFace& f = surface_.faces[i];
+        if (firstPiece(f) >= surface_.nOwned)
             continue;
-        resultant& sum = sums[connected.partOf(place)];
-        sum.force[f.axis] += weight * at(f);
+        const double area = surface_.mixture.area(f.face, f.axis);
+        resultant& sum = sums[connected.partOf(firstPiece(f))];
+        sum.force[f.axis] += area * jumps_[i];
         for (int axis = 0; axis < grid_.dims; ++axis)
             sum.byNormal[f.axis][axis] +=
-                weight * atFace(f, [&](int p) { return surface_.pieces[p].normal[axis]; });
+                area * jumpOf(f, [&](int p) { return surface_.pieces[p].normal[axis]; });
     }
     for (int p = 0; p < surface_.nOwned; ++p)
-        for (int side = 0; side < 2 * grid_.dims && grid_.touchesBoundary(surface_.cells[p]);
-             ++side)
-            sums[connected.partOf(p)].contacts += hasContactLine(surface_.cells[p], side);
+    {
+        const int cell = surface_.cells[p];
+        resultant& sum = sums[connected.partOf(p)];
+        const vec3 x = grid_.position(cell);
+        for (int axis = 0; axis < grid_.dims; ++axis)
+            sum.phases[axis] +=
+                std::polar(surface_.pieces[p].area, 2 * M_PI * x[axis] / periodOf(grid_, axis));
+        for (int side = 0; side < 2 * grid_.dims && grid_.touchesBoundary(cell); ++side)
+        {
+            sum.contacts += curvature_.hasContactLine(cell, side);
+            sum.mirrored[side / 2] += grid_.mirrors(cell, side / 2, side % 2);
+        }
+    }
     connected.addUp(sums);
+    return sums;
+}
 
+void netTension::removeResultants(const connectedPieces& connected,
+                                  const std::vector<resultant>& sums)
+{
     std::vector<vec3> lambdas;
     for (const resultant& sum : sums)
         lambdas.push_back(sum.lambda());
+    std::vector<double> excess(surface_.cells.size());
     for (int p = 0; p < surface_.nOwned; ++p)
     {
-        const double most = largestAt(p);
-        found_[p].value -=
+        const double most = curvature_.largestAt(p);
+        excess[p] =
             std::clamp(dot(lambdas[connected.partOf(p)], surface_.pieces[p].normal), -most, most);
     }
-    surface_.sync(found_);
+    surface_.sync(excess);
+    for (std::size_t i = 0; i < jumps_.size(); ++i)
+        jumps_[i] -= jumpOf(surface_.faces[i], [&](int p) { return excess[p]; });
+}
+
+void netTension::removeTorques(const connectedPieces& connected, const std::vector<resultant>& sums)
+{
+    std::vector<vec3> centres(sums.size(), vec3{});
+    for (std::size_t part = 0; part < sums.size(); ++part)
+        for (int axis = 0; axis < grid_.dims; ++axis)
+            centres[part][axis] =
+                std::arg(sums[part].phases[axis]) * periodOf(grid_, axis) / (2 * M_PI);
+
+    std::vector<torque> torques(sums.size());
+    std::vector<vec3> arms(jumps_.size(), vec3{});
+    for (std::size_t i = 0; i < jumps_.size(); ++i)
+    {
+        const cutFace& f = surface_.faces[i];
+        const int cell = surface_.cells[firstPiece(f)];
+        const int part = connected.partOf(firstPiece(f));
+        if (sums[part].contacts > 0)
+            continue;
+        torque& sum = torques[part];
+        const bool counts = firstPiece(f) < surface_.nOwned;
+        vec3 r = grid_.position(cell) - centres[part];
+        for (int axis = 0; axis < grid_.dims; ++axis)
+        {
+            const double period = periodOf(grid_, axis);
+            r[axis] -= period * std::nearbyint(r[axis] / period);
+            sum.endless[axis] +=
+                counts && 2 * (std::abs(r[axis]) + grid_.width(cell, axis)) > period;
+        }
+        arms[i][(f.axis + 1) % 3] = r[(f.axis + 2) % 3];
+        arms[i][(f.axis + 2) % 3] = -r[(f.axis + 1) % 3];
+        if (!counts)
+            continue;
+        const double area = surface_.mixture.area(f.face, f.axis);
+        const double weight = area * std::abs(contrastAt(surface_.mixture, f));
+        sum.fit.add(arms[i], 0, weight);
+        sum.fit.right += area * jumps_[i] * arms[i];
+        sum.weights[f.axis] += weight;
+        sum.least += weight * std::pow(grid_.width(cell, f.axis), 2);
+        sum.arms[f.axis] += weight * arms[i];
+    }
+    connected.addUp(torques);
+
+    std::vector<vec3> omegas;
+    for (std::size_t part = 0; part < sums.size(); ++part)
+        omegas.push_back(torques[part].omega(sums[part].mirrored + torques[part].endless));
+    for (std::size_t i = 0; i < jumps_.size(); ++i)
+    {
+        const cutFace& f = surface_.faces[i];
+        const int part = connected.partOf(firstPiece(f));
+        const double most = curvature_.largestAt(firstPiece(f));
+        jumps_[i] -=
+            std::abs(contrastAt(surface_.mixture, f)) *
+            std::clamp(dot(omegas[part], arms[i] - torques[part].meanArm(f.axis)), -most, most);
+    }
+}
+
+void netTension::update()
+{
+    jumps_.clear();
+    for (const cutFace& f : surface_.faces)
+        jumps_.push_back(jumpOf(f, [&](int p) { return curvature_.inCell(p).value; }));
+    const connectedPieces connected(surface_);
+    const std::vector<resultant> sums = findResultants(connected);
+    removeResultants(connected, sums);
+    removeTorques(connected, sums);
 }
 
 } // namespace twoVelocity

@@ -8,6 +8,8 @@
 #include "flow/ramp.H"
 #include "settings/tolerances.H"
 
+#include <utility>
+
 namespace twoVelocity
 {
 
@@ -15,9 +17,12 @@ namespace
 {
 
 //- The curvature times a cell's size at which, in 3D, the pieces begin to take over from the
-//  heights, and at which they have. These are spheres of 9 and 7 cells' radius.
-constexpr double fineCurvature = 0.22;
-constexpr double coarseCurvature = 0.28;
+//  heights, and at which they have. These are spheres of 7 and 6 cells' radius.
+constexpr double fineCurvature = 0.28;
+constexpr double coarseCurvature = 0.33;
+
+//- In 3D, heights count along each axis on which the normal has this share of its largest part.
+constexpr double nearlyAsFlat = 0.6;
 
 //- Below this curvature times a cell's size, a quadric is as good as a circle.
 constexpr double flattestCircle = 0.02;
@@ -27,20 +32,8 @@ constexpr double sliverWeight = 0.1;
 
 } // namespace
 
-double surfaceCurvature::sizeOf(int cell) const
-{
-    return std::max(
-        {grid_.width(cell, 0), grid_.width(cell, 1), grid_.width(cell, grid_.dims - 1)});
-}
-
-vec3 surfaceCurvature::offsetOf(int cell, const latticeIndex& moves) const
-{
-    vec3 offset{};
-    for (int axis = 0; axis < grid_.dims; ++axis)
-        offset[axis] = distanceAlong(grid_, cell, axis, moves[axis]);
-    return offset;
-}
-
+//- In 3D, a mean over the axes that are nearly as good as the best. A jump from one to the next
+//  would feed ripples along the line between them.
 surfaceCurvature::estimate surfaceCurvature::fromHeights(int place) const
 {
     // Steepness counts in cells. A tie goes to the first axis, whatever the round-off.
@@ -48,14 +41,25 @@ surfaceCurvature::estimate surfaceCurvature::fromHeights(int place) const
     for (int axis = 0; axis < grid_.dims; ++axis)
         flatness[axis] = std::abs(surface_.pieces[place].normal[axis]) *
                          grid_.width(surface_.cells[place], axis) * (1 - axis * tolerance::tie);
+    const double least =
+        (grid_.dims == 3 ? nearlyAsFlat : 1) * *std::max_element(flatness.x, flatness.x + 3);
+    double sum = 0;
+    double weights = 0;
     for (int tried = 0; tried < grid_.dims; ++tried)
     {
         const int axis = int(std::max_element(flatness.x, flatness.x + 3) - flatness.x);
+        const double weight = std::exchange(flatness[axis], -1) - least;
+        if (weight <= 0 && weights > 0)
+            break;
         if (const std::optional<double> kappa = heights_.curvature(place, axis))
-            return {*kappa, source::heights};
-        flatness[axis] = -1;
+        {
+            if (weight <= 0)
+                return {*kappa, source::heights};
+            sum += weight * *kappa;
+            weights += weight;
+        }
     }
-    return {0, source::none};
+    return weights > 0 ? estimate{sum / weights, source::heights} : estimate{0, source::none};
 }
 
 //- The quadric gives the first guess, and stands where no circle is found.
@@ -70,12 +74,13 @@ surfaceCurvature::estimate surfaceCurvature::fromCircle(int place) const
     circleFit fit;
     cellsAbout<1>(grid_, cell)
         .forEach(
-            [&](int other, const latticeIndex& moves)
+            [&](const cellImage& other, const latticeIndex& moves)
             {
-                if (const int p = surface_.place(other);
-                    p >= 0 && isSameSurface(p, place) && surface_.pieces[p].area > 0)
-                    fit.add(offsetOf(cell, moves), grid_.size<3>(other),
-                            surface_.mixture.liquid[other],
+                if (const int p = surface_.place(other.cell);
+                    p >= 0 && isSameSurface(other.of(surface_.pieces[p].normal), own.normal) &&
+                    surface_.pieces[p].area > 0)
+                    fit.add(offsetOf(grid_, cell, moves), grid_.size<3>(other.cell),
+                            surface_.mixture.liquid[other.cell],
                             std::exp(-(moves[0] * moves[0] + moves[1] * moves[1])));
             });
     const std::optional<double> kappa = fit.curvature(own.centroid, own.normal, guess.value);
@@ -88,12 +93,12 @@ surfaceCurvature::estimate surfaceCurvature::fromNeighbours(int place) const
     double weights = 0;
     cellsAbout<1>(grid_, surface_.cells[place])
         .forEach(
-            [&](int other, const latticeIndex&)
+            [&](const cellImage& other, const latticeIndex&)
             {
-                const int p = surface_.place(other);
+                const int p = surface_.place(other.cell);
                 if (p < 0 ||
                     (found_[p].from != source::heights && found_[p].from != source::circle) ||
-                    dot(surface_.pieces[p].normal, surface_.pieces[place].normal) <= 0)
+                    dot(other.of(surface_.pieces[p].normal), surface_.pieces[place].normal) <= 0)
                     return;
                 sum += surface_.pieces[p].weight * found_[p].value;
                 weights += surface_.pieces[p].weight;
@@ -106,17 +111,17 @@ bool surfaceCurvature::hasContactLine(int cell, int side) const
 {
     const int axis = side / 2;
     const bool up = side % 2;
-    if (grid_.reach(cell, axis, up) >= 0)
+    if (grid_.beside({cell, 0}, axis, up).cell >= 0)
         return false;
     bool wet = false;
     bool dry = false;
     cellsAbout<1>(grid_, cell)
         .forEach(
-            [&](int other, const latticeIndex& moves)
+            [&](const cellImage& other, const latticeIndex& moves)
             {
-                if (moves[axis] != 0 || grid_.reach(other, axis, up) >= 0)
+                if (moves[axis] != 0 || grid_.beside(other, axis, up).cell >= 0)
                     return;
-                const double share = surface_.wetted(grid_.face(other, axis, up));
+                const double share = surface_.wetted(grid_.face(other.cell, axis, up));
                 wet = wet || share > 0;
                 dry = dry || share < 1;
             });
@@ -152,20 +157,9 @@ bool surfaceCurvature::addContacts(int place, quadricFit& fit) const
 
 surfaceCurvature::estimate surfaceCurvature::fromPieces(int place) const
 {
-    const int cell = surface_.cells[place];
-    const surfacePiece& own = surface_.pieces[place];
-    quadricFit fit(grid_.dims, own.centroid, own.normal, grid_.size<3>(cell), sizeOf(cell));
-    cellsAbout<1>(grid_, cell)
-        .forEach(
-            [&](int other, const latticeIndex& moves)
-            {
-                const int p = surface_.place(other);
-                if (p < 0 || !isSameSurface(p, place))
-                    return;
-                const surfacePiece& piece = surface_.pieces[p];
-                fit.add(offsetOf(cell, moves) + piece.centroid, piece.spread, piece.area);
-            });
+    quadricFit fit = fitPieces(surface_, place);
     const source from = addContacts(place, fit) ? source::contact : source::pieces;
+    fit.solve();
     return {fit.curvature(), from};
 }
 
@@ -211,9 +205,9 @@ void surfaceCurvature::calmSlivers()
         double weights = 0;
         cellsAbout<1>(grid_, surface_.cells[p])
             .forEach(
-                [&](int other, const latticeIndex&)
+                [&](const cellImage& other, const latticeIndex&)
                 {
-                    if (const int q = surface_.place(other); q >= 0)
+                    if (const int q = surface_.place(other.cell); q >= 0)
                     {
                         sum += surface_.pieces[q].weight * own[q].value;
                         weights += surface_.pieces[q].weight;
@@ -242,7 +236,6 @@ void surfaceCurvature::update()
     }
     surface_.sync(found_);
     calmSlivers();
-    removeResultants();
 }
 
 } // namespace twoVelocity

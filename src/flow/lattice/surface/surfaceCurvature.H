@@ -10,11 +10,11 @@
 //
 // The first is second order. The others serve where the radius is a few cells. In 3D a drop that
 // has heights in some cells and a fit in the others is unstable. So there the last takes over
-// wherever the radius is small. netTension.C then takes the resultant off each closed surface.
+// wherever the radius is small.
 #pragma once
 
-#include "flow/curvature/quadricFit.H"
 #include "flow/lattice/surface/columnHeights.H"
+#include "flow/lattice/surface/fitPieces.H"
 
 namespace twoVelocity
 {
@@ -44,24 +44,30 @@ private:
     columnHeights heights_;
     std::vector<estimate> found_;
 
-    double sizeOf(int cell) const;
-    vec3 offsetOf(int cell, const latticeIndex& moves) const;
+    double sizeOf(int cell) const { return longestSide(grid_, cell); }
     estimate fromHeights(int place) const;
     estimate fromCircle(int place) const;
     estimate fromNeighbours(int place) const;
     estimate fromPieces(int place) const;
 
-    //- The far side of a thin sheet is another surface.
-    bool isSameSurface(int first, int second) const
-    {
-        return dot(surface_.pieces[first].normal, surface_.pieces[second].normal) >= -0.2;
-    }
-    bool hasContactLine(int cell, int side) const;
     bool addContacts(int place, quadricFit& fit) const;
     void findOnCurves();
     void findOnSurfaces();
     void calmSlivers();
-    void removeResultants();
+
+public:
+    explicit surfaceCurvature(const liquidSurface& surface)
+        : surface_(surface), grid_(surface.grid), heights_(surface)
+    {
+    }
+
+    //- Collective.
+    void update();
+
+    const liquidSurface& surface() const { return surface_; }
+    const estimate& inCell(int place) const { return found_[place]; }
+
+    bool hasContactLine(int cell, int side) const;
 
     //- No mesh resolves more than the curvature of a drop that fits in one cell.
     double largestAt(int place) const
@@ -82,18 +88,6 @@ private:
         }
         return surface_.meanAt(f, valueOf);
     }
-
-public:
-    explicit surfaceCurvature(const liquidSurface& surface)
-        : surface_(surface), grid_(surface.grid), heights_(surface)
-    {
-    }
-
-    //- Collective.
-    void update();
-
-    const liquidSurface& surface() const { return surface_; }
-    const estimate& inCell(int place) const { return found_[place]; }
 
     double at(const cutFace& f) const
     {

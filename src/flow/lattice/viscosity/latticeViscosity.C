@@ -99,16 +99,16 @@ void latticeViscosity::findEnclosed()
         // How far alpha rises again, on the way into the gas.
         const vec3& n = surface_.pieces[p].normal;
         enclosed_[p] = 0;
-        for (int axis = 0; axis < grid_.dims; ++axis)
+        for (int axis = 0; axis < grid_.dims && surface_.pieces[p].area > 0; ++axis)
         {
             double driest = 1;
             double rise = 0;
-            int c = surface_.cells[p];
-            for (int k = 0; c >= 0;
-                 c = ++k > latticeGrid::ghostLayers ? -1 : grid_.reach(c, axis, n[axis] > 0))
+            cellImage at{surface_.cells[p], 0};
+            for (int k = 0; at.cell >= 0 && k <= latticeGrid::ghostLayers; ++k)
             {
-                driest = std::min(driest, mixture_.liquid[c]);
-                rise = std::max(rise, mixture_.liquid[c] - driest);
+                driest = std::min(driest, mixture_.liquid[at.cell]);
+                rise = std::max(rise, mixture_.liquid[at.cell] - driest);
+                at = grid_.beside(at, axis, n[axis] > 0);
             }
             enclosed_[p] += n[axis] * n[axis] * ramp(rise, leastRise, fullRise);
         }
@@ -142,8 +142,9 @@ double latticeViscosity::onMixedEdge(const int (&cells)[4], int a, int b) const
     for (const int c : cells)
     {
         share += 0.25 * mixture_.liquid[c];
-        layers.muLiquid += 0.25 * layersIn(c).muLiquid;
-        layers.muGas += 0.25 * layersIn(c).muGas;
+        const layeredViscosity own = layersIn(c);
+        layers.muLiquid += 0.25 * own.muLiquid;
+        layers.muGas += 0.25 * own.muGas;
         const int p = surface_.place(c);
         enclosed = std::max(enclosed, p >= 0 ? enclosed_[p] : 0);
         least = std::max(least, p >= 0 ? least_[p] : 0);
@@ -223,8 +224,12 @@ void latticeViscosity::update(double duration)
             if (!eddy_.empty())
                 eddy_[c] = mixture_.density(c) * fluids_.eddyNuIn(c);
         }
+
+    // A cell with a trace is as without it, since the pressure's tolerance decides where there is
+    // one.
     for (int p = 0; p < int(surface_.cells.size()); ++p)
-        if (const int c = surface_.cells[p]; surface_.isMixed(c) && grid_.layer[c] <= 1)
+        if (const int c = surface_.cells[p];
+            surface_.pieces[p].weight > traceOfPhase && grid_.layer[c] <= 1)
             own_[c] = std::max(inMixedCell(p), least_[p]);
 
     inCells = own_;

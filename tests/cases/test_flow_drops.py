@@ -1,0 +1,62 @@
+"""twoVelocityFoam on drops that stand, swing and drift, and on flows that planes of symmetry cut in parts."""
+
+import numpy as np
+import pytest
+
+from flowsupport import solved
+from twovelocity import dropflows, flowerrors, flows
+
+FORMULATIONS = ["twoVelocity", "oneVelocity"]
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_half_of_a_rising_bubble(tmp_path, formulation):
+    half, whole = (
+        solved(dropflows.rising_bubble(tmp_path / str(len(planes)), 2, planes, formulation=formulation))
+        for planes in ((0,), ())
+    )
+    assert dropflows.from_whole(half, whole) < 1e-6 and dropflows.from_whole(half, whole, "U") < 1e-5
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_quarter_of_a_rising_bubble(tmp_path, formulation):
+    """As its rear caves in, the whole bubble loses its own symmetry by 0.0016."""
+    quarter, whole = (
+        solved(dropflows.rising_bubble(tmp_path / str(len(planes)), 3, planes, 9, formulation=formulation))
+        for planes in ((0, 2), ())
+    )
+    alpha = whole.cells("alpha.water").reshape(18, -1, 18)
+    lopsided = max(np.abs(alpha - np.flip(alpha, axis)).max() for axis in (0, 2))
+    assert dropflows.from_whole(quarter, whole) < min(1.5 * lopsided + 1e-6, 2e-3)
+
+
+@pytest.mark.parametrize("radius", [4, 7.4])
+def test_an_eighth_of_a_swinging_drop(tmp_path, radius):
+    eighth, whole = (
+        dropflows.lamb_drop(tmp_path / str(len(planes)), radius, planes, 0.5) for planes in ((0, 1, 2), ())
+    )
+    assert dropflows.from_whole(solved(eighth), solved(whole)) < 1e-4
+
+
+def test_lambs_drop(tmp_path):
+    frequency, decay = dropflows.lamb_errors(solved(dropflows.lamb_drop(tmp_path)))
+    assert abs(frequency) < 0.005 and abs(decay) < 1.5
+
+
+@pytest.mark.parametrize("direction", [(1, 0), (1, 0.6)])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_drop_that_drifts_with_its_gas_is_not_stirred(tmp_path, formulation, direction):
+    assert (
+        dropflows.drift_error(solved(dropflows.drifting_drop(tmp_path, 64, direction, formulation=formulation))) < 0.004
+    )
+
+
+@pytest.mark.parametrize("nu", [1e-4, 1e-3, 1e-2])
+@pytest.mark.parametrize("sides, centre", [("noSlip", (8.31, 8.17)), ("cyclic", (0.31, 15.17))])
+def test_a_drop_of_syrup_does_not_spin(tmp_path, nu, sides, centre):
+    h = 0.01 / 32
+    fluids = flows.Fluids((1000, 1), (1000 * nu, 1.5e-5), 0.07)
+    case = flows.new_flow(tmp_path, (16, 16), (16 * h, 16 * h), fluids, 1, sides=(sides,) * 2)
+    copies = [(0, 0), (16, 0), (0, -16), (16, -16)][: 4 if sides == "cyclic" else 1]
+    flows.fill(case, {f"copy{i}": flows.ball((np.add(centre, by) * h).tolist(), 0.001) for i, by in enumerate(copies)})
+    assert flowerrors.largest_speed(solved(case)) < 1e-9
