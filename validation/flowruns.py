@@ -1,5 +1,6 @@
 """Runs of the ready-made flows, each done once and kept on disk."""
 
+import functools
 import json
 import math
 import shutil
@@ -8,7 +9,7 @@ from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 
-from twovelocity import flowerrors, flows, measures, viscousflows
+from twovelocity import dropflows, flowerrors, flows, measures, viscousflows, windflows
 from twovelocity.case import Case, RunFailed
 
 Result = dict[str, Any]
@@ -30,7 +31,17 @@ def _column(case: Case, _: dict[str, Any]) -> Result:
     return dict(zip(("times", "front"), (values.tolist() for values in flowerrors.column_front(case))))
 
 
-# By the name of the function in `flows` or `viscousflows`: what is measured of the case and its options.
+def _drop_at_random(case: Case, _: dict[str, Any]) -> Result:
+    return {"error": float(case.table()["max(U)"][-1]), "moved": flowerrors.drift(case)}
+
+
+def _oblique_layers(case: Case, options: dict[str, Any]) -> Result:
+    return {"error": viscousflows.oblique_error(case, options["driven"], options["slope"], options["offset"])}
+
+
+_wave_theory = functools.lru_cache(windflows.wave_theory)
+
+# By the name of the function that makes the flow: what is measured of the case and its options.
 MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "sheet": lambda case, options: {"error": flowerrors.sheet_error(case, options["weber"])},
     "bubble": _bubble,
@@ -40,10 +51,15 @@ MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "pool": lambda case, _: {"error": flowerrors.largest_speed(case)},
     "sessile_drop": lambda case, options: {"error": abs(flowerrors.cap_height_error(case, options["angle"]))},
     "carried_drop": lambda case, _: {"error": flowerrors.carried_error(case)},
-    "drop_at_random": lambda case, _: {"error": float(case.table()["max(U)"][-1])},
+    "drop_at_random": _drop_at_random,
     "film": lambda case, _: {"error": abs(viscousflows.film_error(case))},
     "creeping_wave": lambda case, _: {"error": abs(viscousflows.creeping_error(case))},
     "layers": lambda case, options: {"error": viscousflows.layers_error(case, options["driven"])},
+    "oblique_layers": _oblique_layers,
+    "lamb_drop": lambda case, _: dict(zip(("error", "decay"), map(abs, dropflows.lamb_errors(case)))),
+    "drifting_drop": lambda case, _: {"error": dropflows.drift_error(case)},
+    "wind_wave": lambda case, options: {"error": windflows.wave_error(case, _wave_theory(options["reynolds"]))},
+    "blown_drop": lambda case, _: {"error": windflows.drag_coefficient(case)},
     "column": _column,
     "dam_break": _violence,
     "drop_impact": _violence,
@@ -63,12 +79,13 @@ class FlowRun(NamedTuple):
         return "-".join([self.flow, self.method, *options]).replace(" ", "")
 
     def _measure(self, path: Path) -> Result:
+        modules = (flows, viscousflows, dropflows, windflows)
+        make = next(getattr(module, self.flow) for module in modules if hasattr(module, self.flow))
         if self.method == "interFoam":
-            case = getattr(flows, self.flow)(path, **self.options)
+            case = make(path, **self.options)
             flows.limit_step(case)
             case.run("interFoam")
             return MEASURES[self.flow](case, self.options)
-        make = getattr(flows, self.flow, None) or getattr(viscousflows, self.flow)
         case = make(path, formulation=self.method, **self.options)
         case.run(flows.SOLVER)
         table = case.table()

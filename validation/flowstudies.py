@@ -1,4 +1,4 @@
-"""Runs twoVelocityFoam's benchmarks and violent flows, and writes their tables and the plot of the sheet."""
+"""Runs twoVelocityFoam's benchmarks and violent flows, and writes their tables and the plots of the sheets."""
 
 import argparse
 import math
@@ -10,13 +10,14 @@ from typing import Any, Callable, NamedTuple, Sequence
 import numpy as np
 
 from flowruns import FlowRun, Result, read_curve
-from twovelocity import plots
+from twovelocity import plots, windflows
 
 METHODS = ("twoVelocity", "oneVelocity", "interFoam")
 HEIGHTS = (0, 0.25, 0.5, 0.75)
 DROP_OFFSETS = ((0.31, 0.17, 0.43), (0.05, 0.5, 0.2), (0, 0, 0))
 SHEETS = {"growing": 5, "stable": 0.5}
 WAVELENGTHS = (8, 16, 32, 64)
+WINDS = (1e3, 3e3, 3e4, 3e5, 3e6, 3e7)
 
 # By flow and number of dimensions: the cells along a side.
 VIOLENT = {
@@ -63,6 +64,10 @@ def front_error(curve: Any) -> Callable[[Result], float]:
     return lambda result: float(np.mean(np.abs(np.interp(times, result["times"], result["front"]) / fronts - 1)))
 
 
+def viscous_sheets() -> list[Row]:
+    return [Row(f"Viscous sheet, Re = {r:.0e}", "wind_wave", at_heights((0.3, 0.8), reynolds=r), 2) for r in WINDS]
+
+
 def benchmarks(options: argparse.Namespace) -> list[Row]:
     rows = [
         Row(f"Sheet, {name}, ratio {ratio}", "sheet", at_heights(n=32, ratio=ratio, weber=weber))
@@ -79,6 +84,7 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
         for n, offsets, methods in ((32, (0, 0.5), 3), (64, (0,), 1), (128, (0,), 1)):
             variations = at_heights(offsets, number=number, n=n)
             rows.append(Row(f"Bubble {number}, h = 1/{n}", "bubble", variations, methods, error))
+    at_random = [{"radius": 3 + (seed % 5) ** 2 * 0.625, "seed": seed} for seed in range(20)]
     solid = [{"number": 1, "dims": 3}]
     rows += [
         Row("3D bubble, final centroid", "bubble", solid, 1, lambda r: abs(float(r["risen"][-1] + 0.5) / 1.4710 - 1)),
@@ -92,12 +98,8 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
         Row("Pool, oblique, m/s", "pool", at_heights(tilt=0.4) + at_heights(n=16, dims=3, tilt=0.4), 2),
         Row("Drop on a wall", "sessile_drop", [v for a in (45, 90, 135) for v in at_heights((0, 0.3), angle=a)], 2),
         Row("Drop on a wall, flat", "sessile_drop", [v for a in (15, 170) for v in at_heights((0, 0.3), angle=a)], 2),
-        Row(
-            "Still drop after 1 s, m/s",
-            "drop_at_random",
-            [{"radius": 3 + (s % 5) ** 2 * 0.625, "seed": s} for s in range(20)],
-            2,
-        ),
+        Row("Still drop after 1 s, m/s", "drop_at_random", at_random, 2),
+        Row("Its drift, cells", "drop_at_random", at_random, 2, lambda r: float(r["moved"])),
         Row(
             "Nusselt's film",
             "film",
@@ -111,6 +113,20 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
             )
             for name, driven in (("Couette", False), ("Poiseuille", True))
         ),
+        *(
+            Row(
+                f"Oblique layers, {name}",
+                "oblique_layers",
+                [v for s in (0.1, 0.5, 1) for v in at_heights(driven=driven, slope=s)],
+                2,
+            )
+            for name, driven in (("Couette", False), ("Poiseuille", True))
+        ),
+        Row("Lamb's drop, frequency", "lamb_drop", [{}], 2),
+        Row("Lamb's drop, decay", "lamb_drop", [{}], 2, lambda r: float(r["decay"])),
+        Row("Drifting drop", "drifting_drop", [{"direction": (1, y)} for y in (0, 0.6, 1)], 2),
+        *(Row(f"Drag of a drop, {n} cells across", "blown_drop", [{"across": n}], 2) for n in (16, 32, 64)),
+        *viscous_sheets(),
         Row("Carried drop, m/s", "carried_drop", [{"dims": 2}, {"dims": 3}], 2),
         Row("Column's front", "column", [{}], 3, front_error(read_curve(options.column, (0, 1)))),
     ]
@@ -161,6 +177,14 @@ def report(options: argparse.Namespace, results: dict[str, Result]) -> None:
         panel.set_xticks([], minor=True)
     axes[0].legend()
     plots.save(figure, options.output / "sheetErrors.png")
+
+    figure, (panel,) = plots.panels(1)
+    for method in METHODS[:2]:
+        errors = [largest(row, method) for row in viscous_sheets()]
+        panel.semilogx([windflows.layer_thickness(reynolds) for reynolds in WINDS], errors, "o-", label=method)
+    panel.set(xlabel="thickness of the gas's layer over the cell's", ylabel="error of the amplitude", ylim=(0, 2))
+    panel.legend()
+    plots.save(figure, options.output / "layerErrors.png")
 
 
 def main() -> None:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from . import flows
+from . import flows, foamfile
 from .case import Case
 from .flows import Fluids
+from .foamfile import Array
 
 AIR = (1, 1.5e-5)
 
@@ -81,6 +82,40 @@ def layers_error(case: Case, driven: bool) -> float:
     stress = (0.1 * (not driven) + weight @ fluidity) / fluidity.sum() - weight
     exact = np.interp(case.mesh.centres[:, 1], y, np.cumsum(stress * fluidity))
     return float(np.abs(case.cells("U")[:, 0] - exact)[np.abs(alpha - 0.5) > 0.499].max() / exact.max())
+
+
+def _across_layers(points: Array, slope: float, offset: float) -> Array:
+    """The distance above an interface that passes `offset` of a cell over the middle of the unit box."""
+    return np.asarray((points[:, 1] - 0.5 - offset / 16 - slope * (points[:, 0] - 0.5)) / math.hypot(1, slope))
+
+
+def _oblique_velocity(points: Array, driven: bool, slope: float, offset: float) -> Array:
+    d = _across_layers(points, slope, offset)
+    speed = 1e-3 * np.where(d < 0, 0.01, 1) * (d * (0.5 - d) if driven else d)
+    return np.outer(speed, (1, slope, 0)) / math.hypot(1, slope)
+
+
+def oblique_layers(path: Path, driven: bool, slope: float, offset: float = 0.3, **settings: Any) -> Case:
+    """The layers of `layers` at a slope to the mesh. All four sides have the exact velocity."""
+    case = flows.new_flow(path, (16, 16), (1, 1), Fluids((1, 1), (100, 1)), 1, **settings)
+    sides = {}
+    for name in ("left", "right", "bottom", "top"):
+        # Each face has the mean over its length, so that as much leaves as enters.
+        centres = case.mesh.face_centres[case.mesh.patches[name]]
+        along = np.outer(np.linspace(-0.495, 0.495, 100), (0, 1, 0) if name in ("left", "right") else (1, 0, 0)) / 16
+        mean = np.mean([_oblique_velocity(centres + step, driven, slope, offset) for step in along], axis=0)
+        given = {"type": "fixedValue", "value": foamfile.format_value(mean)}
+        sides[name] = (flows.SIDE_KINDS["noSlip"][0], given, flows.SIDE_KINDS["noSlip"][2])
+    flows.set_sides(case, sides)
+    case.write("system/controlDict", maxDeltaT=0.02)
+    lower = {**flows.level(0, (-slope, 1, 0)), "point": (0.5, 0.5 + offset / 16, 0)}
+    return flows.fill(case, {"lower": lower})
+
+
+def oblique_error(case: Case, driven: bool, slope: float, offset: float) -> float:
+    """The relative L2 norm of the error of U."""
+    exact = _oblique_velocity(case.mesh.centres, driven, slope, offset)
+    return float(np.linalg.norm(case.cells("U") - exact) / np.linalg.norm(exact))
 
 
 def turbulent_channel(path: Path, model: str, roughness: float = 0, **settings: Any) -> Case:

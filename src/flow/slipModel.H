@@ -9,10 +9,12 @@
 //     j = cov(u, c)/max(var(c), leastVariance).
 //
 // That is averaged with the transported slip. It fades where the mesh does not resolve the
-// interface, and where it does resolve the viscous layer.
+// interface, and as far as viscosity has spread the jump.
 #pragma once
 
 #include "flow/ramp.H"
+
+#include <cmath>
 
 namespace twoVelocity
 {
@@ -39,10 +41,17 @@ struct slipModel
     //- Viscosity has spread half of the jump over several cells at this |j| h/nu.
     double halfReynolds = 10;
 
-    //- What is then left of the slope between fluids of one density, whose means in a mixed cell
-    //  still differ by the shear over part of it. It goes with the gas's share of rho_l + rho_g,
-    //  since a heavy liquid has the mean.
-    double viscousRemainder = 0.15;
+    //- Even a layer much thinner than a cell shelters a wave from the wind's pressure. It takes
+    // half
+    //  of the slip at this |j| h/nu, and less as the cube root of that. Both are fitted to the
+    //  linear theory of wind over a wave.
+    double shelteredReynolds = 1500;
+
+    //- What is left of the slope in a viscous flow, where the phases' means in a mixed cell still
+    //  differ by the shear over part of it. It goes with the liquid's share of rho_l + rho_g, and
+    //  fades below this ratio of the densities, where the mean is the liquid's own velocity.
+    double viscousRemainder = 0.35;
+    double likeDensity = 0.05;
 
     //- The share of a wet face's area by which it still passes on the divergence of the slip. A
     //  cell may have no other way to the gas.
@@ -58,9 +67,14 @@ struct slipModel
     //- From 0 to 1. `inertia` is |j| h, with h the cell's size along the normal.
     double sharpness(double inertia, double nu, double densityRatio) const
     {
-        const double drag = halfReynolds * nu;
-        const double left = viscousRemainder * 2 * densityRatio / (1 + densityRatio);
-        return drag > 0 ? (inertia + left * drag) / (inertia + drag) : 1;
+        if (nu <= 0)
+            return 1;
+        const double unspread = inertia / (inertia + halfReynolds * nu);
+        const double exposed =
+            std::cbrt(inertia) / (std::cbrt(inertia) + std::cbrt(shelteredReynolds * nu));
+        const double left =
+            viscousRemainder * ramp(densityRatio, 0, likeDensity) / (1 + densityRatio);
+        return left + (1 - left) * unspread * exposed;
     }
 };
 

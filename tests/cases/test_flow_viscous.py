@@ -7,7 +7,7 @@ import pytest
 
 from flowsupport import SHUT, fixed, solved, with_steps
 from support import clone
-from twovelocity import flowerrors, flows, viscousflows
+from twovelocity import flowerrors, flows, viscousflows, windflows
 
 FORMULATIONS = ["twoVelocity", "oneVelocity"]
 
@@ -92,3 +92,32 @@ def test_thick_oil_in_a_microchannel_takes_the_steps_of_its_flow(tmp_path):
     # Ahead of the water the oil has Poiseuille's gradient, 12 mu U/w^2.
     p = case.cells("p").reshape(80, 20)[:, 10]
     assert (p[50] - p[70]) / 1e-4 == pytest.approx(12 * 9 * 0.01 / 1e-8, rel=0.05)
+
+
+@pytest.mark.parametrize("driven", [False, True])
+@pytest.mark.parametrize("slope, offset", [(0.1, 0.8), (0.5, 0.8), (1, 0.3)])
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_two_layers_oblique_to_the_mesh(tmp_path, driven, slope, offset, formulation):
+    case = solved(viscousflows.oblique_layers(tmp_path, driven, slope, offset, formulation=formulation), closed=False)
+    assert viscousflows.oblique_error(case, driven, slope, offset) < (0.03 if driven else 0.01)
+
+
+@pytest.mark.parametrize("reynolds, limit", [(3e3, 0.4), (3e4, 0.4), (3e5, 0.55)])
+def test_two_velocities_gain_on_a_viscous_sheet(tmp_path, reynolds, limit):
+    theory = windflows.wave_theory(reynolds, 32, 15)
+
+    def error(name):
+        cases = (windflows.wind_wave(tmp_path / f"{name}{o}", reynolds, offset=o, formulation=name) for o in (0.3, 0.8))
+        return max(windflows.wave_error(solved(case), theory) for case in cases)
+
+    assert error("twoVelocity") < min(limit, 0.55 * error("oneVelocity"))
+
+
+@pytest.mark.parametrize("reynolds", [1e3, 1e5])
+def test_two_velocities_gain_on_a_drop_in_a_fast_stream(tmp_path, reynolds):
+    """One velocity has too much drag, since it gives the drop the gas of its mixed cells."""
+    two, one = (
+        windflows.drag_coefficient(solved(windflows.blown_drop(tmp_path / name, 16, reynolds, formulation=name), False))
+        for name in FORMULATIONS
+    )
+    assert 2 < two < 0.95 * one
