@@ -150,9 +150,12 @@ void pressureProjection::findViscousPressure(const std::vector<double>& u,
     for (std::size_t f = 0; f < v.size(); ++f)
         v[f] = (v[f] + duration * acceleration[f]) * sources_.retained(int(f), duration);
     findSource(v, bySlip);
+
+    // A divergence has the stress 2 mu. With all of that, the turns overshoot at a jump of mu.
+    constexpr double normalStress = 1.6;
     viscousPressure_.assign(pressure.size(), 0);
     for (const int c : grid_.owned)
-        viscousPressure_[c] = mu[c] * change_[c] / grid_.volume[c];
+        viscousPressure_[c] = normalStress * mu[c] * change_[c] / grid_.volume[c];
 }
 
 void pressureProjection::addViscousPressure()

@@ -20,9 +20,10 @@ constexpr double stiffLimit = 15;
 
 //- The solve ends when it would change no velocity by more than this fraction of the largest. A
 //  stiff one is repeated in turns with the pressure, and goes on in the next step from where it
-//  was.
+//  was. It may leave more at single faces than in the mean.
 constexpr double accuracy = 1e-6;
-constexpr double stiffAccuracy = 1e-4;
+constexpr double stiffAccuracy = 1e-2;
+constexpr double stiffMeanAccuracy = 1e-3;
 
 //- These two keep four partial results, so that no operation waits for the one before.
 double sumOfProducts(const std::vector<double>& a, const std::vector<double>& b)
@@ -149,7 +150,7 @@ solveReport viscousStep::solve(const std::vector<double>& u, const std::vector<d
         double speed = std::max(mixture_.largestOf(v), 1e-100);
         ranks::combine({&overlap}, {&largest, &speed});
         const bool done = isStiff() ? iterations > 0 && largest <= stiffAccuracy * speed &&
-                                          weigh(error) <= stiffAccuracy * weigh(v)
+                                          weigh(error) <= stiffMeanAccuracy * weigh(v)
                                     : largest * (1 + stiffest_) <= accuracy * speed;
         if (done || overlap <= 0 || iterations == maxIterations_)
             return {iterations, !done && overlap > 0};
