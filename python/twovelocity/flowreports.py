@@ -15,7 +15,7 @@ def runs_of(case: Case) -> dict[str, Case]:
     return {flows.SOLVER: case, "interFoam": Case(case.path / "compare/interFoam")}
 
 
-def print_figures(case: Case, figures: dict[str, Callable[[Case], float]]) -> None:
+def print_figures(case: Case, figures: dict[str, Callable[[Case], float]], closed: bool = True) -> None:
     def seconds(run: Case) -> float:
         (log,) = (path for name in runs_of(case) if (path := run.path / f"log.{name}").exists())
         return float(re.findall(r"ExecutionTime = (\S+)", log.read_text())[-1])
@@ -25,15 +25,38 @@ def print_figures(case: Case, figures: dict[str, Callable[[Case], float]]) -> No
         return float(np.abs(volumes / volumes[0] - 1).max())
 
     print(f"{case.path.name:28}" + "".join(f"{name:>18}" for name in runs_of(case)))
-    for title, measure in {**figures, "volume change": volume_change, "seconds": seconds}.items():
+    for title, measure in {
+        **figures,
+        **({"volume change": volume_change} if closed else {}),
+        "seconds": seconds,
+    }.items():
         print(f"    {title:24}" + "".join(f"{measure(run):18.4g}" for run in runs_of(case).values()))
 
 
+def in_rows(case: Case, values: Array) -> tuple[Array, Array, Array]:
+    """The x and y of a 2D lattice, and the values by y and x. Where it has no cell they are NaN."""
+    (x, column), (y, row) = (np.unique(case.mesh.centres[:, i].round(9), return_inverse=True) for i in (0, 1))
+    table = np.full((len(y), len(x)), np.nan)
+    table[row, column] = values
+    return x, y, table
+
+
+def depths(case: Case, time: str) -> tuple[Array, Array]:
+    """Each x, and the depth of liquid there. The rows must be equally high."""
+    x, y, alpha = in_rows(case, case.cells("alpha.water", time))
+    return x, np.nansum(alpha, axis=0) * (y[1] - y[0])
+
+
+def inlet_discharge(case: Case) -> float:
+    """Per width."""
+    speed = re.findall(r"inlet .*uniform \((\S+)", (case.path / "0.orig/U").read_text())[0]
+    return float(float(speed) * np.ptp(case.mesh.points[:, 1]) / 2)
+
+
 def draw_field(panel: Any, case: Case, values: Array, time: str, title: str, **style: Any) -> Any:
-    """Values on the cells of a 2D box, with the line on which alpha is 1/2."""
-    x, y = (np.unique(case.mesh.centres[:, i].round(9)) for i in (0, 1))
-    image = panel.pcolormesh(x, y, values.reshape(len(y), len(x)), **style)
-    panel.contour(x, y, case.cells("alpha.water", time).reshape(len(y), len(x)), [0.5], colors="black", linewidths=0.8)
+    """Values on the cells of a 2D lattice, with the line on which alpha is 1/2."""
+    image = panel.pcolormesh(*in_rows(case, values), **style)
+    panel.contour(*in_rows(case, case.cells("alpha.water", time)), [0.5], colors="black", linewidths=0.8)
     panel.set(aspect="equal", title=f"{title}, t = {time}")
     return image
 
@@ -120,10 +143,52 @@ def breaking_wave(case: Case) -> None:
     finish(case, figure)
 
 
+def falling_film(case: Case) -> None:
+    along = float(re.findall(r"value +\((\S+)", (case.path / "constant/g").read_text())[0])
+    exact = (3 * flows.constants(case, "nu")[0] * inlet_discharge(case) / along) ** (1 / 3)
+
+    def profile(run: Case) -> tuple[Array, Array]:
+        return depths(run, run.times()[-1])
+
+    def error(run: Case) -> float:
+        return float(abs(np.array_split(profile(run)[1], 3)[1].mean() / exact - 1))
+
+    print_figures(case, {"error of the thickness": error}, closed=False)
+    figure, (panel,) = plots.panels(1, 1, 3)
+    figure.set_figwidth(12.6)
+    panel.axhline(exact, color="black", linestyle=":", label="Nusselt")
+    draw_curves(panel, case, profile, "thickness, m")
+    panel.set(xlabel="x, m")
+    finish(case, figure)
+
+
+def turbulent_weir(case: Case) -> None:
+    discharge, crest = inlet_discharge(case), 0.25
+
+    def coefficient(run: Case) -> float:
+        """By the mean depth over the last third of the run, three to six heads upstream."""
+        late = [depths(run, time) for time in run.times() if 3 * float(time) > 2 * float(run.times()[-1])]
+        depth = np.mean([d[np.abs(x + 0.675) < 0.225] for x, d in late])
+        head = depth - crest + (discharge / depth) ** 2 / 19.62
+        return float(discharge / (math.sqrt(9.81) * (2 * head / 3) ** 1.5))
+
+    figures = {"discharge coefficient": coefficient, "error against 0.85": lambda run: abs(coefficient(run) / 0.85 - 1)}
+    print_figures(case, figures, closed=False)
+    figure, axes = plots.panels(1, 2, 2.4)
+    figure.set_figwidth(10)
+    for panel, (name, run) in zip(axes, runs_of(case).items()):
+        speed = np.linalg.norm(run.cells("U"), axis=1)
+        image = draw_field(panel, run, speed, case.times()[-1], name, cmap="Oranges", vmin=0, vmax=3)
+    figure.colorbar(image, ax=axes, label="speed, m/s")
+    finish(case, figure)
+
+
 KINDS = {
     "windOnWater": wind_on_water,
     "risingBubble": rising_bubble,
     "stillDrop": still_drop,
     "sloshing": sloshing,
     "breakingWave": breaking_wave,
+    "fallingFilm": falling_film,
+    "turbulentWeir": turbulent_weir,
 }

@@ -116,6 +116,16 @@ def test_flow_tutorials(tmp_path, name, cells, end, figure, limit):
     assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["0.orig", "constant", "system"]
 
 
+@pytest.mark.parametrize(
+    "name, cells, end, figure, limit",
+    [("fallingFilm", 5, 2, "error of the thickness", 0.02), ("turbulentWeir", 10, 12, "error against 0.85", 0.03)],
+)
+def test_tutorials_with_an_inlet(tmp_path, name, cells, end, figure, limit):
+    case = tutorial(tmp_path, name, cells, end)
+    assert float(re.findall(rf"{figure} +(\S+)", shell("./Allrun", case.path))[0]) < limit
+    assert (case.path / f"{name}.png").stat().st_size > 10000
+
+
 def test_the_marin_tutorial_meets_the_obstacle_on_time(tmp_path):
     case = tutorial(tmp_path, "marinDamBreak", end=0.6)
     arrival, peak, pressure = map(float, re.findall(r"(\S+) (?:s|kPa) \(", shell("./Allrun", case.path)))

@@ -166,9 +166,11 @@ void patchConditions::readContactAngle(label patch, const liquidSurface* surface
             }
         degrees = angle->theta(fields_.U.boundaryField()[patch], normals);
     }
-    else if (isA<fixedValueFvPatchScalarField>(alpha) && walls_.found(patch))
+    else if (isA<fixedValueFvPatchScalarField>(alpha) &&
+             (walls_.found(patch) || isOfOnePhase(alpha)))
     {
-        // A wall on which alpha is fixed is wetted by the phase that it names.
+        // It is wetted by the phase that it names. So the interface holds on to the rim of an
+        // inlet.
         degrees = 180 / M_PI * acos(max(min(2 * alpha - 1, 1.0), -1.0));
     }
     forAll(degrees, i)

@@ -119,6 +119,11 @@ bool isLocal(const word& type)
                           "waveAlpha", "waveVelocity"});
 }
 
+bool isOfOnePhase(const fvPatchScalarField& alpha)
+{
+    return alpha.type() == "fixedValue" && (gMin(alpha) == 1 || gMax(alpha) == 0);
+}
+
 bool slides(const fvPatchVectorField& U)
 {
     return isAmong(U.type(), {"slip", "symmetry", "symmetryPlane"});

@@ -31,4 +31,7 @@ bool isLocal(const Foam::word& type);
 bool slides(const Foam::fvPatchVectorField& U);
 bool isWall(const Foam::fvPatchVectorField& U);
 
+//- Collective. Whether alpha is fixed at 1 all over the patch, or at 0.
+bool isOfOnePhase(const Foam::fvPatchScalarField& alpha);
+
 } // namespace twoVelocity
