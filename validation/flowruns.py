@@ -55,6 +55,7 @@ MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "film": lambda case, _: {"error": abs(viscousflows.film_error(case))},
     "creeping_wave": lambda case, _: {"error": abs(viscousflows.creeping_error(case))},
     "layers": lambda case, options: {"error": viscousflows.layers_error(case, options["driven"])},
+    "ripple": lambda case, _: {"error": viscousflows.ripple_error(case)},
     "oblique_layers": _oblique_layers,
     "lamb_drop": lambda case, _: dict(zip(("error", "decay"), map(abs, dropflows.lamb_errors(case)))),
     "drifting_drop": lambda case, _: {"error": dropflows.drift_error(case)},

@@ -17,6 +17,10 @@ HEIGHTS = (0, 0.25, 0.5, 0.75)
 DROP_OFFSETS = ((0.31, 0.17, 0.43), (0.05, 0.5, 0.2), (0, 0, 0))
 SHEETS = {"growing": 5, "stable": 0.5}
 WAVELENGTHS = (8, 16, 32, 64)
+PAIRS = [
+    dict(zip(("density", "viscosity", "flat"), values))
+    for values in ((1, 1), (1, 100), (1, 0.01), (10, 10), (10, 0.01), (1e3, 55), (1e3, 55, 4), (1e3, 1e6), (1e4, 1e4))
+]
 WINDS = (1e3, 3e3, 3e4, 3e5, 3e6, 3e7)
 
 # By flow and number of dimensions: the cells along a side.
@@ -121,6 +125,10 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
                 2,
             )
             for name, driven in (("Couette", False), ("Poiseuille", True))
+        ),
+        *(
+            Row(f"Ripple, {name}", "ripple", [{**fluids, "mu": mu} for fluids in PAIRS for mu in numbers], 2)
+            for name, numbers in (("swinging", (1e-4, 1e-3, 1e-2)), ("damped", (0.1, 1, 100)))
         ),
         Row("Lamb's drop, frequency", "lamb_drop", [{}], 2),
         Row("Lamb's drop, decay", "lamb_drop", [{}], 2, lambda r: float(r["decay"])),

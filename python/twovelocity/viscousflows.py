@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import flows, foamfile
+from . import flowerrors, flows, foamfile
 from .case import Case
 from .flows import Fluids
 from .foamfile import Array
@@ -113,9 +113,35 @@ def oblique_layers(path: Path, driven: bool, slope: float, offset: float = 0.3, 
 
 
 def oblique_error(case: Case, driven: bool, slope: float, offset: float) -> float:
-    """The relative L2 norm of the error of U."""
-    exact = _oblique_velocity(case.mesh.centres, driven, slope, offset)
-    return float(np.linalg.norm(case.cells("U") - exact) / np.linalg.norm(exact))
+    """The relative L2 norm of the error of U, over the cells with one phase."""
+    pure = np.abs(case.cells("alpha.water") - 0.5) > 0.499
+    exact = _oblique_velocity(case.mesh.centres[pure], driven, slope, offset)
+    return float(np.linalg.norm(case.cells("U")[pure] - exact) / np.linalg.norm(exact))
+
+
+def ripple(
+    path: Path, density: float, viscosity: float, mu: float, flat: int = 1, offset: float = 0.3, **settings: Any
+) -> Case:
+    """A capillary wave of 32 cells, for a period or as it creeps back. The liquid has `density` and `viscosity` times
+    the gas's, and `mu` is its Ohnesorge number by the wavelength. Cells are `flat` times as long as high."""
+    end = max(0.4 * math.sqrt(1 + 1 / density), 0.7 * mu * (1 + 1 / viscosity))
+    fluids = Fluids((1, 1 / density), (mu, mu / viscosity), 1)
+    case = flows.new_flow(path, (32, 48 * flat), (1, 1.5), fluids, end, sides=("cyclic", "slip"), writes=20, **settings)
+    return flows.fill(case, {"wave": flows.wave(0.75 + offset / (32 * flat))})
+
+
+def ripple_error(case: Case) -> float:
+    """The RMS over time, over the first amplitude, against Prosperetti's (1981) Laplace transform for any two fluids."""
+    k = 2 * math.pi
+    times, found = flowerrors.amplitudes(case, (k, 0, 0))
+    (r1, r2), (nu1, nu2) = flows.constants(case, "rho"), flows.constants(case, "nu")
+    s = (2 + 0.2j * (np.arange(20000) + 0.5)) / times[-1]
+    a, b, jump = k - np.sqrt(k**2 + s / nu1), k - np.sqrt(k**2 + s / nu2), k * (r1 * nu1 - r2 * nu2)
+    damping = 4 * k * (jump * (r1 * b - r2 * a) + jump**2 * a * b / s - r1 * r2 * s) / ((r1 + r2) * (r1 * b + r2 * a))
+    stiffness = k**3 / (r1 + r2)
+    change = -stiffness / (s * (s**2 + damping * s + stiffness))
+    exact = 1 + (np.exp(np.outer(times, s)) @ change).real * 0.2 / (math.pi * times[-1])
+    return float(np.sqrt(np.mean((found / flows.AMPLITUDE - exact) ** 2)))
 
 
 def turbulent_channel(path: Path, model: str, roughness: float = 0, **settings: Any) -> Case:

@@ -95,7 +95,7 @@ def test_thick_oil_in_a_microchannel_takes_the_steps_of_its_flow(tmp_path):
 
 
 @pytest.mark.parametrize("driven", [False, True])
-@pytest.mark.parametrize("slope, offset", [(0.1, 0.8), (0.5, 0.8), (1, 0.3)])
+@pytest.mark.parametrize("slope, offset", [(0.1, 0.8), (0.5, 0.8), (1, 0.3), (1, 0)])
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_two_layers_oblique_to_the_mesh(tmp_path, driven, slope, offset, formulation):
     case = solved(viscousflows.oblique_layers(tmp_path, driven, slope, offset, formulation=formulation), closed=False)
@@ -121,3 +121,9 @@ def test_two_velocities_gain_on_a_drop_in_a_fast_stream(tmp_path, reynolds):
         for name in FORMULATIONS
     )
     assert 2 < two < 0.95 * one
+
+
+@pytest.mark.parametrize("mu, limit", [(1e-3, 0.07), (0.1, 0.025), (100, 0.008)])
+@pytest.mark.parametrize("density, viscosity, flat", [(1, 100, 1), (10, 0.01, 1), (1e4, 1e4, 1), (1e3, 55, 4)])
+def test_a_ripple_between_any_two_fluids(tmp_path, density, viscosity, flat, mu, limit):
+    assert viscousflows.ripple_error(solved(viscousflows.ripple(tmp_path, density, viscosity, mu, flat))) < limit
