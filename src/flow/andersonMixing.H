@@ -16,7 +16,7 @@ namespace twoVelocity
 
 class andersonMixing
 {
-    static constexpr int depth = 6;
+    static constexpr int depth = 10;
 
     struct pass
     {

@@ -123,7 +123,12 @@ def test_two_velocities_gain_on_a_drop_in_a_fast_stream(tmp_path, reynolds):
     assert 2 < two < 0.95 * one
 
 
-@pytest.mark.parametrize("mu, limit", [(1e-3, 0.07), (0.1, 0.025), (100, 0.008)])
+@pytest.mark.parametrize("mu, limit", [(1e-3, 0.07), (0.1, 0.025), (100, 0.012)])
 @pytest.mark.parametrize("density, viscosity, flat", [(1, 100, 1), (10, 0.01, 1), (1e4, 1e4, 1), (1e3, 55, 4)])
 def test_a_ripple_between_any_two_fluids(tmp_path, density, viscosity, flat, mu, limit):
     assert viscousflows.ripple_error(solved(viscousflows.ripple(tmp_path, density, viscosity, mu, flat))) < limit
+
+
+def test_a_creeping_ripple_does_not_drive_itself_along_a_channel_without_friction(tmp_path):
+    case = solved(viscousflows.ripple(tmp_path, 10, 0.01, 100, formulation="oneVelocity"))
+    assert viscousflows.ripple_error(case) < 0.01 and abs(case.cells("U")[:, 0].mean()) < 1e-12

@@ -185,10 +185,10 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
     if (!viscosity_)
         viscosity_ = std::make_unique<viscousStep>(forces_.curvature(), fluids_, sources_.drag,
                                                    controls_.viscousIterations);
-    viscosity_->prepare(duration);
+    viscosity_->prepare(mean_, duration);
     if (!viscosity_->isStiff())
     {
-        report.viscous = applyViscosity(mean_, duration);
+        report.viscous = applyViscosity(duration);
         applyForces(duration);
         return;
     }
@@ -203,11 +203,10 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
     report.pressure += project(duration, roughDivergence);
 
     andersonMixing mixing;
-    std::vector<double> guess = start;
     for (int turn = 1;; ++turn)
     {
         mean_ = start;
-        report.viscous += applyViscosity(guess, duration);
+        report.viscous += applyViscosity(duration);
         applyForces(duration);
         report.pressure += project(duration, roughDivergence);
         projection_.addViscousPressure();
@@ -215,16 +214,15 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         if (left.fraction <= agreement || turn == mostTurns)
             return;
 
-        guess = mean_;
         projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
         projection_.findAcceleration(forces_);
         projection_.addSources();
     }
 }
 
-solveReport latticeFlow::applyViscosity(const std::vector<double>& guess, double duration)
+solveReport latticeFlow::applyViscosity(double duration)
 {
-    const solveReport report = viscosity_->apply(mean_, projection_.acceleration, guess);
+    const solveReport report = viscosity_->apply(mean_, projection_.acceleration);
     if (report.iterations > 0 || viscosity_->isStiff())
         projection_.findViscousPressure(mean_, bySlip_, viscosity_->viscosityInCells(), duration);
     return report;

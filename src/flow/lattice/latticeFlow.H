@@ -63,7 +63,7 @@ class latticeFlow
     void applyBoundaryConditions();
     void findSources(double duration);
     void applyForces(double duration);
-    solveReport applyViscosity(const std::vector<double>& guess, double duration);
+    solveReport applyViscosity(double duration);
     void applyStresses(double duration, stepReport& report);
     solveReport project(double duration, double accuracy);
     void inferSlip(double duration);

@@ -43,6 +43,9 @@ struct torque
     vec3 weights{};
     vec3 arms[3] = {};
 
+    //- What lambda has left of the resultant, as along a surface that is nearly flat.
+    vec3 force{};
+
     //- The moment of inertia that it would have with arms of one cell.
     double least = 0;
 
@@ -53,6 +56,7 @@ struct torque
     {
         fit.add(other.fit, 1);
         weights += other.weights;
+        force += other.force;
         least += other.least;
         endless += other.endless;
         for (int axis = 0; axis < 3; ++axis)
@@ -61,6 +65,8 @@ struct torque
 
     //- Arms are measured from this, so that the traction has no resultant.
     vec3 meanArm(int axis) const { return (1 / (weights[axis] + 1e-200)) * arms[axis]; }
+
+    double evenTraction(int axis) const { return force[axis] / (weights[axis] + 1e-200); }
 
     //- The surface has no part in a turn that swings an axis that is `held`.
     vec3 omega(const vec3& held) const
@@ -224,6 +230,7 @@ void netTension::removeTorques(const connectedPieces& connected, const std::vect
         const double weight = area * std::abs(contrastAt(surface_.mixture, f));
         sum.fit.add(arms[i], 0, weight);
         sum.fit.right += area * jumps_[i] * arms[i];
+        sum.force[f.axis] += sums[part].mirrored[f.axis] == 0 ? area * jumps_[i] : 0;
         sum.weights[f.axis] += weight;
         sum.least += weight * std::pow(grid_.width(cell, f.axis), 2);
         sum.arms[f.axis] += weight * arms[i];
@@ -238,9 +245,10 @@ void netTension::removeTorques(const connectedPieces& connected, const std::vect
         const cutFace& f = surface_.faces[i];
         const int part = connected.partOf(firstPiece(f));
         const double most = curvature_.largestAt(firstPiece(f));
-        jumps_[i] -=
-            std::abs(contrastAt(surface_.mixture, f)) *
-            std::clamp(dot(omegas[part], arms[i] - torques[part].meanArm(f.axis)), -most, most);
+        jumps_[i] -= std::abs(contrastAt(surface_.mixture, f)) *
+                     std::clamp(dot(omegas[part], arms[i] - torques[part].meanArm(f.axis)) +
+                                    torques[part].evenTraction(f.axis),
+                                -most, most);
     }
 }
 

@@ -12,9 +12,9 @@
 // both, and the more so the further they have moved a drop: it would drive itself, and a viscous
 // one would spin. So each closed surface gets
 //
-//     kappa - lambda . n  for kappa,      and the traction  -(omega x r) |[alpha]|,
+//     kappa - lambda . n  for kappa,      and the traction  -(v + omega x r) |[alpha]|,
 //
-// with the lambda and the omega that leave neither.
+// with the lambda, v and omega that leave neither. v is all but zero where the surface is round.
 #pragma once
 
 #include "flow/lattice/surface/surfaceCurvature.H"

@@ -65,7 +65,7 @@ bool viscousStep::isStiff() const
     return stiffest_ > stiffLimit;
 }
 
-void viscousStep::prepare(double duration)
+void viscousStep::prepare(const std::vector<double>& u, double duration)
 {
     duration_ = duration;
     stress_.update(duration);
@@ -78,6 +78,7 @@ void viscousStep::prepare(double duration)
     if (stiffest_ <= explicitLimit)
         return;
 
+    solved_ = u;
     inertia_.assign(stiffness_.size(), 0);
     stress_.addDamping(inertia_);
     double largest = 0;
@@ -191,13 +192,11 @@ void viscousStep::balanceMomentum()
             solved_[f] += force[axis] / resistance[axis];
 }
 
-solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>& g,
-                               const std::vector<double>& guess)
+solveReport viscousStep::apply(std::vector<double>& u, const std::vector<double>& g)
 {
     solveReport report;
     if (stiffest_ > explicitLimit)
     {
-        solved_ = guess;
         report = solve(u, g);
         if (isStiff())
             balanceMomentum();

@@ -53,14 +53,14 @@ public:
                 const std::vector<double>& drag, int maxIterations);
 
     //- Collective, as all that follows is. Finds the viscosities and the matrix for a step.
-    void prepare(double duration);
+    void prepare(const std::vector<double>& u, double duration);
 
     //- Whether viscosity far outweighs inertia somewhere.
     bool isStiff() const;
 
-    //- u must be known in the ghosts, and is so afterwards. A solve starts from `guess`.
-    solveReport apply(std::vector<double>& u, const std::vector<double>& g,
-                      const std::vector<double>& guess);
+    //- u must be known in the ghosts, and is so afterwards. A solve goes on from the last one of
+    //the step, or from the u of prepare().
+    solveReport apply(std::vector<double>& u, const std::vector<double>& g);
 
     //- After a solve: a velocity less v, weighted by the viscosity, and its norm over that of v.
     struct mismatch
