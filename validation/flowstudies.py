@@ -159,6 +159,16 @@ def violent_flows() -> list[Row]:
     ]
 
 
+def plot_layers(largest: Callable[[Row, str], float], folder: Path) -> None:
+    figure, (panel,) = plots.panels(1)
+    for method in METHODS[:2]:
+        errors = [largest(row, method) for row in viscous_sheets()]
+        panel.semilogx([windflows.layer_thickness(reynolds) for reynolds in WINDS], errors, "o-", label=method)
+    panel.set(xlabel="thickness of the gas's layer over the cell's", ylabel="error of the amplitude", ylim=(0, 2))
+    panel.legend()
+    plots.save(figure, folder / "layerErrors.png")
+
+
 def report(options: argparse.Namespace, results: dict[str, Result]) -> None:
     def largest(row: Row, method: str) -> float:
         found = [results[run.name()] for run in row.runs(method)]
@@ -186,13 +196,7 @@ def report(options: argparse.Namespace, results: dict[str, Result]) -> None:
     axes[0].legend()
     plots.save(figure, options.output / "sheetErrors.png")
 
-    figure, (panel,) = plots.panels(1)
-    for method in METHODS[:2]:
-        errors = [largest(row, method) for row in viscous_sheets()]
-        panel.semilogx([windflows.layer_thickness(reynolds) for reynolds in WINDS], errors, "o-", label=method)
-    panel.set(xlabel="thickness of the gas's layer over the cell's", ylabel="error of the amplitude", ylim=(0, 2))
-    panel.legend()
-    plots.save(figure, options.output / "layerErrors.png")
+    plot_layers(largest, options.output)
 
 
 def main() -> None:

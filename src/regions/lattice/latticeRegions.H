@@ -17,6 +17,7 @@
 #pragma once
 
 #include "regions/faceRegions.H"
+#include "regions/lattice/bentDonor.H"
 #include "regions/lattice/latticeBeyond.H"
 #include "regions/lattice/latticeTracer.H"
 #include "regions/donorCuts.H"
@@ -53,8 +54,7 @@ class latticeRegions final : public faceRegions
     double planes_[D][4] = {};
     donor donors_[D == 2 ? 6 : 18] = {};
 
-    //- Of a donor whose plane is bent: that in the face's frame.
-    std::optional<bentPlane> bends_[D == 2 ? 6 : 18];
+    std::optional<bentDonor<D>> bends_[D == 2 ? 6 : 18];
 
     //- The bounding box of the region, and the range of donors that it reaches.
     vec<D> boxLow_{};
@@ -182,19 +182,8 @@ class latticeRegions final : public faceRegions
         return turned;
     }
 
-    halfSpace<3> inFaceFrame(const halfSpace<3>& plane, const latticeIndex& at) const
-    {
-        halfSpace<3> moved{{}, plane.shift};
-        for (int i = 0; i < D; ++i)
-        {
-            moved.normal[i] = plane.normal[axis_[i]];
-            moved.shift += moved.normal[i] * planes_[i][at[i]];
-        }
-        return moved;
-    }
-
     //- The sides of a donor's plane that the region's bounding box meets.
-    phaseSet sidesMet(const halfSpace<3>& plane, const latticeIndex& at) const
+    phaseSet sidesMet(const halfSpace<D>& plane, const latticeIndex& at) const
     {
         double lowest = 0;
         double highest = 0;
@@ -209,53 +198,39 @@ class latticeRegions final : public faceRegions
     }
 
     //- The phases that it meets in a mixed donor. Also moves that one's planes into the face's
-    // frame.
+    //frame.
     phaseSet phasesMet(donor& d, const latticeIndex& at)
     {
-        std::optional<bentPlane>& bend = bends_[&d - donors_];
+        faceFrame<D> frame{axis_, {}};
+        for (int i = 0; i < D; ++i)
+            frame.corner[i] = planes_[i][at[i]];
+        std::optional<bentDonor<D>>& bend = bends_[&d - donors_];
         const auto found = state_.bent.empty() ? state_.bent.end() : state_.bent.find(d.cell);
         if (found == state_.bent.end())
         {
-            const halfSpace<3> plane = inFaceFrame(state_.planes[d.cell], at);
             bend.reset();
-            d.plane = {resized<D>(plane.normal), plane.shift};
-            return sidesMet(plane, at);
-        }
-        bend = found->second;
-        for (int t = 0; t < D - 1; ++t)
-        {
-            bend->across[t] = (bend->across[t] + D - axis_[0]) % D;
-            bend->crease[t] += planes_[bend->across[t]][at[bend->across[t]]];
+            d.plane = frame.of(state_.planes[d.cell]);
+            return sidesMet(d.plane, at);
         }
         phaseSet met = 0;
-        for (int q = 0; q < nCorners; ++q)
-        {
-            bend->planes[q] = inFaceFrame(bend->planes[q], at);
-            met |= sidesMet(bend->planes[q], at);
-        }
+        for (const halfSpace<D>& plane : bend.emplace(found->second, frame).planes)
+            met |= sidesMet(plane, at);
         return met;
     }
 
-    //- Cuts each part of a simplex by the plane of its quarter of a donor, from crease T on.
-    template<int T>
-    void cutByQuarter(const simplex<D>& s, int place, int quarter)
+    void cutByPlanes(const simplex<D>& s, int place)
     {
-        const bentPlane& bend = *bends_[place];
-        if constexpr (T == D - 1)
+        if (!bends_[place])
         {
-            donors_[place].plane = {resized<D>(bend.planes[quarter].normal),
-                                    bend.planes[quarter].shift};
             cuts_.add(donors_, place, s, 1, unitThickness);
+            return;
         }
-        else
-        {
-            heights<D> h;
-            for (int v = 0; v <= D; ++v)
-                h[v] = s.v[v][bend.across[T]] - bend.crease[T];
-            split(s, h,
-                  [&](const simplex<D>& part, bool beyond)
-                  { cutByQuarter<T + 1>(part, place, quarter | beyond << T); });
-        }
+        bends_[place]->forQuarters(s,
+                                   [&](const simplex<D>& part, const halfSpace<D>& plane)
+                                   {
+                                       donors_[place].plane = plane;
+                                       cuts_.add(donors_, place, part, 1, unitThickness);
+                                   });
     }
 
     //- Narrows the donors to those that the finished region may reach.
@@ -291,10 +266,8 @@ class latticeRegions final : public faceRegions
                 beyond_.add(inGridAxes(s), grid_.thickness);
             else
                 d->whole += s.volume;
-            if (d->phases == bothPhases && bends_[d - donors_])
-                cutByQuarter<0>(s, int(d - donors_), 0);
-            else if (d->phases == bothPhases)
-                cuts_.add(donors_, int(d - donors_), s, 1, unitThickness);
+            if (d->phases == bothPhases)
+                cutByPlanes(s, int(d - donors_));
         }
         else if (at == lastDonor_[A])
         {

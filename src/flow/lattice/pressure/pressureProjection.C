@@ -152,7 +152,7 @@ void pressureProjection::findViscousPressure(const std::vector<double>& u,
     findSource(v, bySlip);
 
     // A divergence has the stress 2 mu. With all of that, the turns overshoot at a jump of mu.
-    constexpr double normalStress = 1.6;
+    constexpr double normalStress = 1.3;
     viscousPressure_.assign(pressure.size(), 0);
     for (const int c : grid_.owned)
         viscousPressure_[c] = normalStress * mu[c] * change_[c] / grid_.volume[c];

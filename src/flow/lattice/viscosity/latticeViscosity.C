@@ -220,7 +220,7 @@ void latticeViscosity::update(double duration)
         for (const int c : *cells)
         {
             const layeredViscosity layers = layersIn(c);
-            own_[c] = mixture_.liquid[c] == 1 ? layers.muLiquid : layers.muGas;
+            own_[c] = mixture_.liquid[c] > 0.5 ? layers.muLiquid : layers.muGas;
             if (!eddy_.empty())
                 eddy_[c] = mixture_.density(c) * fluids_.eddyNuIn(c);
         }
