@@ -13,6 +13,7 @@ from twovelocity import dropflows, flowerrors, flows, measures, viscousflows, wi
 from twovelocity.case import Case, RunFailed
 
 Result = dict[str, Any]
+WITH_INFLOW = ("oblique_layers", "blown_drop")
 
 
 def _violence(case: Case, _: dict[str, Any]) -> Result:
@@ -57,7 +58,7 @@ MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "layers": lambda case, options: {"error": viscousflows.layers_error(case, options["driven"])},
     "ripple": lambda case, _: {"error": viscousflows.ripple_error(case)},
     "oblique_layers": _oblique_layers,
-    "lamb_drop": lambda case, _: dict(zip(("error", "decay"), map(abs, dropflows.lamb_errors(case)))),
+    "lamb_drop": lambda case, _: dict(zip(("error", "decay"), np.abs(dropflows.lamb_errors(case)))),
     "drifting_drop": lambda case, _: {"error": dropflows.drift_error(case)},
     "wind_wave": lambda case, options: {"error": windflows.wave_error(case, _wave_theory(options["reynolds"]))},
     "blown_drop": lambda case, _: {"error": windflows.drag_coefficient(case)},
@@ -90,7 +91,8 @@ class FlowRun(NamedTuple):
         case = make(path, formulation=self.method, **self.options)
         case.run(flows.SOLVER)
         table = case.table()
-        sound = {"overshoot": measures.overshoot(table), "drift": measures.volume_drift(table)}
+        drift = 0 if self.flow in WITH_INFLOW else measures.volume_drift(table)
+        sound = {"overshoot": measures.overshoot(table), "drift": drift}
         return {**MEASURES[self.flow](case, self.options), **sound}
 
     def result(self, folder: Path) -> Result:

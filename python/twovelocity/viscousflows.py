@@ -131,7 +131,7 @@ def ripple(
 
 
 def ripple_error(case: Case) -> float:
-    """The RMS over time, over the first amplitude, against Prosperetti's (1981) Laplace transform for any two fluids."""
+    """The RMS over time, over the first amplitude, against the solution of Prosperetti (1981) for any two fluids."""
     k = 2 * math.pi
     times, found = flowerrors.amplitudes(case, (k, 0, 0))
     (r1, r2), (nu1, nu2) = flows.constants(case, "rho"), flows.constants(case, "nu")

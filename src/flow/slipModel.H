@@ -42,8 +42,7 @@ struct slipModel
     double halfReynolds = 10;
 
     //- Even a layer much thinner than a cell shelters a wave from the wind's pressure. It takes
-    // half
-    //  of the slip at this |j| h/nu, and less as the cube root of that. Both are fitted to the
+    //  half of the slip at this |j| h/nu, and less as the cube root of that. Both are fitted to the
     //  linear theory of wind over a wave.
     double shelteredReynolds = 1500;
 

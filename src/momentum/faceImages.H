@@ -26,6 +26,7 @@ public:
     //- The cells' volumes with those of their images, two deep. Empty if there are no images.
     std::vector<double> volume;
 
+    faceImages() = default;
     explicit faceImages(const latticeGrid& grid);
 
     void fill(std::vector<double>& value, int axis) const

@@ -14,9 +14,9 @@ staggeredMomentum::staggeredMomentum(const latticeGrid& grid, const interfaceSta
                                      const advectingFlux& advecting)
     : grid_(grid), state_(state), settings_(settings),
       interpolant_(fluxInterpolant::named(settings.interpolant)), advecting_(advecting),
-      images_(grid), cellRows_(rowsOf(grid, 0)), faceRows_(rowsOf(grid, 1)),
-      sideRows_(rowsOf(grid, 2)), momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0),
-      irregular_(grid.nCells()),
+      images_(state.seesImages ? faceImages(grid) : faceImages()), cellRows_(rowsOf(grid, 0)),
+      faceRows_(rowsOf(grid, 1)), sideRows_(rowsOf(grid, 2)),
+      momentumFlux_(std::size_t(grid.dims) * grid.nCells(), 0), irregular_(grid.nCells()),
       candidates_(grid.nFaces()), field{staggeredField(grid), staggeredField(grid)}
 {
     findNearBaffles();

@@ -34,7 +34,7 @@ struct interfaceState
     std::vector<halfSpace<3>> planes;
 
     //- On a lattice: what the fluxes take in place of some of the planes, until those are found
-    // anew.
+    //  anew.
     std::unordered_map<int, bentPlane> bent;
 
     //- The alpha that enters by each boundary face.
@@ -47,6 +47,10 @@ struct interfaceState
     //- A cell whose alpha is this near to 0 or 1 is uniform. The geometry takes it as exactly empty
     //  or full. The difference stays in its alpha, so no volume is lost.
     double uniform;
+
+    //- Whether a lattice's stencils go on into the images beyond a plane of symmetry, as a flow
+    //  needs. If not, it is a wall, along which a film of any thickness slides exactly.
+    bool seesImages = false;
 
     interfaceState(const cellGrid& g, double uniformTolerance)
         : grid(g), alpha(g.nCells(), 0), phases(g.nCells(), 0), planes(g.nCells()),

@@ -29,6 +29,7 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
       reconstruction_(reconstruction::New(grid, settings.reconstruction)),
       regions_(faceRegions::New(state_)), shapeVersion_(grid.shapeVersion), changed_(grid.nCells())
 {
+    state_.seesImages = settings.inFlow;
     if (settings.staggered)
         momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
                                                         state_, settings_, flux_);

@@ -99,7 +99,7 @@ def test_thick_oil_in_a_microchannel_takes_the_steps_of_its_flow(tmp_path):
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_two_layers_oblique_to_the_mesh(tmp_path, driven, slope, offset, formulation):
     case = solved(viscousflows.oblique_layers(tmp_path, driven, slope, offset, formulation=formulation), closed=False)
-    assert viscousflows.oblique_error(case, driven, slope, offset) < (0.03 if driven else 0.01)
+    assert viscousflows.oblique_error(case, driven, slope, offset) < (0.02 if driven else 0.006)
 
 
 @pytest.mark.parametrize("reynolds, limit", [(3e3, 0.4), (3e4, 0.4), (3e5, 0.55)])

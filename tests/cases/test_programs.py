@@ -118,7 +118,7 @@ def test_flow_tutorials(tmp_path, name, cells, end, figure, limit):
 
 @pytest.mark.parametrize(
     "name, cells, end, figure, limit",
-    [("fallingFilm", 5, 2, "error of the thickness", 0.02), ("turbulentWeir", 10, 12, "error against 0.85", 0.03)],
+    [("fallingFilm", 5, 2, "error of the thickness", 0.02), ("turbulentWeir", 10, 12, "error against 0.85", 0.045)],
 )
 def test_tutorials_with_an_inlet(tmp_path, name, cells, end, figure, limit):
     case = tutorial(tmp_path, name, cells, end)

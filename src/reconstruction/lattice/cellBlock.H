@@ -47,8 +47,7 @@ public:
     double width(int axis, int i) const { return width_[axis][i]; }
 
     //- A cell beyond a boundary counts for nothing in the misfit, unless it is an image. For sums
-    // along columns it has the
-    //  alpha of the cell that is nearer to the middle.
+    //  along columns it has the alpha of the cell that is nearer to the middle.
     void gather(int cell, const interfaceState& state)
     {
         cellImage cells[size];
@@ -68,7 +67,9 @@ public:
                 for (const bool up : {false, true})
                 {
                     const int to = from + (up ? stride[axis] : -stride[axis]);
-                    cells[to] = grid_.beside(cells[from], axis, up);
+                    cells[to] = state.seesImages
+                                    ? grid_.beside(cells[from], axis, up)
+                                    : cellImage{grid_.reach(cells[from].cell, axis, up), 0};
                     boxes_.alpha[to] =
                         cells[to].cell < 0 ? alpha(from) : state.alpha[cells[to].cell];
                 }

@@ -70,7 +70,7 @@ class heightFunction
     }
 
     //- dh/dx along another axis: of the parabola through three heights, or one-sided at a wall or
-    // an open patch.
+    //  an open patch.
     bool findSlope(int cell, double ownHeight, column along, int axis, const interfaceState& state,
                    double& slope) const
     {
@@ -78,7 +78,8 @@ class heightFunction
         double gap[2] = {0, 0};
         for (int up = 0; up < 2; ++up)
         {
-            const int beside = grid_.beside({cell, 0}, axis, up).cell;
+            const int beside = state.seesImages ? grid_.beside({cell, 0}, axis, up).cell
+                                                : grid_.reach(cell, axis, up);
             double h = 0;
             if (beside < 0)
                 continue;

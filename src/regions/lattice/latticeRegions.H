@@ -198,7 +198,7 @@ class latticeRegions final : public faceRegions
     }
 
     //- The phases that it meets in a mixed donor. Also moves that one's planes into the face's
-    //frame.
+    //  frame.
     phaseSet phasesMet(donor& d, const latticeIndex& at)
     {
         faceFrame<D> frame{axis_, {}};

@@ -5,9 +5,9 @@
 //
 //     x* = x - deltaT U(x - (deltaT/2) U(x)),
 //
-// the midpoint rule, with U multilinear in the faces' velocities. On a boundary other than a plane
-// of symmetry, or where U is not known in all the cells about the vertex, it is the paper's Euler
-// step x* = x - deltaT U(x).
+// the midpoint rule, with U multilinear in the faces' velocities. On a boundary, or where U is not
+// known in all the cells about the vertex, it is the paper's Euler step x* = x - deltaT U(x). A
+// flow's plane of symmetry is no such boundary.
 //
 //     +-------+-------+
 //     |       u       |      The velocity at a vertex is interpolated between the faces that meet
@@ -109,7 +109,7 @@ class latticeTracer
         }
         for (const int cell : s.cell)
             s.nearBoundary = s.nearBoundary || grid_.touchesBoundary(cell);
-        if (s.nearBoundary)
+        if (s.nearBoundary && state_.seesImages)
             addImages(s, flux);
         phaseSet phases = 0;
         for (int c = 0; c < nAround; ++c)

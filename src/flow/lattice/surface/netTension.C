@@ -34,6 +34,23 @@ double periodOf(const latticeGrid& grid, int axis)
     return (grid.isPeriodic(axis) ? 1 : 4) * grid.extent(axis);
 }
 
+//- To the nearest of a cell's periodic copies.
+vec3 fromCentre(const latticeGrid& grid, int cell, const vec3& centre)
+{
+    vec3 r = grid.position(cell) - centre;
+    for (int axis = 0; axis < grid.dims; ++axis)
+        r[axis] -= periodOf(grid, axis) * std::nearbyint(r[axis] / periodOf(grid, axis));
+    return r;
+}
+
+//- r x e, with e along an axis.
+vec3 armOf(const vec3& r, int axis)
+{
+    vec3 e{};
+    e[axis] = 1;
+    return cross(r, e);
+}
+
 //- Sums over the faces of a surface, each with its arm r x e about the surface's centre.
 struct torque
 {
@@ -204,51 +221,51 @@ void netTension::removeTorques(const connectedPieces& connected, const std::vect
                 std::arg(sums[part].phases[axis]) * periodOf(grid_, axis) / (2 * M_PI);
 
     std::vector<torque> torques(sums.size());
-    std::vector<vec3> arms(jumps_.size(), vec3{});
     for (std::size_t i = 0; i < jumps_.size(); ++i)
     {
         const cutFace& f = surface_.faces[i];
         const int cell = surface_.cells[firstPiece(f)];
         const int part = connected.partOf(firstPiece(f));
-        if (sums[part].contacts > 0)
+        if (firstPiece(f) >= surface_.nOwned || sums[part].contacts > 0)
             continue;
         torque& sum = torques[part];
-        const bool counts = firstPiece(f) < surface_.nOwned;
-        vec3 r = grid_.position(cell) - centres[part];
+        const vec3 r = fromCentre(grid_, cell, centres[part]);
         for (int axis = 0; axis < grid_.dims; ++axis)
-        {
-            const double period = periodOf(grid_, axis);
-            r[axis] -= period * std::nearbyint(r[axis] / period);
             sum.endless[axis] +=
-                counts && 2 * (std::abs(r[axis]) + grid_.width(cell, axis)) > period;
-        }
-        arms[i][(f.axis + 1) % 3] = r[(f.axis + 2) % 3];
-        arms[i][(f.axis + 2) % 3] = -r[(f.axis + 1) % 3];
-        if (!counts)
-            continue;
+                2 * (std::abs(r[axis]) + grid_.width(cell, axis)) > periodOf(grid_, axis);
+        const vec3 arm = armOf(r, f.axis);
         const double area = surface_.mixture.area(f.face, f.axis);
         const double weight = area * std::abs(contrastAt(surface_.mixture, f));
-        sum.fit.add(arms[i], 0, weight);
-        sum.fit.right += area * jumps_[i] * arms[i];
+        sum.fit.add(arm, 0, weight);
+        sum.fit.right += area * jumps_[i] * arm;
         sum.force[f.axis] += sums[part].mirrored[f.axis] == 0 ? area * jumps_[i] : 0;
         sum.weights[f.axis] += weight;
         sum.least += weight * std::pow(grid_.width(cell, f.axis), 2);
-        sum.arms[f.axis] += weight * arms[i];
+        sum.arms[f.axis] += weight * arm;
     }
     connected.addUp(torques);
 
+    // A ghost's own rank has its whole surface, and tells the others.
     std::vector<vec3> omegas;
     for (std::size_t part = 0; part < sums.size(); ++part)
         omegas.push_back(torques[part].omega(sums[part].mirrored + torques[part].endless));
+    std::vector<vec3> tractions(surface_.cells.size(), vec3{});
+    for (int p = 0; p < surface_.nOwned; ++p)
+    {
+        const int part = connected.partOf(p);
+        const vec3 r = fromCentre(grid_, surface_.cells[p], centres[part]);
+        const double most = curvature_.largestAt(p);
+        for (int axis = 0; axis < grid_.dims; ++axis)
+            tractions[p][axis] =
+                std::clamp(dot(omegas[part], armOf(r, axis) - torques[part].meanArm(axis)) +
+                               torques[part].evenTraction(axis),
+                           -most, most);
+    }
+    surface_.sync(tractions);
     for (std::size_t i = 0; i < jumps_.size(); ++i)
     {
         const cutFace& f = surface_.faces[i];
-        const int part = connected.partOf(firstPiece(f));
-        const double most = curvature_.largestAt(firstPiece(f));
-        jumps_[i] -= std::abs(contrastAt(surface_.mixture, f)) *
-                     std::clamp(dot(omegas[part], arms[i] - torques[part].meanArm(f.axis)) +
-                                    torques[part].evenTraction(f.axis),
-                                -most, most);
+        jumps_[i] -= std::abs(contrastAt(surface_.mixture, f)) * tractions[firstPiece(f)][f.axis];
     }
 }
 

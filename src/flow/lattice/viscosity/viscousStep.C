@@ -22,7 +22,7 @@ constexpr double stiffLimit = 15;
 //  stiff one is repeated in turns with the pressure, and goes on in the next step from where it
 //  was. It may leave more at single faces than in the mean.
 constexpr double accuracy = 1e-6;
-constexpr double stiffAccuracy = 1e-2;
+constexpr double stiffAccuracy = 3e-3;
 constexpr double stiffMeanAccuracy = 1e-3;
 
 //- These two keep four partial results, so that no operation waits for the one before.

@@ -59,7 +59,7 @@ public:
     bool isStiff() const;
 
     //- u must be known in the ghosts, and is so afterwards. A solve goes on from the last one of
-    //the step, or from the u of prepare().
+    //  the step, or from the u of prepare().
     solveReport apply(std::vector<double>& u, const std::vector<double>& g);
 
     //- After a solve: a velocity less v, weighted by the viscosity, and its norm over that of v.
