@@ -10,6 +10,7 @@
 #pragma once
 
 #include "flow/fluidProperties.H"
+#include "parallel/ranks.H"
 
 namespace twoVelocity
 {
@@ -46,6 +47,16 @@ struct stepLimits
                                                      0.5 * viscosity * h / sigma));
         if (g > 0)
             gravity = std::min(gravity, std::sqrt(h / (2 * g)));
+    }
+
+    //- Collective. From this rank's limits to those of all. `rate` is so already.
+    void combineRanks()
+    {
+        double perCapillary = 1 / capillary;
+        double perGravity = 1 / gravity;
+        ranks::combine({}, {&interfaceRate, &perCapillary, &perGravity});
+        capillary = 1 / perCapillary;
+        gravity = 1 / perGravity;
     }
 };
 

@@ -77,6 +77,12 @@ inline vec3 cross(const vec3& a, const vec3& b)
     return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
 }
 
+//- Component by component.
+inline vec3 times(const vec3& a, const vec3& b)
+{
+    return {{a[0] * b[0], a[1] * b[1], a[2] * b[2]}};
+}
+
 //- Drops the last component, or adds a zero one.
 template<int To, int From>
 inline vec<To> resized(const vec<From>& a)

@@ -170,4 +170,11 @@ protected:
     void connect(const std::vector<halo::request>& ghostCells);
 };
 
+//- Whether this rank computes a face's value, and does not get it from the halo.
+inline bool ownsFace(const cellGrid& grid, int face)
+{
+    const int cell = grid.neighbour[face] >= 0 ? grid.neighbour[face] : grid.owner[face];
+    return cell >= 0 && grid.layer[cell] == 0;
+}
+
 } // namespace twoVelocity

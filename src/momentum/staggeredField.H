@@ -66,11 +66,4 @@ inline double sumAt(const cellGrid& grid, const std::vector<double>& volumes, in
     return (a >= 0 ? volumes[a] : 0) + (b >= 0 ? volumes[b] : 0);
 }
 
-//- Whether this rank computes a face's value, and does not get it from the halo.
-inline bool ownsFace(const cellGrid& grid, int face)
-{
-    const int cell = grid.neighbour[face] >= 0 ? grid.neighbour[face] : grid.owner[face];
-    return cell >= 0 && grid.layer[cell] == 0;
-}
-
 } // namespace twoVelocity

@@ -235,7 +235,7 @@ void flowCase::updateConditions()
           {
               if (watchedWithin_)
                   output_.storeMixture();
-              patches_.update(patches_.toFollow(watched_), &flow_.surface());
+              patches_.update(patches_.toFollow(watched_), &flow_);
           });
     flow_.setConditions(patches_.conditions());
 }

@@ -43,7 +43,7 @@ flowClock::flowClock(Time& time)
         time.setDeltaT(min(time.deltaTValue(), left), false);
 }
 
-void flowClock::stopDiverged(const latticeFlow& flow, const std::string& sign) const
+void flowClock::stopDiverged(const flowPath& flow, const std::string& sign) const
 {
     const stepLimits limits = flow.limits();
     const scalar longest =
@@ -57,7 +57,7 @@ void flowClock::stopDiverged(const latticeFlow& flow, const std::string& sign) c
              advice + " in system/controlDict. The last written time can be restarted");
 }
 
-void flowClock::checkGivenStep(const latticeFlow& flow, const stepLimits& limits)
+void flowClock::checkGivenStep(const flowPath& flow, const stepLimits& limits)
 {
     const scalar step = allowed_ = time_.deltaTValue();
     const scalar waves = min(limits.capillary, limits.gravity);
@@ -100,7 +100,7 @@ void flowClock::askFunctionObjects(scalar step)
     asked_ = time_.deltaTValue() != step ? std::optional(time_.deltaTValue()) : std::nullopt;
 }
 
-void flowClock::adjust(const latticeFlow& flow)
+void flowClock::adjust(const flowPath& flow)
 {
     expected_ = 0;
     const stepLimits limits = flow.limits();

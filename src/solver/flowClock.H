@@ -7,7 +7,7 @@
 // the start act for half a step, and later ones up to the middle of the step that is expected next.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
+#include "flow/flowPath.H"
 #include "foam/case/timeStops.H"
 
 #include <optional>
@@ -48,7 +48,7 @@ class flowClock
     Foam::label askedAt_ = -1;
 
     void askFunctionObjects(Foam::scalar step);
-    void checkGivenStep(const latticeFlow& flow, const stepLimits& limits);
+    void checkGivenStep(const flowPath& flow, const stepLimits& limits);
 
 public:
     explicit flowClock(Foam::Time& time);
@@ -67,14 +67,14 @@ public:
     Foam::scalar courant() const { return courant_; }
 
     //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.
-    void adjust(const latticeFlow& flow);
+    void adjust(const flowPath& flow);
 
     //- The time for which the forces act: at the start, and after the interface has moved a step.
     Foam::scalar firstForceTime();
     Foam::scalar nextForceTime();
 
     //- Collective. Says when and where, how that shows, and what to change.
-    [[noreturn]] void stopDiverged(const latticeFlow& flow, const std::string& sign) const;
+    [[noreturn]] void stopDiverged(const flowPath& flow, const std::string& sign) const;
 };
 
 } // namespace twoVelocity

@@ -24,7 +24,7 @@ constexpr double largeRepair = 0.01;
 
 } // namespace
 
-flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const latticeFlow& flow, double lead)
+flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const flowPath& flow, double lead)
     : time_(mesh.time()), flow_(flow),
       table_(mesh, phases, {"potentialEnergy", "surfaceEnergy", "max(U)", "pressureIterations"})
 {
@@ -37,7 +37,7 @@ flowTotals flowLog::addRow(double lead, int iterations)
     std::vector<double> row;
     for (const int phase : {0, 1})
     {
-        const vec3 momentum = flow_.mixture().grid.meshVector(totals.momentum[phase]);
+        const vec3 momentum = flow_.grid().meshVector(totals.momentum[phase]);
         row.insert(row.end(), {totals.alpha.volume[phase], momentum[0], momentum[1], momentum[2],
                                totals.kinetic[phase]});
     }

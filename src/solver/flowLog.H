@@ -4,7 +4,7 @@
 // The line that each step prints, its row of the table, its warnings, and the summary at the end.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
+#include "flow/flowPath.H"
 #include "foam/case/stepTable.H"
 
 #include <chrono>
@@ -15,7 +15,7 @@ namespace twoVelocity
 class flowLog
 {
     const Foam::Time& time_;
-    const latticeFlow& flow_;
+    const flowPath& flow_;
     stepTable table_;
 
     long nSteps_ = 0;
@@ -33,7 +33,7 @@ class flowLog
 
 public:
     //- Collective, as all that follows is.
-    flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const latticeFlow& flow,
+    flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const flowPath& flow,
             double lead);
 
     void record(double lead, double courant, const stepReport& effort);

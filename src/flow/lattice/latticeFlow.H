@@ -9,25 +9,31 @@
 //     u = (1 - c) u_l + c u_g,      j = u_g - u_l,
 //
 // and back. All forces act on u. Under oneVelocity j is zero.
-//
-// A step is moveFluids() and then accelerate(). Between the two, the caller brings the boundary
-// conditions and the fluids' properties up to date.
 #pragma once
 
 #include "flow/flowControls.H"
-#include "flow/flowTotals.H"
+#include "flow/flowPath.H"
 #include "flow/lattice/inferredSlip.H"
 #include "flow/lattice/pressure/pressureProjection.H"
 #include "flow/lattice/slipFlux.H"
 #include "flow/lattice/viscosity/viscousStep.H"
-#include "flow/stepLimits.H"
-#include "projection/spanningTree.H"
-#include "transport/transport.H"
 
 namespace twoVelocity
 {
 
-class latticeFlow
+//- The mean by volume of the phases' velocities in a cell, from their Un on its faces.
+inline vec3 meanOfPhases(const interfaceState& state, const std::vector<double>& first,
+                         const std::vector<double>& second, int cell)
+{
+    vec3 u{};
+    for (const int phase : {0, 1})
+        if (state.holds(cell, phase))
+            u += state.fraction(cell, phase) *
+                 state.grid.atCentre(phase == 0 ? first : second, cell);
+    return u;
+}
+
+class latticeFlow final : public flowPath
 {
     transport& transport_;
     const latticeGrid& grid_;
@@ -71,54 +77,50 @@ class latticeFlow
     void shutSlip(double duration);
     void giveVelocities();
     double giveFluxes();
+    speedInCell findFastest() const override;
 
 public:
-    //- Collective, as all that follows is. The transport must have its alpha and velocities.
-    //  Conditions are indexed as grid.boundary, and are needed only for the owned cells.
+    //- Collective. The transport must have its alpha and velocities.
     latticeFlow(transport& engine, const fluidProperties& fluids,
                 std::vector<boundaryCondition> conditions, const flowControls& controls = {},
                 sourceList sources = {});
 
-    void setConditions(const std::vector<boundaryCondition>& conditions);
-
-    //- Call when the transport has been given another alpha, velocity or density.
-    void followChanges();
-
-    //- Takes the velocity of a frame off the fluids'.
+    //- Collective. Takes the velocity of a frame off the fluids'. It then needs projecting.
     void enterFrame(const frameVelocity& frame);
 
-    //- After either of those, and before the first step: makes the velocities solenoidal. The drag
-    //  resists that as it would over `duration`.
-    stepReport projectVelocity(double duration);
+    void setConditions(const std::vector<boundaryCondition>& conditions) override;
+    void followChanges() override;
+    stepReport projectVelocity(double duration) override;
+    solveReport findInitialPressure(double duration) override;
+    void setPressure(std::vector<double> p_rgh, std::vector<double> acceleration) override;
+    void moveFluids(double deltaT, crossedVolumes* crossed = nullptr) override;
+    stepReport accelerate(double duration) override;
+    stepLimits limits() const override;
+    flowTotals totals(double lead) const override;
 
-    //- And then: finds the pressure that balances the forces, or takes that of a restart.
-    solveReport findInitialPressure(double duration);
-    void setPressure(std::vector<double> p_rgh, std::vector<double> acceleration);
+    transport& engine() const override { return transport_; }
+    const std::vector<boundaryCondition>& conditions() const override { return conditions_; }
+    const spanningTree& regions() const override { return *tree_; }
+    const std::vector<double>& flux() const override { return flux_; }
+    const std::vector<double>& acceleration() const override { return projection_.acceleration; }
+    const std::vector<double>& pressure() const override { return projection_.pressure; }
+    double potential(const vec3& x) const override { return forces_.potential(x); }
 
-    //- Moves alpha and both momenta, and finds the interface anew.
-    void moveFluids(double deltaT, crossedVolumes* crossed = nullptr);
+    vec3 velocityIn(int cell) const override
+    {
+        const staggeredField* Un = transport_.momentum()->field;
+        return meanOfPhases(transport_.state(), Un[0].value, Un[1].value, cell);
+    }
+    vec3 normalIn(int cell) const override
+    {
+        return surface_.place(cell) >= 0 ? surface_.pieces[surface_.place(cell)].normal : vec3{};
+    }
 
-    //- Lets viscosity, the forces and pressure act for a time.
-    stepReport accelerate(double duration);
-
-    stepLimits limits() const;
-
-    //- The velocities are `lead` ahead of alpha, and the potential energy is taken at their time.
-    flowTotals totals(double lead) const;
-
-    //- The largest speed, and where it is in the mesh's coordinates.
-    std::string describeFastest() const;
-
-    transport& engine() const { return transport_; }
     const fluidProperties& fluids() const { return fluids_; }
     const faceMixture& mixture() const { return mixture_; }
     const liquidSurface& surface() const { return surface_; }
     const surfaceForces& forces() const { return forces_; }
-    const spanningTree& regions() const { return *tree_; }
     const std::vector<double>& meanVelocity() const { return mean_; }
-    const std::vector<double>& flux() const { return flux_; }
-    const std::vector<double>& pressure() const { return projection_.pressure; }
-    const std::vector<double>& acceleration() const { return projection_.acceleration; }
 };
 
 } // namespace twoVelocity

@@ -5,8 +5,6 @@
 
 #include "flow/lattice/latticeFlow.H"
 
-#include <sstream>
-
 namespace twoVelocity
 {
 
@@ -29,32 +27,17 @@ stepLimits latticeFlow::limits() const
         found.keepWaves(surface_.spacing(p), mixture_.rhoLiquid + mixture_.rhoGas, viscosity,
                         fluids_.sigma, length(fluids_.gravity) + ofFrame);
     }
-    double perCapillary = 1 / found.capillary;
-    double perGravity = 1 / found.gravity;
-    ranks::combine({}, {&found.interfaceRate, &perCapillary, &perGravity});
-    found.capillary = 1 / perCapillary;
-    found.gravity = 1 / perGravity;
+    found.combineRanks();
     return found;
 }
 
-std::string latticeFlow::describeFastest() const
+speedInCell latticeFlow::findFastest() const
 {
-    double speed = -1;
-    int fastest = cellGrid::noCell;
+    speedInCell fastest;
     for (const int c : grid_.owned)
         for (const cellSide side : grid_.sides[c])
-            if (const double u = std::abs(mean_[side.face()]); u > speed)
-            {
-                speed = u;
-                fastest = c;
-            }
-    std::ostringstream text;
-    if (ranks::maximum(speed) == speed && fastest >= 0)
-    {
-        const vec3 x = grid_.meshPoint(fastest, grid_.centre(fastest));
-        text << speed << " m/s in the cell at (" << x[0] << ' ' << x[1] << ' ' << x[2] << ')';
-    }
-    return ranks::firstMessage(text.str());
+            fastest.keepFaster(std::abs(mean_[side.face()]), c);
+    return fastest;
 }
 
 } // namespace twoVelocity

@@ -14,6 +14,11 @@
 namespace twoVelocity
 {
 
+inline Foam::vector toVector(const vec3& v)
+{
+    return {v[0], v[1], v[2]};
+}
+
 inline Foam::IOobject fieldFile(const Foam::fvMesh& mesh, const Foam::word& name,
                                 const Foam::word& time, bool registered = false)
 {

@@ -14,8 +14,7 @@ namespace twoVelocity
 //- A phase's velocity in a cell that holds it, in the mesh's axes: the mean of opposite faces.
 inline Foam::vector cellVelocity(const cellGrid& grid, const std::vector<double>& Un, int cell)
 {
-    const vec3 u = grid.meshVector(grid.atCentre(Un, cell));
-    return {u[0], u[1], u[2]};
+    return toVector(grid.meshVector(grid.atCentre(Un, cell)));
 }
 
 class phaseFields

@@ -75,6 +75,7 @@ public:
              std::vector<cellSide>& sideOfFace);
 
     int nVertices() const { return int(vertices_.size()); }
+    const std::vector<vec3>& periods() const { return periods_; }
     int cornerVertex(int cell) const { return cellVertices[cell][0]; }
 
     //- Before any vertex has moved. Negative if there is none with this key.

@@ -3,6 +3,7 @@
 
 #include "solver/boundaries/patchConditions.H"
 
+#include "grid/lattice/latticeGrid.H"
 #include "solver/boundaries/patchKinds.H"
 
 #include "alphaContactAngleTwoPhaseFvPatchScalarField.H"
@@ -32,9 +33,9 @@ void evaluateAnew(Patch& patch)
 
 patchConditions::patchConditions(flowFields& fields, const tankFrame& tank,
                                  const gridAddressing& addressing, transport& engine)
-    : fields_(fields), tank_(tank), addressing_(addressing),
-      grid_(dynamic_cast<const latticeGrid&>(*addressing.grid)), state_(engine.state()),
-      liquid_(engine.settings().liquid()), conditions_(grid_.boundary.size())
+    : fields_(fields), tank_(tank), addressing_(addressing), grid_(*addressing.grid),
+      state_(engine.state()), liquid_(engine.settings().liquid()),
+      conditions_(grid_.boundary.size())
 {
     for (const fvPatch& patch : fields.mesh().boundary())
     {
@@ -67,14 +68,27 @@ int patchConditions::indexOf(label patch, label face) const
     return grid_.boundaryIndex(addressing_.sideOf[start + face].face());
 }
 
+//- The way in which a flux is positive. A face without area has none.
+vec3 patchConditions::normalOf(int index) const
+{
+    const vec3 area = grid_.shape(grid_.boundary[index].face).area;
+    const double size = length(area);
+    return size > 0 ? vec3{{area[0] / size, area[1] / size, area[2] / size}} : area;
+}
+
+//- A lattice has no slot for the pressure beyond one.
 void patchConditions::refuseOpenBaffles() const
 {
+    const auto* lattice = dynamic_cast<const latticeGrid*>(&grid_);
+    if (!lattice)
+        return;
     std::string cause;
     forBoundary(fields_.mesh(), addressing_,
                 [&](int index, label patch, label)
                 {
                     const boundaryFace& b = grid_.boundary[index];
-                    const int behind = grid_.step(b.cell, grid_.axisOf(b.face), b.outward > 0);
+                    const int behind =
+                        lattice->step(b.cell, lattice->axisOf(b.face), b.outward > 0);
                     if (grid_.layer[behind] != cellGrid::outside &&
                         mayBeOpen(fields_.p_rgh.boundaryField()[patch]))
                         cause =
@@ -103,7 +117,7 @@ void patchConditions::readVelocity(label patch)
         const int index = indexOf(patch, i);
         boundaryCondition& set = conditions_[index];
         const vec3 velocity = grid_.gridVector(toVec(U[i]));
-        const double across = velocity[grid_.axisOf(grid_.boundary[index].face)];
+        const double across = dot(velocity, normalOf(index));
 
         // A wall that moves along itself has round-off across it.
         const bool shut = !hasShear || std::abs(across) <= tolerance::wallFlux * length(velocity);
@@ -131,7 +145,8 @@ void patchConditions::readPressure(label patch)
     if (given == kind::atCentre)
     {
         for (int axis = 0; axis < grid_.dims; ++axis)
-            if (const vec3& along = grid_.axes[axis]; grid_.isPeriodic(axis))
+            if (const vec3& along = grid_.axes[axis];
+                dynamic_cast<const latticeGrid&>(grid_).isPeriodic(axis))
                 g -= dot(toVec(g), along) * vector(along[0], along[1], along[2]);
         pressure += rho * ((g & tank_.inFixedFrame(p_rgh.patch().Cf())) - fields_.ghRef());
     }
@@ -147,7 +162,7 @@ void patchConditions::readPressure(label patch)
     }
 }
 
-void patchConditions::readContactAngle(label patch, const liquidSurface* surface)
+void patchConditions::readContactAngle(label patch, const flowPath* flow)
 {
     // As in interFoam, the normal points into the first phase, and the angle is through that phase.
     const fvPatchScalarField& alpha = fields_.alpha.boundaryField()[patch];
@@ -158,12 +173,9 @@ void patchConditions::readContactAngle(label patch, const liquidSurface* surface
         const fvPatch& faces = angle->patch();
         fvsPatchVectorField normals(faces, DimensionedField<vector, surfaceMesh>::null(),
                                     vectorField(faces.size(), Zero));
-        for (label i = 0; surface && i < faces.size(); ++i)
-            if (const int p = surface->place(addressing_.cellOf[faces.faceCells()[i]]); p >= 0)
-            {
-                const vec3 n = grid_.meshVector(surface->pieces[p].normal);
-                normals[i] = (liquid_ == 0 ? -1 : 1) * vector(n[0], n[1], n[2]);
-            }
+        for (label i = 0; flow && i < faces.size(); ++i)
+            normals[i] = (liquid_ == 0 ? -1 : 1) * toVector(grid_.meshVector(flow->normalIn(
+                                                       addressing_.cellOf[faces.faceCells()[i]])));
         degrees = angle->theta(fields_.U.boundaryField()[patch], normals);
     }
     else if (isA<fixedValueFvPatchScalarField>(alpha) &&
@@ -181,7 +193,7 @@ void patchConditions::readContactAngle(label patch, const liquidSurface* surface
     }
 }
 
-void patchConditions::update(const labelList& patches, const liquidSurface* surface)
+void patchConditions::update(const labelList& patches, const flowPath* flow)
 {
     for (const label p : patches)
     {
@@ -195,7 +207,7 @@ void patchConditions::update(const labelList& patches, const liquidSurface* surf
             readPressure(p);
         }
         readVelocity(p);
-        readContactAngle(p, surface);
+        readContactAngle(p, flow);
     }
     if (!fields_.turbulence->isActive())
         return;
@@ -228,7 +240,10 @@ void patchConditions::giveInflow(const labelList& patches, transport& engine)
             // What enters has the face's own velocity across it, unless the condition fixes
             // another. inletOutlet lets fluid in at rest, and so keeps an open end from driving a
             // jet.
-            const int axis = grid_.axisOf(grid_.boundary[index].face);
+            const auto* lattice = dynamic_cast<const latticeGrid*>(&grid_);
+            if (!lattice)
+                continue;
+            const int axis = lattice->axisOf(grid_.boundary[index].face);
             if (!conditions_[index].open || grid_.gridVector(toVec(fromInside[i]))[axis] > 0.5)
                 velocity[index][axis] = absent;
         }

@@ -8,7 +8,7 @@
 // gradient works.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
+#include "flow/flowPath.H"
 #include "solver/fields/flowFields.H"
 #include "solver/tankFrame.H"
 
@@ -20,7 +20,7 @@ class patchConditions
     flowFields& fields_;
     const tankFrame& tank_;
     const gridAddressing& addressing_;
-    const latticeGrid& grid_;
+    const cellGrid& grid_;
     const interfaceState& state_;
     const int liquid_;
 
@@ -34,10 +34,11 @@ class patchConditions
     std::vector<boundaryCondition> conditions_;
 
     int indexOf(Foam::label patch, Foam::label face) const;
+    vec3 normalOf(int index) const;
     void evaluateFlow(Foam::label patch);
     void readVelocity(Foam::label patch);
     void readPressure(Foam::label patch);
-    void readContactAngle(Foam::label patch, const liquidSurface* surface);
+    void readContactAngle(Foam::label patch, const flowPath* flow);
     void refuseOpenBaffles() const;
 
 public:
@@ -54,8 +55,8 @@ public:
     bool readsInterior() const { return readsInterior_; }
 
     //- Evaluates these patches at the present time, and reads their conditions. A dynamic contact
-    //  angle needs the surface.
-    void update(const Foam::labelList& patches, const liquidSurface* surface);
+    //  angle needs the flow.
+    void update(const Foam::labelList& patches, const flowPath* flow);
 
     //- The same once the flux is known, for what flows in with it.
     void giveInflow(const Foam::labelList& patches, transport& engine);

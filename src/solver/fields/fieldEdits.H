@@ -7,6 +7,7 @@
 // of U is added to the faces, which keeps the slip and all else that U does not show.
 #pragma once
 
+#include "flow/lattice/latticeFlow.H"
 #include "solver/fields/fieldsFromFlow.H"
 
 namespace twoVelocity

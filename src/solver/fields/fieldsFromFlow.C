@@ -14,7 +14,7 @@ namespace twoVelocity
 using namespace Foam;
 
 fieldsFromFlow::fieldsFromFlow(flowFields& fields, const caseTransport& transport,
-                               const latticeFlow& flow)
+                               const flowPath& flow)
     : fields_(fields), transport_(transport), addressing_(transport.addressing()), flow_(flow)
 {
     const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
@@ -33,9 +33,13 @@ void fieldsFromFlow::prepareForReaders()
 
 vector fieldsFromFlow::velocityIn(label cell) const
 {
-    transport& engine = transport_.engine();
-    const staggeredField* Un = engine.momentum()->field;
-    return meanVelocity(engine.state(), Un[0].value, Un[1].value, addressing_.cellOf[cell]);
+    return toVector(flow_.grid().meshVector(flow_.velocityIn(addressing_.cellOf[cell])));
+}
+
+//- p less p_rgh.
+scalar fieldsFromFlow::weightIn(label cell) const
+{
+    return fields_.rho[cell] * flow_.potential(flow_.grid().position(addressing_.cellOf[cell]));
 }
 
 void fieldsFromFlow::storeAtPatches(const labelList& patches)
@@ -91,11 +95,10 @@ void fieldsFromFlow::storeCellPressures()
     pressureReference reference;
     if (referenceCell_ >= 0)
     {
-        const int c = cellOf[referenceCell_];
-        reference = {c, referenceValue_ - flow_.mixture().density(c) * flow_.forces().potential(c)};
+        reference = {cellOf[referenceCell_], referenceValue_ - weightIn(referenceCell_)};
     }
     const std::vector<double> levels =
-        pressureLevels(flow_.mixture().grid, flow_.regions(), flow_.pressure(), reference);
+        pressureLevels(flow_.grid(), flow_.regions(), flow_.pressure(), reference);
     scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
     forAll(p_rgh, c)
     {
@@ -114,23 +117,23 @@ void fieldsFromFlow::storePressure()
     scalarField& p = fields_.p.primitiveFieldRef();
     forAll(p, c)
     {
-        p[c] = fields_.p_rgh[c] + fields_.rho[c] * flow_.forces().potential(addressing_.cellOf[c]);
+        p[c] = fields_.p_rgh[c] + weightIn(c);
     }
     const cellGrid& grid = *addressing_.grid;
     volScalarField::Boundary& patches = fields_.p.boundaryFieldRef();
-    forBoundary(
-        fields_.mesh(), addressing_,
-        [&](int index, label patch, label i)
-        {
-            // A condition that gives p itself has been converted to that.
-            const boundaryCondition& given = flow_.mixture().conditions[index];
-            const vec3 x = grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);
-            patches[patch][i] =
-                given.open && given.kind != boundaryCondition::pressureKind::reduced
-                    ? given.pressure
-                    : fields_.p_rgh.boundaryField()[patch][i] +
-                          fields_.rho.boundaryField()[patch][i] * flow_.forces().potential(x);
-        });
+    forBoundary(fields_.mesh(), addressing_,
+                [&](int index, label patch, label i)
+                {
+                    // A condition that gives p itself has been converted to that.
+                    const boundaryCondition& given = flow_.conditions()[index];
+                    const vec3 x =
+                        grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);
+                    patches[patch][i] =
+                        given.open && given.kind != boundaryCondition::pressureKind::reduced
+                            ? given.pressure
+                            : fields_.p_rgh.boundaryField()[patch][i] +
+                                  fields_.rho.boundaryField()[patch][i] * flow_.potential(x);
+                });
     fields_.p.correctBoundaryConditions();
 
     for (std::size_t patch = 0; patch < crossedPatches_.size(); ++patch)

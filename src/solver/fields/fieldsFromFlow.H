@@ -4,31 +4,19 @@
 // Copies the flow into OpenFOAM's fields. fieldReaders.H says when.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
+#include "flow/flowPath.H"
 #include "foam/case/caseTransport.H"
 #include "solver/fields/flowFields.H"
 
 namespace twoVelocity
 {
 
-//- The mean by volume of the phases' velocities in a cell of the grid, from their Un on its faces.
-inline Foam::vector meanVelocity(const interfaceState& state, const std::vector<double>& first,
-                                 const std::vector<double>& second, int cell)
-{
-    Foam::vector u = Foam::Zero;
-    for (const int phase : {0, 1})
-        if (state.holds(cell, phase))
-            u += state.fraction(cell, phase) *
-                 cellVelocity(state.grid, phase == 0 ? first : second, cell);
-    return u;
-}
-
 class fieldsFromFlow
 {
     flowFields& fields_;
     const caseTransport& transport_;
     const gridAddressing& addressing_;
-    const latticeFlow& flow_;
+    const flowPath& flow_;
 
     //- Where p is pRefValue, if the domain is closed. Negative on the other ranks.
     Foam::label referenceCell_ = -1;
@@ -41,12 +29,13 @@ class fieldsFromFlow
     std::unique_ptr<Foam::surfaceScalarField> alphaPhiUn_;
 
     Foam::vector velocityIn(Foam::label cell) const;
+    Foam::scalar weightIn(Foam::label cell) const;
     void storeCellPressures();
     void keepCrossed();
 
 public:
     //- Collective, as all that follows is.
-    fieldsFromFlow(flowFields& fields, const caseTransport& transport, const latticeFlow& flow);
+    fieldsFromFlow(flowFields& fields, const caseTransport& transport, const flowPath& flow);
 
     //- Call once, before the first step that anything looks after.
     void prepareForReaders();

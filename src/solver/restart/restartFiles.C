@@ -119,7 +119,7 @@ std::optional<restartRecord> restartRecord::read(const Time& time)
     return record;
 }
 
-void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const latticeFlow& flow,
+void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const flowPath& flow,
                        const clockState& clock, const frameVelocity& frame)
 {
     const gridAddressing& addressing = transport.addressing();

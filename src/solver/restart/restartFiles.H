@@ -8,7 +8,7 @@
 // Un has been edited since. An edit of U shows against what Un gives.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
+#include "flow/flowPath.H"
 #include "foam/case/caseTransport.H"
 #include "solver/flowClock.H"
 
@@ -72,7 +72,6 @@ double presentRounding();
 
 //- Collective. The fields must be current.
 void writeRestartFiles(const Foam::fvMesh& mesh, const caseTransport& transport,
-                       const latticeFlow& flow, const clockState& clock,
-                       const frameVelocity& frame);
+                       const flowPath& flow, const clockState& clock, const frameVelocity& frame);
 
 } // namespace twoVelocity

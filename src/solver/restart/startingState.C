@@ -36,8 +36,9 @@ bool givesU(const faceValues (&Un)[2], const volVectorField& U, const caseTransp
     forAll(U, c)
     {
         const int cell = transport.addressing().cellOf[c];
-        difference = max(
-            difference, mag(U[c] - meanVelocity(transport.engine().state(), *Un[0], *Un[1], cell)));
+        const interfaceState& state = transport.engine().state();
+        difference = max(difference, length(state.grid.gridVector(toVec(U[c])) -
+                                            meanOfPhases(state, *Un[0], *Un[1], cell)));
     }
     for (const faceValues& values : Un)
         for (const double u : *values)
