@@ -27,5 +27,10 @@ c++FLAGS += -D__restrict__=
 TWO_VELOCITY_VOF_LIBS = -L$(TWO_VELOCITY_VOF_LIBBIN) -Wl,-rpath,'$$ORIGIN/../lib' \
     -ltwoVelocityVOF -lfiniteVolume -lmeshTools -ldynamicMesh -ldynamicFvMesh
 
+# conda-forge's rules name its own lib folder before that, and another build of ours may be there.
+ifneq (,$(wildcard $(WM_PROJECT_DIR)/conda-meta))
+c++ARCH += -L$(TWO_VELOCITY_VOF_LIBBIN) -Wl,-rpath,'$$ORIGIN/../lib'
+endif
+
 # After an update, a header that has moved must not stop the build of an existing checkout.
 %.H: ;
