@@ -135,13 +135,14 @@ pointField withoutDuplicates(const fvMesh& mesh, const pointField& centres)
 std::unique_ptr<regIOobject> normalVelocity(const fvMesh& mesh, const word& name,
                                             const tv::pointExpression& velocity)
 {
-    // The middle of a face's box, and a normal rounded to the axis that it lies along, are the same
-    // to the last bit however the face is numbered.
+    // On a lattice, the middle of a face's box and a normal rounded to the axis that it lies along
+    // are the same to the last bit however the face is numbered.
+    const bool isLattice = tv::addressingOf(mesh)->whyNotLattice.empty();
     pointField centres(mesh.nFaces());
     vectorField normals(mesh.faceAreas() / mag(mesh.faceAreas()));
     forAll(centres, f)
     {
-        const bool aligned = cmptMax(cmptMag(normals[f])) > 1 - 1e-6;
+        const bool aligned = isLattice && cmptMax(cmptMag(normals[f])) > 1 - 1e-6;
         centres[f] = aligned ? boundBox(mesh.points(), mesh.faces()[f], false).centre()
                              : mesh.faceCentres()[f];
         for (direction d = 0; d < 3 && aligned; ++d)
