@@ -32,6 +32,7 @@ class quadricFit
         vec<6> row;
         double upwards;
         double cosine;
+        double weight;
     };
     contact contacts_[3];
     int nContacts_ = 0;
@@ -39,6 +40,22 @@ class quadricFit
     vec3 inAxes(const vec3& v) const
     {
         return {{dot(v, axes_[0]), dot(v, axes_[1]), dot(v, axes_[2])}};
+    }
+
+    //- The means over a piece of what a0 to a5 multiply.
+    vec<6> termsOf(const vec3& point, const vec3 (&spread)[3]) const
+    {
+        const vec3 p = inAxes(perSize_ * (point - origin_));
+        const auto mean = [&](int i, int j)
+        {
+            double sum = 0;
+            for (int k = 0; k < 3; ++k)
+                sum += axes_[i][k] * dot(spread[k], axes_[j]);
+            return p[i] * p[j] + perSize_ * perSize_ * sum;
+        };
+        const double xx = mean(0, 0);
+        const double yy = mean(1, 1);
+        return {{1, p[0], p[1], xx + yy + mean(2, 2), (dims_ - 2) * (xx - yy), mean(0, 1)}};
     }
 
     //- The length of that gradient, which on a sphere is the same everywhere.
@@ -63,27 +80,16 @@ public:
     //  ripples would get a curvature of the wrong sign, and grow.
     void add(const vec3& point, const vec3 (&spread)[3], double weight)
     {
-        const vec3 p = inAxes(perSize_ * (point - origin_));
-        const auto mean = [&](int i, int j)
-        {
-            double sum = 0;
-            for (int k = 0; k < 3; ++k)
-                sum += axes_[i][k] * dot(spread[k], axes_[j]);
-            return p[i] * p[j] + perSize_ * perSize_ * sum;
-        };
-        const double xx = mean(0, 0);
-        const double yy = mean(1, 1);
         double squared = 0;
         for (int k = 0; k < dims_; ++k)
             squared += std::pow((point[k] - origin_[k]) / widths_[k], 2);
         weight *= std::exp(-squared);
         weights_ += weight;
-        fit_.add({{1, p[0], p[1], xx + yy + mean(2, 2), (dims_ - 2) * (xx - yy), mean(0, 1)}}, p[2],
-                 weight);
+        fit_.add(termsOf(point, spread), dot(perSize_ * (point - origin_), axes_[2]), weight);
     }
 
     //- The surface meets a wall near this point, where its normal has `cosine` along `inwards`.
-    void addContact(const vec3& point, const vec3& inwards, double cosine)
+    void addContact(const vec3& point, const vec3& inwards, double cosine, double weight = 1)
     {
         const vec3 p = inAxes(perSize_ * (point - origin_));
         const vec3 m = inAxes(inwards);
@@ -92,7 +98,8 @@ public:
                 {{0, m[0], m[1], 2 * dot(p, m), 2 * (dims_ - 2) * (p[0] * m[0] - p[1] * m[1]),
                   p[0] * m[1] + p[1] * m[0]}},
                 m[2],
-                cosine};
+                cosine,
+                weight};
     }
 
     //- Call after the last piece and contact, and before what follows.
@@ -114,13 +121,20 @@ public:
             leastSquares<6> all = fit_;
             for (int i = 0; i < nContacts_; ++i)
                 all.add(contacts_[i].row, contacts_[i].upwards - steepness(a) * contacts_[i].cosine,
-                        contactWeight * weights_);
+                        contacts_[i].weight * contactWeight * weights_);
             a = all.solve(nContacts_ > 0 ? 1e-6 / contactWeight : 1e-6);
         }
     }
 
     //- Positive where it bends away from the normal.
     double curvature() const { return -2 * (dims_ - 1) * a_[3] * perSize_ / steepness(a_); }
+
+    //- How far a piece is above the quadric, in the mean.
+    double heightOf(const vec3& point, const vec3 (&spread)[3]) const
+    {
+        return (dot(point - origin_, axes_[2]) - dot(termsOf(point, spread), a_) / perSize_) /
+               steepness(a_);
+    }
 
     //- At the origin: the normal, and the second derivative of z along two directions.
     vec3 normal() const { return unit(axes_[2] - a_[1] * axes_[0] - a_[2] * axes_[1]); }

@@ -3,7 +3,8 @@
 
 #include "flow/lattice/surface/netTension.H"
 
-#include "flow/lattice/surface/connectedPieces.H"
+#include "flow/curvature/connectedPieces.H"
+#include "flow/lattice/surface/cellsAbout.H"
 #include "flow/ramp.H"
 
 #include <complex>
@@ -274,7 +275,14 @@ void netTension::update()
     jumps_.clear();
     for (const cutFace& f : surface_.faces)
         jumps_.push_back(jumpOf(f, [&](int p) { return curvature_.inCell(p).value; }));
-    const connectedPieces connected(surface_);
+    const connectedPieces connected(surface_,
+                                    [&](int place, const auto& visit)
+                                    {
+                                        cellsAbout<1>(grid_, surface_.cells[place])
+                                            .forEach(
+                                                [&](const cellImage& other, const latticeIndex&)
+                                                { visit(surface_.place(other.cell)); });
+                                    });
     const std::vector<resultant> sums = findResultants(connected);
     removeResultants(connected, sums);
     removeTorques(connected, sums);

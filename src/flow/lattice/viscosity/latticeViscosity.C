@@ -3,8 +3,7 @@
 
 #include "flow/lattice/viscosity/latticeViscosity.H"
 
-#include "flow/ramp.H"
-#include "flow/stepLimits.H"
+#include "flow/leastViscosity.H"
 
 namespace twoVelocity
 {
@@ -49,46 +48,19 @@ double latticeViscosity::shareAt(int cell, int axis, bool high) const
            (widths[0] + widths[1]);
 }
 
-//- A step beyond the capillary limit counts on the more viscous fluid to damp the shortest waves. A
-//  mixed cell may have the other's viscosity, and then gets sigma deltaT/h, which is less. Where
-//  the other is as light as air, the viscous fluid holds the mixed cells already.
-double latticeViscosity::calming(int place, double duration) const
+//- Heights need no damping where the radius is more than a few cells.
+double latticeViscosity::leastIn(int place, double duration) const
 {
     if (fluids_.sigma == 0)
         return 0;
-    constexpr double margin = 1.2;
-    const double h = surface_.spacing(place);
-    const double stable = margin * stepLimits::inviscidCapillary(
-                                       h, mixture_.rhoLiquid + mixture_.rhoGas, fluids_.sigma);
-    const layeredViscosity layers = layersIn(surface_.cells[place]);
-    const double ofThinner = (layers.muLiquid > layers.muGas ? layers.rhoGas : layers.rhoLiquid) /
-                             (layers.rhoLiquid + layers.rhoGas);
-    return ramp(ofThinner, 0.01, 0.05) *
-           std::min(fluids_.sigma * (duration - stable * stable / duration) / h,
-                    std::max(layers.muLiquid, layers.muGas));
-}
-
-//- Where the radius is a few cells, errors of the curvature feed the shortest capillary waves by
-//  about a hundredth of their frequency. This much viscosity takes that out again. A fluid that has
-//  more of its own needs none, and the curvature of a trace is noise.
-double latticeViscosity::coarseDamping(int place) const
-{
-    if (fluids_.sigma == 0)
-        return 0;
-    constexpr double ohnesorge = 0.04;
     constexpr double resolvedRadius = 7.5;
     constexpr double coarseRadius = 4;
-    constexpr double traceWeight = 1e-6;
     const int cell = surface_.cells[place];
     const double h = surface_.spacing(place);
-    const double bothRho = mixture_.rhoLiquid + mixture_.rhoGas;
-    const double needed = ohnesorge * std::sqrt(fluids_.sigma * h * bothRho);
-    const layeredViscosity layers = layersIn(cell);
     const double overRadius = h * std::abs(curvature_.inCell(place).value) / (grid_.dims - 1);
-    const double inertia = mixture_.rhoGas + mixture_.liquid[cell] * mixture_.rhoLiquid;
-    return needed * (inertia / bothRho) * ramp(overRadius, 1 / resolvedRadius, 1 / coarseRadius) *
-           ramp(surface_.pieces[place].weight, 0, traceWeight) *
-           (1 - ramp(std::max(layers.muLiquid, layers.muGas), needed, 3 * needed));
+    return std::max(calmingViscosity(layersIn(cell), fluids_.sigma, h, duration),
+                    coarseViscosity(layersIn(cell), fluids_.sigma, h, mixture_.liquid[cell]) *
+                        ramp(overRadius, 1 / resolvedRadius, 1 / coarseRadius));
 }
 
 void latticeViscosity::findEnclosed()
@@ -213,7 +185,7 @@ void latticeViscosity::update(double duration)
 {
     least_.resize(surface_.cells.size());
     for (std::size_t p = 0; p < least_.size(); ++p)
-        least_[p] = std::max(calming(int(p), duration), coarseDamping(int(p)));
+        least_[p] = leastIn(int(p), duration);
     findEnclosed();
     eddy_.resize(fluids_.eddyNu.size());
     for (const std::vector<int>* cells : {&grid_.owned, &grid_.ghosts})

@@ -34,8 +34,7 @@ class latticeViscosity
 
     layeredViscosity layersIn(int cell) const;
     double shareAt(int cell, int axis, bool high) const;
-    double coarseDamping(int place) const;
-    double calming(int place, double duration) const;
+    double leastIn(int place, double duration) const;
     void findEnclosed();
     double inMixedCell(int place) const;
     double onMixedEdge(const int (&cells)[4], int a, int b) const;
