@@ -98,6 +98,19 @@ public:
     {
         sync(values, [](int) { return true; });
     }
+
+    //- The same for a list of some entries. `place` has theirs in it, and is negative for the rest.
+    template<class T>
+    void syncListed(std::vector<T>& list, const std::vector<int>& place) const
+    {
+        struct byEntry
+        {
+            std::vector<T>& list;
+            const std::vector<int>& place;
+            T& operator[](int entry) { return list[place[entry]]; }
+        } view{list, place};
+        sync(view, [&](int entry) { return place[entry] >= 0; });
+    }
 };
 
 } // namespace twoVelocity

@@ -38,7 +38,7 @@ struct stepFlux
     //  region is built and split among its donors there too, as CTU everywhere needs.
     bool allDonors;
 
-    //- The phases' densities, if a lattice's vertices are to follow the mass about them.
+    //- The phases' densities, if the vertices are to follow the mass about them.
     const double* rho = nullptr;
 
     //- Whether the flow's mirror image is to have the mirror images of a lattice's regions.

@@ -40,6 +40,9 @@ struct transportSettings
     //- Whether the staggered field Un is carried.
     bool staggered = true;
 
+    //- Whether one velocity in the cells of a polyhedral grid is carried, in its place.
+    bool collocated = false;
+
     //- Off for a host's flux, which is only as solenoidal as its pressure solver left it.
     bool project = true;
 

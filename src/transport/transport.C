@@ -33,6 +33,9 @@ transport::transport(const cellGrid& grid, const transportSettings& settings, po
     if (settings.staggered)
         momentum_ = std::make_unique<staggeredMomentum>(dynamic_cast<const latticeGrid&>(grid),
                                                         state_, settings_, flux_);
+    if (settings.collocated)
+        cellMomentum_ =
+            std::make_unique<cellMomentum>(dynamic_cast<const polyGrid&>(grid), settings_);
     if (nCellComponents > 0)
         cellFields_ = std::make_unique<cellFields>(grid, settings_, nCellComponents);
     for (int phase = 0; phase < 2 && carriesFields(); ++phase)
@@ -97,11 +100,16 @@ void transport::setInflow(const std::vector<double>& alpha, const std::vector<ve
         if (grid_.layer[grid_.boundary[i].cell] != 0)
             continue;
         changed = std::exchange(state_.inflow[i], alpha[i]) != alpha[i] || changed;
-        for (staggeredField& field : momentum_->field)
-            field.boundary[i].given = velocity[i];
+        for (int phase = 0; phase < 2 && momentum_; ++phase)
+            momentum_->field[phase].boundary[i].given = velocity[i];
     }
-    for (staggeredField& field : momentum_->field)
-        grid_.boundaryHalo.sync(field.boundary);
+    for (int phase = 0; phase < 2 && momentum_; ++phase)
+        grid_.boundaryHalo.sync(momentum_->field[phase].boundary);
+    if (cellMomentum_)
+    {
+        cellMomentum_->inflow = velocity;
+        grid_.boundaryHalo.sync(cellMomentum_->inflow);
+    }
     if (ranks::any(changed))
         inflowChanged();
 }
@@ -288,6 +296,8 @@ void transport::carryFields(const phaseMotion& first, const phaseMotion& second)
     grid_.cellHalo.sync(newPhaseVolume_[1]);
     if (momentum_)
         momentum_->advance(first, second);
+    if (cellMomentum_)
+        cellMomentum_->advance(first, second);
     if (cellFields_)
     {
         cellFields_->advance(first);

@@ -12,6 +12,7 @@
 
 #include "transport/alphaSummary.H"
 #include "momentum/cellFields.H"
+#include "momentum/cellMomentum.H"
 #include "reconstruction/reconstruction.H"
 #include "regions/faceRegions.H"
 #include "momentum/staggeredMomentum.H"
@@ -60,6 +61,7 @@ private:
     std::unique_ptr<reconstruction> reconstruction_;
     std::unique_ptr<faceRegions> regions_;
     std::unique_ptr<staggeredMomentum> momentum_;
+    std::unique_ptr<cellMomentum> cellMomentum_;
     std::unique_ptr<cellFields> cellFields_;
 
     foldRecord folds_;
@@ -84,7 +86,7 @@ private:
     std::vector<double> byDonor_;
     indexSet changed_;
 
-    bool carriesFields() const { return momentum_ || cellFields_; }
+    bool carriesFields() const { return momentum_ || cellMomentum_ || cellFields_; }
     bool gasHasOwnRegions() const
     {
         return carriesFields() && settings_.model == formulation::twoVelocity;
@@ -116,6 +118,7 @@ public:
 
     //- Null where the settings have none.
     staggeredMomentum* momentum() { return momentum_.get(); }
+    cellMomentum* cellVelocity() { return cellMomentum_.get(); }
     cellFields* cellCentredFields() { return cellFields_.get(); }
 
     //- After writing alpha in the owned cells, the inflow at their faces, or Un, call the matching
@@ -134,6 +137,12 @@ public:
         momentum_->field[0].value = std::move(first);
         momentum_->field[1].value = std::move(second);
         momentumChanged();
+    }
+
+    double massShare(int cell, int phase) const
+    {
+        const double own = settings_.rho[phase] * state_.fraction(cell, phase);
+        return own / (own + settings_.rho[1 - phase] * state_.fraction(cell, 1 - phase));
     }
 
     //- The liquid must stay the liquid.

@@ -4,9 +4,9 @@
 // Traces the vertices of a polyhedral mesh back over one step: x* = x - deltaT U.
 //
 // U at a vertex is the least-squares solution of U . S_f = phi_f over the faces of the cells there.
-// Each cell is weighted by one over its distance from the vertex. On a deforming mesh x is where
-// the vertex ends the step, and phi is the absolute flux. On one that turns, U is fitted besides
-// the flow's known spin.
+// Each cell is weighted by one over its distance from the vertex, and in a flow by its density. On
+// a deforming mesh x is where the vertex ends the step, and phi is the absolute flux. On one that
+// turns, U is fitted besides the flow's known spin.
 #pragma once
 
 #include "geometry/leastSquares.H"
@@ -68,7 +68,10 @@ class polyTracer
             const leastSquares<3>& own =
                 cellFits_.get(c, [&](leastSquares<3>& made) { made = fitOfCell(c, flux); });
             const vec3 toCorner = grid_.between(vertex, grid_.cornerVertex(c));
-            const double weight = 1 / length(toCorner + grid_.centre(c));
+            const double density =
+                flux.rho ? flux.rho[0] * state_.fraction(c, 0) + flux.rho[1] * state_.fraction(c, 1)
+                         : 1;
+            const double weight = density / length(toCorner + grid_.centre(c));
             fit.add(own, weight);
             for (int i = 0; i < 3 && flux.turns(); ++i)
                 fit.right[i] -= weight * dot(own.matrix[i], cross(flux.spin, toCorner));

@@ -1,0 +1,122 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "grid/polyhedral/cellMetrics.H"
+
+#include "geometry/leastSquares.H"
+
+#include <utility>
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- r counts as along S up to this angle, which covers points that were written with six digits.
+constexpr double squareAngle = 1e-4;
+
+//- A centre may lie in the plane of a face, or beyond it. Its distance is then taken as this
+//  fraction of the cell's width that way.
+constexpr double leastDistance = 0.05;
+
+//- The weight with which a boundary face says that nothing changes across it.
+constexpr double boundaryWeight = 0.1;
+
+} // namespace
+
+cellMetrics::cellMetrics(const polyGrid& g)
+    : gradientWeights_(g.sides.items.size()), grid(g), sides(g.sides.items.size()), near(g.owned),
+      isOrthogonal(g.nCells(), 1)
+{
+    std::vector<int> firstOf(grid.nFaces(), -1);
+    for (int c = 0; c < grid.nCells(); ++c)
+    {
+        measureSides(c);
+        for (int s = firstSide(c); s < endSide(c); ++s)
+            if (const int twin = std::exchange(firstOf[sides[s].face], s); twin >= 0)
+            {
+                sides[s].twin = twin;
+                sides[twin].twin = s;
+            }
+    }
+
+    const auto isOwned = [&](int cell) { return cell >= 0 && grid.layer[cell] == 0; };
+    for (int c = 0; c < grid.nCells(); ++c)
+    {
+        bool isNear = false;
+        for (int s = firstSide(c); s < endSide(c); ++s)
+        {
+            isNear = isNear || isOwned(sides[s].other);
+            if (sides[s].other < 0 && isOwned(c))
+                boundaryFaces.push_back({c, s, outward(s)});
+            else if (outward(s) > 0 && (isOwned(c) || isOwned(sides[s].other)))
+                innerFaces.push_back({c, s, 1});
+        }
+        if (isNear && !isOwned(c))
+            near.push_back(c);
+    }
+    for (const int c : near)
+        fitGradient(c);
+}
+
+void cellMetrics::measureSides(int cell)
+{
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+    {
+        const cellSide own = grid.sides.items[s];
+        const faceShape shape = grid.shape(own.face());
+        vec3 toFace = shape.fromCentre[own.isNeighbour()];
+        if (isWedge() && length(shape.area) > 0)
+        {
+            const listView<int> ends = grid.faceVertices[own.face()];
+            const vec3 edge = grid.between(ends[0], ends[1]);
+            toFace +=
+                (edge[1] * length(edge) * grid.thickness.slope / (12 * length(shape.area))) * edge;
+        }
+        sides[s] = {own.outward() * shape.area, toFace, 0, own.face(), grid.across(own), -1};
+    }
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+    {
+        side& own = sides[s];
+        const double size = length(own.area);
+        if (size == 0)
+            continue;
+        const vec3 normal = (1 / size) * own.area;
+        const double distance = dot(normal, own.toFace);
+        own.conductance =
+            size / std::max(distance, leastDistance / std::sqrt(inWidths(cell, normal)));
+        if (length(own.toFace - distance * normal) > squareAngle * distance)
+            isOrthogonal[cell] = 0;
+    }
+}
+
+double cellMetrics::inWidths(int cell, const vec3& d) const
+{
+    // Each side counts by its area, so a face that is split into four counts as it did whole.
+    double sum = 0;
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+        sum += std::abs(dot(sides[s].area, d));
+    return std::pow(0.5 * sum / grid.volume[cell], 2);
+}
+
+void cellMetrics::fitGradient(int cell)
+{
+    leastSquares<3> fit;
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+    {
+        const bool isInner = sides[s].other >= 0;
+        const vec3 d = isInner ? line(sides[s]) : sides[s].area;
+        if (dot(d, d) > 0)
+            fit.add(d, 0, (isInner ? 1 : boundaryWeight) / dot(d, d));
+    }
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+        if (sides[s].other >= 0)
+        {
+            const vec3 d = line(sides[s]);
+            fit.right = (1 / (dot(d, d) + 1e-300)) * d;
+            gradientWeights_[s] = fit.solve(1e-8);
+        }
+}
+
+} // namespace twoVelocity
