@@ -24,7 +24,9 @@ struct boundaryCondition
     };
     static constexpr double asInside = -1;
 
-    //- An open face has a given pressure, and any other a given velocity along its axis.
+    //- An open face has a given pressure, and any other a given velocity across it, the way in
+    // which
+    //  its flux is positive.
     bool open = false;
     pressureKind kind = pressureKind::reduced;
     double pressure = 0;
@@ -39,6 +41,9 @@ struct boundaryCondition
     //- The outward gradient of each component u along the face is shearSource - shearDrag u.
     vec3 shearSource{};
     vec3 shearDrag{};
+
+    //- One over the distance from the cell to which those two belong. A lattice knows it.
+    double perDistance = 1;
 
     //- A wall function's viscosity, in place of the cell's eddyNu.
     double eddyNu = 0;

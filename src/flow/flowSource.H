@@ -59,6 +59,16 @@ public:
 
     //- Each face is named by the rank that owns it.
     virtual std::vector<faceForce> onFaces() const { return {}; }
+
+    //- The flux of a zone that turns while its mesh stays, which the fluids' own is relative to. It
+    //  is given on the faces of the owned cells, by one source at most. A lattice has none.
+    virtual void giveFrameFlux(std::vector<double>& /*flux*/) const {}
+
+    //- In that list: a boundary face that turns with its zone, and lets nothing through.
+    static constexpr double turnsWithZone = 1e100;
+
+    //- The fastest such zone's angular velocity.
+    virtual double turnRate() const { return 0; }
 };
 
 using sourceList = std::vector<const flowSource*>;

@@ -1,0 +1,141 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The fluids in the cells of a polyhedral grid, and the cells that the interface touches, each with
+// its piece of it. Those are the mixed cells, and the full and empty cells that share a face.
+#pragma once
+
+#include "grid/polyhedral/cellMetrics.H"
+#include "regions/interfaceBand.H"
+#include "settings/transportSettings.H"
+
+namespace twoVelocity
+{
+
+//- Positions are from the cell's centre.
+struct polyPiece
+{
+    //- Of unit length, and out of the liquid.
+    vec3 normal;
+    vec3 centroid;
+    double area;
+
+    //- The mean of d d^T over the piece, with d from its centroid.
+    vec3 spread[3];
+
+    //- The centroid of the cell's liquid.
+    vec3 ofLiquid;
+
+    //- alpha (1 - alpha). It is never quite zero.
+    double weight;
+
+    //- From 0 to 1: how far it is part of a surface that the mesh resolves.
+    double resolved;
+};
+
+//- The part of a side that is under its own cell's plane.
+struct wetPart
+{
+    double share;
+    vec3 centre;
+
+    //- The middle of where the plane crosses the side, if it does.
+    vec3 rim;
+};
+
+class polySurface
+{
+    const interfaceState& state_;
+    std::vector<int> place_;
+    std::vector<std::uint8_t> touched_;
+    packedLists<wetPart> wet_;
+    std::vector<vec3> outline_;
+    mutable lazyTable<std::vector<int>> neighbourhoods_;
+
+    void listCells(const interfaceBand& band);
+    polyPiece cutCell(int cell);
+    polyPiece coverCell(int cell);
+    template<class ValueOf>
+    double agreed(int cell, int side, const ValueOf& valueOf) const;
+    double findResolved(int place) const;
+    vec3 cutArm(int cell, int side, double share) const;
+    double cutInertia(int cell, int side) const;
+
+public:
+    //- How far arm() and inertia() follow the plane in a mixed cell. With all of it, the pressure
+    //  takes half as many iterations again, for a little more accuracy.
+    static constexpr double cutShare = 0.7;
+
+    const cellMetrics& metrics;
+    const polyGrid& grid;
+    const int liquidPhase;
+    const double& rhoLiquid;
+    const double& rhoGas;
+
+    //- Per cell.
+    std::vector<double> liquid;
+    std::vector<double> density;
+
+    //- The owned cells come first.
+    std::vector<int> cells;
+    int nOwned = 0;
+    std::vector<polyPiece> pieces;
+
+    polySurface(const interfaceState& state, const transportSettings& settings,
+                const cellMetrics& m);
+
+    //- Collective. The planes must be current.
+    void update(const interfaceBand& band);
+
+    //- A cell's place in the lists, or -1.
+    int place(int cell) const { return cell < 0 ? -1 : place_[cell]; }
+    bool isMixed(int cell) const { return state_.phases[cell] == bothPhases; }
+
+    wetPart wet(int cell, int side) const
+    {
+        if (place_[cell] < 0)
+            return {liquid[cell], metrics.sides[side].toFace, {}};
+        return wet_[place_[cell]][side - metrics.firstSide(cell)];
+    }
+
+    //- The wet share on which both cells of a face agree. It goes by the one that is nearer to
+    //  having one phase, so no force acts on a cell that has.
+    double aperture(int cell, int side) const;
+
+    //- The same between their fractions of liquid.
+    double fractionAt(int cell, int side) const;
+
+    //- The r for which rho a . r is the fall of pressure to a side, if the cell's fluids accelerate
+    //  by a. In a mixed cell it runs from the piece to the side's wet part, by mass.
+    vec3 arm(int cell, int side, double share = cutShare) const
+    {
+        return isMixed(cell) ? cutArm(cell, side, share) : metrics.sides[side].toFace;
+    }
+
+    //- The mass behind a side, over what it would be if the cell's were spread evenly.
+    double inertia(int cell, int side) const { return isMixed(cell) ? cutInertia(cell, side) : 1; }
+
+    //- How far apart the interface crosses the faces of cells like that of a piece.
+    double spacing(int place) const;
+
+    //- Calls visit(place) for the pieces whose cells share a vertex with this one's, and are not
+    //  behind a baffle.
+    template<class Visit>
+    void forNeighbours(int place, const Visit& visit) const
+    {
+        const int cell = cells[place];
+        for (const int c :
+             neighbourhoods_.get(cell, [&](auto& made) { grid.neighbourhood(cell, made); }))
+            if (place_[c] >= 0)
+                visit(place_[c]);
+    }
+
+    //- Collective. Fills the ghosts' part of a list.
+    template<class T>
+    void sync(std::vector<T>& list) const
+    {
+        grid.cellHalo.syncListed(list, place_);
+    }
+};
+
+} // namespace twoVelocity
