@@ -1,0 +1,304 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flow/polyhedral/polyStress.H"
+
+#include "flow/leastViscosity.H"
+#include "geometry/leastSquares.H"
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- Stands in for a viscosity of zero in a resistance.
+constexpr double noViscosity = 1e-60;
+
+//- A cell with a neighbour this much thinner looks beyond its faces for its gradient.
+constexpr double thinner = 0.5;
+
+//- Those neighbours may hardly span a direction. Below this share of the fit it has no gradient.
+constexpr double weakDirection = 1e-3;
+
+//- The fit of the curvature is rougher than a lattice's, and is damped by this much more.
+constexpr double moreDamping = 2;
+
+} // namespace
+
+polyStress::polyStress(const polySurface& surface, const fluidProperties& fluids,
+                       const std::vector<boundaryCondition>& conditions)
+    : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), fluids_(fluids),
+      conditions_(conditions), inCells_(grid_.nCells()), onFaces_(grid_.nFaces()),
+      gradients_(grid_.nCells()), coupling(grid_.nFaces())
+{
+}
+
+layeredViscosity polyStress::layersIn(int cell) const
+{
+    return {surface_.rhoLiquid, surface_.rhoGas,
+            surface_.rhoLiquid * fluids_.nuIn(cell, surface_.liquidPhase) + noViscosity,
+            surface_.rhoGas * fluids_.nuIn(cell, 1 - surface_.liquidPhase) + noViscosity};
+}
+
+double polyStress::betweenCells(int cell, const cellMetrics::side& side) const
+{
+    const double w = metrics_.weight(side);
+    if (surface_.place(cell) < 0 && surface_.place(side.other) < 0)
+        return w * inCells_[cell] + (1 - w) * inCells_[side.other];
+
+    layeredViscosity layers{surface_.rhoLiquid, surface_.rhoGas, 0, 0};
+    const vec3 line = metrics_.line(side);
+    double across = 0;
+    double areas = 1e-300;
+    double least = 0;
+    double eddy = 0;
+    const double lighter = std::min(surface_.density[cell], surface_.density[side.other]);
+    for (const auto& [c, share] : {std::pair(cell, w), std::pair(side.other, 1 - w)})
+    {
+        layers.muLiquid += share * layersIn(c).muLiquid;
+        layers.muGas += share * layersIn(c).muGas;
+        eddy += share * surface_.density[c] * fluids_.eddyNuIn(c);
+        if (const int p = surface_.place(c); p >= 0)
+        {
+            across += surface_.pieces[p].area * std::pow(dot(surface_.pieces[p].normal, line), 2) /
+                      dot(line, line);
+            areas += surface_.pieces[p].area;
+            least = std::max({least, calming_[p], coarse_[p] * lighter / surface_.density[c]});
+        }
+    }
+    const double first = surface_.liquid[cell];
+    const double second = surface_.liquid[side.other];
+    return eddy +
+           std::max(least, 1 / layers.resistance(first, second, across / areas,
+                                                 layers.heldByLiquid(0.5 * (first + second))));
+}
+
+double polyStress::atBoundary(int cell, int side) const
+{
+    const layeredViscosity layers = layersIn(cell);
+    const double eddy = surface_.density[cell] * std::max(conditionAt(side).eddyNu, 0.0);
+    if (!surface_.isMixed(cell))
+        return eddy + (surface_.liquid[cell] > 0 ? layers.muLiquid : layers.muGas);
+    const double cosine =
+        dot(surface_.pieces[surface_.place(cell)].normal, grid_.normal(metrics_.sides[side].face));
+    return eddy +
+           layers.atWall(surface_.liquid[cell], surface_.wet(cell, side).share, cosine * cosine);
+}
+
+//- A given value belongs at the face's centre, and a given gradient on the normal through the
+// cell's.
+vec3 polyStress::toValue(int side) const
+{
+    const cellMetrics::side& s = metrics_.sides[side];
+    const boundaryCondition& given = conditionAt(side);
+    const vec3 foot = (1 / s.conductance) * s.area;
+    const double fixed =
+        std::min({given.shearDrag[0], given.shearDrag[1], given.shearDrag[2]}) / given.perDistance;
+    const vec3 normal = unit(s.area);
+    return foot + fixed * (s.toFace - dot(s.toFace, normal) * normal);
+}
+
+//- The velocity there, less the cell's. `given` is 1 with the boundary's own values, and else 0.
+vec3 polyStress::toBoundary(int cell, int side, const vec3& u, double given) const
+{
+    const cellMetrics::side& s = metrics_.sides[side];
+    const boundaryCondition& condition = conditionAt(side);
+    vec3 source = given * condition.shearSource;
+    if (metrics_.isWedge())
+        source[2] /= metrics_.radius(cell, s.toFace);
+    const vec3 change = (1 / condition.perDistance) * (source - times(condition.shearDrag, u));
+    if (condition.open)
+        return change;
+    const vec3 normal = unit(s.area);
+    return change +
+           (given * metrics_.outward(side) * condition.velocity - dot(normal, u + change)) * normal;
+}
+
+void polyStress::fitGradient(int cell)
+{
+    const std::size_t first = terms_.items.size();
+    leastSquares<3> fit;
+    const auto add = [&](int other, int side, const vec3& d)
+    {
+        const double weight = (other >= 0 ? std::min(inCells_[other] / inCells_[cell], 1.0) : 1) /
+                              (dot(d, d) + 1e-300);
+        fit.add(d, 0, weight);
+        terms_.items.push_back({other, side, weight * d});
+    };
+    bool isWide = false;
+    for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
+        isWide = isWide || (metrics_.sides[s].other >= 0 &&
+                            inCells_[metrics_.sides[s].other] < thinner * inCells_[cell]);
+    isWide = isWide && surface_.place(cell) >= 0;
+    for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
+    {
+        const cellMetrics::side& side = metrics_.sides[s];
+        if (side.other < 0 && side.conductance > 0)
+            add(side.other, s, toValue(s));
+        else if (side.other >= 0 && !isWide)
+            add(side.other, s, metrics_.line(side));
+    }
+    if (isWide)
+    {
+        grid_.neighbourhood(cell, neighbours_);
+        for (const int c : neighbours_)
+            add(c, -1, metrics_.between(cell, c));
+    }
+
+    const double trace = fit.matrix[0][0] + fit.matrix[1][1] + fit.matrix[2][2];
+    vec3 inverse[3];
+    for (int i = 0; i < 3; ++i)
+        fit.matrix[i][i] += weakDirection * trace * isWide;
+    for (int i = 0; i < 3; ++i)
+    {
+        fit.right = {};
+        fit.right[i] = 1;
+        inverse[i] = fit.solve(1e-8);
+    }
+    for (std::size_t t = first; t < terms_.items.size(); ++t)
+        terms_.items[t].weight = frameRotation::times(inverse, terms_.items[t].weight);
+    terms_.endList();
+}
+
+void polyStress::findMatrix()
+{
+    anchor.assign(grid_.nCells(), {});
+    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
+    {
+        const cellMetrics::side& side = metrics_.sides[face.side];
+        if (side.conductance == 0)
+            continue;
+        const boundaryCondition& given = conditionAt(face.side);
+        const vec3 normal = unit(side.area);
+        onFaces_[side.face] = atBoundary(face.cell, face.side);
+        for (int i = 0; i < 3; ++i)
+        {
+            const double fixed = given.shearDrag[i] / given.perDistance;
+            const double squared = normal[i] * normal[i];
+            anchor[face.cell][i] +=
+                onFaces_[side.face] * side.conductance *
+                (fixed * (1 - squared) + 2 * squared * (given.open ? fixed : 1));
+        }
+    }
+    for (const int c : grid_.owned)
+        for (int i = 1; i < 3 && metrics_.isWedge(); ++i)
+            anchor[c][i] +=
+                (3 - i) * inCells_[c] * grid_.volume[c] / std::pow(metrics_.radius(c), 2);
+
+    diagonal = anchor;
+    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
+    {
+        const cellMetrics::side& side = metrics_.sides[face.side];
+        onFaces_[side.face] = betweenCells(face.cell, side);
+        coupling[side.face] = onFaces_[side.face] * side.conductance * (1 - metrics_.weight(side));
+        const vec3 own =
+            coupling[side.face] * (vec3{{1, 1, 1}} + (1 / (dot(side.area, side.area) + 1e-300)) *
+                                                         times(side.area, side.area));
+        diagonal[face.cell] += own;
+        diagonal[side.other] += own;
+    }
+}
+
+void polyStress::update(double duration)
+{
+    calming_.assign(surface_.cells.size(), 0);
+    coarse_ = calming_;
+    for (int p = 0; p < int(coarse_.size()) && fluids_.sigma > 0; ++p)
+    {
+        const int c = surface_.cells[p];
+        const double h = surface_.spacing(p);
+        calming_[p] = calmingViscosity(layersIn(c), fluids_.sigma, h, duration);
+        coarse_[p] =
+            moreDamping * coarseViscosity(layersIn(c), fluids_.sigma, h, surface_.liquid[c]);
+    }
+    for (int c = 0; c < grid_.nCells(); ++c)
+    {
+        const layeredViscosity layers = layersIn(c);
+        const double liquid = surface_.liquid[c];
+        inCells_[c] = liquid * layers.muLiquid + (1 - liquid) * layers.muGas +
+                      surface_.density[c] * fluids_.eddyNuIn(c);
+    }
+    terms_.clear();
+    for (const int c : metrics_.near)
+        fitGradient(c);
+    findMatrix();
+}
+
+void polyStress::addInner(std::vector<vec3>& force) const
+{
+    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
+    {
+        const cellMetrics::side& side = metrics_.sides[face.side];
+        const double linear = metrics_.weight(side);
+        const double w = linear * inCells_[face.cell] /
+                         (linear * inCells_[face.cell] + (1 - linear) * inCells_[side.other]);
+        vectorGradient mean;
+        for (int i = 0; i < 3; ++i)
+            mean.of[i] = w * gradients_[face.cell].of[i] + (1 - w) * gradients_[side.other].of[i];
+        const double perLength =
+            side.conductance * (1 - linear) / (dot(side.area, side.area) + 1e-300);
+        mean.add(rates_[side.other] - rates_[face.cell] - mean.along(metrics_.line(side)),
+                 perLength * side.area);
+        vec3 traction = onFaces_[side.face] * (mean.along(side.area) + mean.transposed(side.area));
+        if (metrics_.isWedge())
+            traction[2] *= std::pow(metrics_.radius(face.cell, side.toFace), 2);
+        force[face.cell] += traction;
+        force[side.other] += -1 * traction;
+    }
+}
+
+void polyStress::addBoundary(double given, std::vector<vec3>& force) const
+{
+    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
+    {
+        const cellMetrics::side& side = metrics_.sides[face.side];
+        if (side.conductance == 0)
+            continue;
+        vectorGradient own = gradients_[face.cell];
+        own.add(toBoundary(face.cell, face.side, rates_[face.cell], given) -
+                    own.along(toValue(face.side)),
+                (side.conductance / dot(side.area, side.area)) * side.area);
+        vec3 traction = onFaces_[side.face] * (own.along(side.area) + own.transposed(side.area));
+
+        // A wall on which the fluid slides has no shear.
+        const boundaryCondition& condition = conditionAt(face.side);
+        if (!condition.open && length(condition.shearDrag) + length(condition.shearSource) == 0 &&
+            condition.velocity == 0)
+            traction = (dot(traction, side.area) / dot(side.area, side.area)) * side.area;
+        if (metrics_.isWedge())
+            traction[2] *= std::pow(metrics_.radius(face.cell, side.toFace), 2);
+        force[face.cell] += traction;
+    }
+}
+
+void polyStress::findForce(const std::vector<vec3>& u, bool withValues, std::vector<vec3>& force)
+{
+    const double given = withValues;
+    rates_ = u;
+    for (std::size_t i = 0; i < grid_.owned.size() && metrics_.isWedge(); ++i)
+        rates_[grid_.owned[i]][2] /= metrics_.radius(grid_.owned[i]);
+    grid_.cellHalo.sync(rates_);
+    for (int i = 0; i < terms_.size(); ++i)
+    {
+        const int c = metrics_.near[i];
+        vectorGradient sum{};
+        for (const term& each : terms_[i])
+            sum.add(each.other >= 0 ? rates_[each.other] - rates_[c]
+                                    : toBoundary(c, each.side, rates_[c], given),
+                    each.weight);
+        gradients_[c] = sum;
+    }
+    force.assign(grid_.nCells(), {});
+    addInner(force);
+    addBoundary(given, force);
+    for (std::size_t i = 0; i < grid_.owned.size() && metrics_.isWedge(); ++i)
+    {
+        const int c = grid_.owned[i];
+        const double radius = metrics_.radius(c);
+        force[c][1] -= 2 * inCells_[c] * grid_.volume[c] * u[c][1] / (radius * radius);
+        force[c][2] /= radius;
+    }
+}
+
+} // namespace twoVelocity

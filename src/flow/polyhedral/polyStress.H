@@ -1,0 +1,84 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The viscous force on the cells of a polyhedral grid: the sum over their faces of
+//
+//     mu_f (G_f + G_f^T) S_f.
+//
+// G_f is the mean of the two cells' gradients, corrected along the normal so that it gives the
+// difference between them. So a rigid motion has no stress. At the interface mu_f is that of
+// layeredViscosity.H, and a cell fits its gradient to the neighbours that are as viscous as it is.
+//
+// On a wedge the swirl passes on a torque, by the gradient of u_theta/r, and u_r has its hoop
+// stress.
+#pragma once
+
+#include "flow/boundaryCondition.H"
+#include "flow/fluidProperties.H"
+#include "flow/layeredViscosity.H"
+#include "flow/polyhedral/polySurface.H"
+
+namespace twoVelocity
+{
+
+class polyStress
+{
+    //- What a difference adds to a cell's gradient: that to another cell, or on a boundary side.
+    struct term
+    {
+        int other;
+        int side;
+        vec3 weight;
+    };
+
+    const polySurface& surface_;
+    const cellMetrics& metrics_;
+    const polyGrid& grid_;
+    const fluidProperties& fluids_;
+    const std::vector<boundaryCondition>& conditions_;
+
+    //- Per cell, per face and per piece: see leastViscosity.H.
+    std::vector<double> inCells_;
+    std::vector<double> onFaces_;
+    std::vector<double> calming_;
+    std::vector<double> coarse_;
+
+    //- In the order of the near cells.
+    packedLists<term> terms_;
+    std::vector<int> neighbours_;
+    std::vector<vectorGradient> gradients_;
+    std::vector<vec3> rates_;
+
+    const boundaryCondition& conditionAt(int side) const
+    {
+        return conditions_[cellGrid::boundaryCode(metrics_.sides[side].other)];
+    }
+    layeredViscosity layersIn(int cell) const;
+    double betweenCells(int cell, const cellMetrics::side& side) const;
+    double atBoundary(int cell, int side) const;
+    vec3 toValue(int side) const;
+    vec3 toBoundary(int cell, int side, const vec3& u, double given) const;
+    void fitGradient(int cell);
+    void findMatrix();
+    void addInner(std::vector<vec3>& force) const;
+    void addBoundary(double given, std::vector<vec3>& force) const;
+
+public:
+    //- The force's two-point part. Per face: what couples its cells. Per owned cell: what holds
+    // each
+    //  component to the boundary, and the sum of both.
+    std::vector<double> coupling;
+    std::vector<vec3> anchor;
+    std::vector<vec3> diagonal;
+
+    polyStress(const polySurface& surface, const fluidProperties& fluids,
+               const std::vector<boundaryCondition>& conditions);
+
+    //- Call when the interface, the fluids or the conditions have changed.
+    void update(double duration);
+
+    //- Collective. On the owned cells. It is linear in u without the boundary's own values.
+    void findForce(const std::vector<vec3>& u, bool withValues, std::vector<vec3>& force);
+};
+
+} // namespace twoVelocity
