@@ -1,0 +1,109 @@
+// Copyright (C) 2026 The twoVelocityVOF developers
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The part of polyFlow that takes the cells' velocities to the faces.
+
+#include "flow/polyhedral/polyFlow.H"
+
+#include "flow/closedRegions.H"
+
+namespace twoVelocity
+{
+
+namespace
+{
+
+//- The two sides of a face come to agree to this fraction of what they differ by, or of the flow.
+constexpr double reduction = 0.01;
+constexpr double accuracy = 1e-7;
+constexpr int mostIterations = 30;
+
+//- A cell's gradient counts in full from this much mixing in a step.
+constexpr double fullMixing = 0.2;
+
+} // namespace
+
+//- Sets the flux of the faces that are not free.
+void polyFlow::applyBoundaryConditions()
+{
+    std::vector<boundaryCondition> relative = conditions_;
+    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
+        if (const cellMetrics::side& side = metrics_.sides[face.side];
+            !forces_.frameFlux.empty() && side.conductance > 0 && !isFree(side))
+        {
+            double& velocity = relative[cellGrid::boundaryCode(side.other)].velocity;
+            const double own = forces_.frameFlux[side.face];
+            velocity = own == flowSource::turnsWithZone ? 0 : velocity - own / length(side.area);
+        }
+    balanceClosedRegions(grid_, *tree_, relative);
+    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
+        if (const cellMetrics::side& side = metrics_.sides[face.side]; !isFree(side))
+            flux_[side.face] =
+                relative[cellGrid::boundaryCode(side.other)].velocity * length(side.area);
+}
+
+//- Sets phi from u, less any second velocity, and relative to any turning zone. u gets its ghosts.
+//
+//  Each cell brings its gradient, without which a shear on triangles would have a divergence. With
+//  it the projection could feed a short mode a little in each step, however short the step. So it
+//  counts only as far as the transport and viscosity take more from that mode.
+void polyFlow::interpolate(hybridPressure& matrix, vectors& u, const vectors& less)
+{
+    grid_.cellHalo.sync(u);
+    std::vector<double> own(metrics_.sides.size());
+    for (const int c : metrics_.near)
+    {
+        const vec3 value = less.empty() ? u[c] : u[c] - less[c];
+        const double share = surface_.place(c) < 0 ? std::min(mixing_[c] / fullMixing, 1.0) : 0;
+        const vectorGradient gradient =
+            share > 0 ? metrics_.gradient(c, u, surface_.density) : vectorGradient{};
+        for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+        {
+            const cellMetrics::side& side = metrics_.sides[s];
+            own[s] = dot(side.area, value + share * gradient.along(side.toFace));
+            if (forces_.frameFlux.empty())
+                continue;
+            const double frame = forces_.frameFlux[side.face];
+            own[s] -=
+                metrics_.outward(s) *
+                (frame == flowSource::turnsWithZone
+                     ? conditions_[cellGrid::boundaryCode(side.other)].velocity * length(side.area)
+                     : frame);
+        }
+    }
+    applyBoundaryConditions();
+    matrix.reconcile(own, {accuracy * rate_, reduction, mostIterations, true}, flux_);
+}
+
+//- Sets phi from the velocity that an implicit viscous step has given, less the last acceleration.
+//  That step has not seen the part of it that the cells do not show, which is damped here.
+void polyFlow::findViscousFlux(vectors& viscous, double duration)
+{
+    grid_.cellHalo.sync(cellRate_);
+    std::vector<double> own(metrics_.sides.size());
+    for (const int c : metrics_.near)
+        for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+            own[s] = dot(metrics_.sides[s].area, cellRate_[c]);
+    std::vector<double> shown(grid_.nFaces(), 0);
+    projection_.reconcile(own, {accuracy * rate_ / duration, reduction, mostIterations, true},
+                          shown);
+
+    interpolate(projection_, viscous);
+    for (const auto* faces : {&metrics_.innerFaces, &metrics_.boundaryFaces})
+        for (const cellMetrics::faceSide& face : *faces)
+        {
+            const cellMetrics::side& side = metrics_.sides[face.side];
+            double mass = 0;
+            double damping = 0;
+            for (const int c : {face.cell, side.other >= 0 ? side.other : face.cell})
+            {
+                mass += surface_.density[c];
+                damping += surface_.density[c] * viscosity_->damping[c];
+            }
+            flux_[side.face] -= duration *
+                                (mass * shown[side.face] + damping * fluxRate_[side.face]) /
+                                (mass + damping);
+        }
+}
+
+} // namespace twoVelocity
