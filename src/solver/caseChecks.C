@@ -3,52 +3,98 @@
 
 #include "solver/caseChecks.H"
 
-#include "foam/case/caseTransport.H"
+#include "foam/input/inputErrors.H"
+
+#include "volFields.H"
 
 namespace twoVelocity
 {
 
 using namespace Foam;
 
+word findRotatingZone(const fvMesh& mesh)
+{
+    for (const entry& e : readConstant(mesh, "MRFProperties", false))
+        if (e.isDict() && e.keyword() != "FoamFile" && e.dict().getOrDefault("active", true))
+            return e.keyword();
+    return {};
+}
+
 namespace
 {
 
-void refuseRotatingZones(const dictionary& list)
+void warnOfThickness(const fvMesh& mesh, const gridAddressing& addressing)
 {
-    for (const entry& e : list)
-        if (e.isDict() && e.keyword() != "FoamFile" && e.dict().getOrDefault("active", true))
-            stop(list, e.keyword(),
-                 "twoVelocityFoam has no rotating frames. Remove the entry, or put our scheme into "
-                 "interFoam with useDonatingRegion");
+    constexpr double even = 1e-3;
+    double most = 0;
+    forAll(mesh.V(), c)
+    {
+        most = std::max(most, 1 - mesh.V()[c] / addressing.grid->volume[addressing.cellOf[c]]);
+    }
+    if (addressing.grid->dims == 2 && ranks::any(most > even))
+        WarningIn("twoVelocityFoam") << fileName(mesh.facesInstance() / mesh.meshDir()).c_str()
+                                     << ": the front and back of this 2D mesh are not two planes, "
+                                        "or those of one wedge. The flow is solved as if they were,"
+                                        " so volumes and fluxes are those of a mesh as thick as "
+                                        "this one's whole extent. flattenMesh mends that."
+                                     << endl;
 }
 
 } // namespace
 
-void checkFlowCase(const fvMesh& mesh, const caseSettings& settings)
+const caseSettings& fitToGrid(const fvMesh& mesh, const gridAddressing& addressing, bool tankMoves,
+                              caseSettings& settings)
 {
+    if (addressing.whyNotLattice.empty())
+        return settings;
+    if (tankMoves)
+        stop(caseFile(mesh, "constant", "dynamicMeshDict"),
+             "twoVelocityFoam can move a tank only on the lattice path, which this case cannot "
+             "take: " +
+                 addressing.whyNotLattice +
+                 ".\n    interFoam can follow this mesh with our scheme: run useDonatingRegion in "
+                 "the case");
+    warnOfThickness(mesh, addressing);
+    transportSettings& chosen = settings.transport;
+    if (settings.dict.found("formulation") && chosen.model == formulation::twoVelocity)
+        WarningIn("twoVelocityFoam") << "twoVelocityVOF/formulation in system/fvSolution asks for "
+                                        "twoVelocity, which only the lattice path has."
+                                        " The run goes on under oneVelocity."
+                                     << endl;
+    chosen.model = formulation::oneVelocity;
+    chosen.staggered = false;
+    chosen.collocated = true;
+    if (!settings.dict.found("fluxInterpolant"))
+        chosen.interpolant = "MC";
+    return settings;
+}
+
+caseSettings readFlowSettings(const fvMesh& mesh)
+{
+    caseSettings settings(mesh, settingsIn(mesh));
+    settings.transport.inFlow = true;
+    if (const word zone = findRotatingZone(mesh); !zone.empty())
+        settings.whyPolyhedral = "constant/MRFProperties has the rotating zone " + zone;
     if (mesh.dynamic())
         stop(caseFile(mesh, "constant", "dynamicMeshDict"),
              "twoVelocityFlow follows this file itself. Give it a plain fvMesh");
-    const std::string why = addressingOf(mesh)->whyNotLattice;
-    if (!why.empty())
-        stop(mesh.facesInstance() / mesh.meshDir(),
-             "twoVelocityFoam needs a rectilinear mesh. This one is not: " + why +
-                 ".\n    interFoam can move the interface with our scheme on any mesh. To set that "
-                 "up, run useDonatingRegion in the case");
     if (settings.transport.model == formulation::interfaceOnly)
         stop(settings.dict, "formulation",
              "interfaceOnly has no velocity to solve for. Valid choices: twoVelocity, oneVelocity");
 
-    refuseRotatingZones(readConstant(mesh, "MRFProperties", false));
     refusePorosity(readConstant(mesh, "porosityProperties", false));
 
     const dictionary& schemes = static_cast<const fvSchemes&>(mesh);
     const dictionary* ddt = schemes.findDict("ddtSchemes");
     if (ddt && ddt->found("default") && word(ddt->lookup("default")) == "localEuler")
-        stop(*ddt, "default", "twoVelocityFoam has no local time stepping. Use Euler");
+        stop(*ddt, "default",
+             "twoVelocityFoam has no local time stepping. Use Euler, and in system/controlDict set "
+             "'adjustTimeStep yes;', 'maxCo 0.8;', a small deltaT, and an endTime and a "
+             "writeInterval in seconds");
     const dictionary* pimple = static_cast<const fvSolution&>(mesh).findDict("PIMPLE");
     if (pimple && pimple->getOrDefault("frozenFlow", false))
         stop(*pimple, "frozenFlow", "twoVelocityTransportFoam is the solver for a given flow");
+    return settings;
 }
 
 } // namespace twoVelocity

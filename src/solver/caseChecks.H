@@ -1,17 +1,25 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Refuses by name whatever in an interFoam case would change the physics, and is not supported.
+// The path that a case takes, and what in it cannot be honoured.
 #pragma once
 
 #include "foam/input/caseSettings.H"
-
-#include "fvMesh.H"
+#include "foam/mesh/gridAddressing.H"
 
 namespace twoVelocity
 {
 
-//- Collective. The mesh and the dictionaries, before any field is read.
-void checkFlowCase(const Foam::fvMesh& mesh, const caseSettings& settings);
+//- Collective, as all that follows is. Stops by name at what would change the physics and is not
+// supported.
+caseSettings readFlowSettings(const Foam::fvMesh& mesh);
+
+//- The same for what depends on the grid. Off a lattice there is one velocity, which is in the
+// cells.
+const caseSettings& fitToGrid(const Foam::fvMesh& mesh, const gridAddressing& addressing,
+                              bool tankMoves, caseSettings& settings);
+
+//- The name of an active zone in constant/MRFProperties, or an empty one.
+Foam::word findRotatingZone(const Foam::fvMesh& mesh);
 
 } // namespace twoVelocity

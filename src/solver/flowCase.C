@@ -3,6 +3,8 @@
 
 #include "solver/flowCase.H"
 
+#include "flow/lattice/latticeFlow.H"
+#include "flow/polyhedral/polyFlow.H"
 #include "solver/caseChecks.H"
 #include "solver/lookAhead.H"
 
@@ -13,19 +15,6 @@ using namespace Foam;
 
 namespace
 {
-
-caseSettings flowSettings(const fvMesh& mesh)
-{
-    caseSettings settings(mesh, settingsIn(mesh));
-    settings.transport.inFlow = true;
-    return settings;
-}
-
-const caseSettings& checked(const fvMesh& mesh, const caseSettings& settings)
-{
-    checkFlowCase(mesh, settings);
-    return settings;
-}
 
 flowControls readControls(const dictionary& dict)
 {
@@ -63,20 +52,31 @@ sourceList viewOf(const caseSource::list& sources)
     return view;
 }
 
+template<class... Arguments>
+std::unique_ptr<flowPath> newPath(transport& engine, const Arguments&... arguments)
+{
+    if (engine.cellVelocity())
+        return std::make_unique<polyFlow>(engine, arguments...);
+    return std::make_unique<latticeFlow>(engine, arguments...);
+}
+
 } // namespace
 
 flowCase::flowCase(fvMesh& mesh, bool callerLooks)
     : mesh_(mesh), time_(const_cast<Time&>(mesh.time())), clock_(time_), readers_(time_),
-      settings_(flowSettings(mesh)), tank_(mesh), fields_(mesh, checked(mesh, settings_)),
+      settings_(readFlowSettings(mesh)), tank_(mesh, settings_.whyPolyhedral),
+      fields_(mesh, fitToGrid(mesh, *addressingOf(mesh), tank_.moves(), settings_)),
       Un_(registerUn(mesh, settings_)), transport_(mesh, settings_), start_(loadTransport()),
       patches_(fields_, tank_, transport_.addressing(), transport_.engine()),
       sources_(caseSource::allIn({mesh, fields_, transport_.addressing(), fluids_})),
-      flow_(transport_.engine(), fluids_, patches_.conditions(), readControls(settings_.dict),
-            viewOf(sources_)),
-      output_(fields_, transport_, flow_), edits_(fields_, transport_, output_, flow_),
-      callerLooks_(callerLooks)
+      path_(newPath(transport_.engine(), fluids_, patches_.conditions(),
+                    readControls(settings_.dict), viewOf(sources_))),
+      flow_(*path_), output_(fields_, transport_, flow_),
+      edits_(fields_, transport_, output_, flow_), callerLooks_(callerLooks)
 {
     transport_.describe();
+    if (settings_.transport.collocated)
+        Info << "twoVelocityFoam: the polyhedral path has one velocity for both phases" << nl;
     Info << "twoVelocityFoam: fvSchemes, PIMPLE and the linear solvers of fvSolution are ignored,"
             " but for the reference pressure and what a turbulence model reads"
          << nl;
@@ -125,7 +125,10 @@ std::unique_ptr<startingState> flowCase::loadTransport()
     transport_.loadInflow(fields_.alpha);
     transport_.fields().loadCellFields(transport_.engine());
     auto state = std::make_unique<startingState>(fields_, transport_, tank_);
-    transport_.engine().setVelocities(state->Un[0], state->Un[1]);
+    if (cellMomentum* cells = transport_.engine().cellVelocity())
+        cells->velocity = state->inCells;
+    else
+        transport_.engine().setVelocities(state->Un[0], state->Un[1]);
     if (state->record)
         clock_.resume(state->record->clock);
     return state;
@@ -151,9 +154,11 @@ void flowCase::start()
         cellsToGrid(transport_.addressing(), fields_.p_rgh.primitiveField(), p_rgh);
         flow_.setPressure(std::move(p_rgh), std::move(state->acceleration));
     }
-    if (state->frame)
-        flow_.enterFrame({tank_.velocity().ofOrigin - state->frame->ofOrigin,
-                          tank_.velocity().omega - state->frame->omega});
+    if (auto* general = dynamic_cast<polyFlow*>(&flow_); general && !state->Un[0].empty())
+        general->setFlux(timesAreas(flow_.grid(), state->Un[0]));
+    if (auto* lattice = dynamic_cast<latticeFlow*>(&flow_); lattice && state->frame)
+        lattice->enterFrame({tank_.velocity().ofOrigin - state->frame->ofOrigin,
+                             tank_.velocity().omega - state->frame->omega});
     stepReport report = flow_.projectVelocity(duration);
 
     if (!hasPressure)
@@ -248,6 +253,19 @@ void flowCase::updateSources(scalar duration)
     readFluids();
 }
 
+//- On a wedge the vectors among the cellFields turn with their fluid.
+void flowCase::turnBySwirl()
+{
+    const cellMomentum* cells = transport_.engine().cellVelocity();
+    if (!cells || !cells->metrics.isWedge() || settings_.cellFields.empty())
+        return;
+    std::vector<double> omega(cells->velocity.size());
+    for (const int c : flow_.grid().owned)
+        omega[c] = cells->velocity[c][2] / cells->metrics.radius(c);
+    for (const int phase : {0, 1})
+        transport_.fields().turnVectors(transport_.engine(), phase, omega, time_.deltaTValue());
+}
+
 void flowCase::moveFluids()
 {
     crossedVolumes liquid{settings_.transport.liquid(), {}};
@@ -264,6 +282,7 @@ void flowCase::moveFluids()
         throw failure(std::string("the fluids cannot be moved: ") + error.what() +
                       ".\n    Their largest speed is " + flow_.describeFastest());
     }
+    turnBySwirl();
     transport_.storeAlpha(fields_.alpha);
     transport_.fields().storeCellFields(transport_.engine());
     if (storesAll())

@@ -22,7 +22,7 @@ class flowCase
     Foam::Time& time_;
     flowClock clock_;
     fieldReaders readers_;
-    const caseSettings settings_;
+    caseSettings settings_;
     tankFrame tank_;
     flowFields fields_;
     std::vector<std::unique_ptr<Foam::surfaceScalarField>> Un_;
@@ -31,7 +31,8 @@ class flowCase
     fluidProperties fluids_;
     patchConditions patches_;
     caseSource::list sources_;
-    latticeFlow flow_;
+    std::unique_ptr<flowPath> path_;
+    flowPath& flow_;
     fieldsFromFlow output_;
     fieldEdits edits_;
     std::unique_ptr<flowLog> log_;
@@ -49,6 +50,7 @@ class flowCase
     void readDensities();
     void updateConditions();
     void updateSources(Foam::scalar duration);
+    void turnBySwirl();
     void moveFluids();
     stepReport accelerate(Foam::scalar duration);
     void storeFields();

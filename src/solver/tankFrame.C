@@ -25,13 +25,13 @@ vec3 inAxes(const std::array<vec3, 4>& axes, const vec3& v)
 
 } // namespace
 
-tankFrame::tankFrame(fvMesh& mesh)
+tankFrame::tankFrame(fvMesh& mesh, const std::string& whyPolyhedral)
     : time_(mesh.time()), dict_(readConstant(mesh, "dynamicMeshDict", false))
 {
     readMotion();
     if (moves())
         putMeshBack(mesh);
-    addressing_ = addressingOf(mesh);
+    addressing_ = addressingOf(mesh, whyPolyhedral);
     findPlace();
 }
 

@@ -53,7 +53,7 @@ class tankFrame
 public:
     //- Collective. Stops at any other change of the mesh. Puts back a mesh that interFoam has
     //  moved.
-    explicit tankFrame(Foam::fvMesh& mesh);
+    tankFrame(Foam::fvMesh& mesh, const std::string& whyPolyhedral);
 
     //- Whether it did, so that the vectors of the present time are in the fixed axes.
     bool meshWasMoved() const { return meshWasMoved_; }

@@ -8,7 +8,7 @@ import pytest
 
 from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
 from flowsupport import set_turbulence, solved
-from support import clone, edit, jitter, run_split
+from support import clone, edit, run_split
 from twovelocity import flows, foamfile
 from twovelocity.case import RunFailed
 
@@ -162,7 +162,6 @@ def set_top(*conditions):
 @pytest.mark.parametrize(
     "spoil, words",
     [
-        (lambda case: jitter(case, 0.01, (0, 1)), ["rectilinear", "useDonatingRegion"]),
         (lambda case: (case.path / "0/p_rgh").unlink(), ["0/p_rgh"]),
         (lambda case: (case.path / "constant/g").unlink(), ["constant/g"]),
         (write_constant("transportProperties", sigma=-1), ["transportProperties", "sigma", "negative"]),
@@ -171,7 +170,6 @@ def set_top(*conditions):
         (lambda case: set_turbulence(case, "RAS", "ShihQuadraticKE", **K_EPSILON), ["ShihQuadraticKE", "eddy"]),
         (write_constant("turbulenceProperties", density="varying"), ["turbulenceProperties", "density", "uniform"]),
         (lambda case: edit(case, "system/fvSolution", "formulation", r"maxIterations 0; \g<0>"), ["maxIterations"]),
-        (write_constant("MRFProperties", rotor={"cellZone": "all"}), ["MRFProperties", "rotor"]),
         (write_constant("dynamicMeshDict", dynamicFvMesh="dynamicRefineFvMesh"), ["dynamicMeshDict"]),
         (lambda case: edit(case, "system/fvSolution", "oneVelocity", "interfaceOnly"), ["fvSolution", "formulation"]),
         (set_top(ZERO_GRADIENT, fixed("(0 -1 0)"), SHUT), ["closed region", "totalPressure"]),

@@ -11,11 +11,12 @@ namespace twoVelocity
 
 using namespace Foam;
 
-std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh)
+std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh,
+                                                   const std::string& whyPolyhedral)
 {
     try
     {
-        return gridAddressing::of(mesh);
+        return gridAddressing::of(mesh, whyPolyhedral);
     }
     catch (const failure& error)
     {
@@ -27,7 +28,7 @@ caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
     : refinementListener(mesh), mesh_(mesh), settings_(std::move(settings))
 {
     checkMeshChanges(mesh);
-    addressing_ = addressingOf(mesh);
+    addressing_ = addressingOf(mesh, settings_.whyPolyhedral);
     onlyLattices_ = addressing_->whyNotLattice.empty();
     fitToMesh();
     fields_ = std::make_unique<phaseFields>(mesh, settings_);

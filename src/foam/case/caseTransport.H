@@ -14,7 +14,8 @@ namespace twoVelocity
 {
 
 //- Collective. Stops on a mesh that is not supported.
-std::shared_ptr<const gridAddressing> addressingOf(const Foam::fvMesh& mesh);
+std::shared_ptr<const gridAddressing> addressingOf(const Foam::fvMesh& mesh,
+                                                   const std::string& whyPolyhedral = "");
 
 //- Collective. Stops if dynamicMeshDict or the mesh asks for changes that cannot be followed.
 void checkMeshChanges(const Foam::fvMesh& mesh);

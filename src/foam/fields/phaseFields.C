@@ -15,7 +15,8 @@ using namespace Foam;
 
 phaseFields::phaseFields(const fvMesh& mesh, const caseSettings& settings) : mesh_(mesh)
 {
-    for (int phase = 0; phase < 2 && settings.transport.staggered; ++phase)
+    for (int phase = 0;
+         phase < 2 && (settings.transport.staggered || settings.transport.collocated); ++phase)
     {
         staggered_.emplace_back(
             mesh, settings.named("Un", phase),
@@ -147,6 +148,18 @@ void phaseFields::storeUn(transport& engine) const
 {
     for (int phase = 0; phase < int(staggered_.size()); ++phase)
     {
+        if (const cellMomentum* cells = engine.cellVelocity())
+        {
+            const std::vector<double>& flux = engine.flux().of(phase);
+            facesFromGrid(*addressing_, Un(phase),
+                          [&](cellSide side)
+                          {
+                              const double area =
+                                  length(cells->metrics.grid.faces[side.face()].area);
+                              return side.outward() * flux[side.face()] / (area + 1e-300);
+                          });
+            continue;
+        }
         const staggeredField& own = engine.momentum()->field[phase];
         const staggeredField& other = engine.momentum()->field[1 - phase];
         const bool merged = engine.settings().model == formulation::oneVelocity;
@@ -177,7 +190,9 @@ tmp<volVectorField> phaseFields::velocity(transport& engine, int phase, const wo
     {
         if (const int cell = addressing_->cellOf[c]; engine.state().holds(cell, phase))
             cells[c] =
-                cellVelocity(*addressing_->grid, engine.momentum()->field[phase].value, cell);
+                engine.cellVelocity()
+                    ? toVector(addressing_->grid->meshVector(engine.cellVelocity()->velocity[cell]))
+                    : cellVelocity(*addressing_->grid, engine.momentum()->field[phase].value, cell);
     }
     field.ref().correctBoundaryConditions();
     return field;

@@ -116,7 +116,7 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
 
     wordList keys = {"formulation", "reconstruction", "donatingRegion", "fluxInterpolant",
                      "alphaMin",    "cellFields",     "projection",     "writeApertures",
-                     "audit",       "maxIterations"};
+                     "audit",       "maxIterations",  "meshPath"};
     keys.append(otherKeys);
     if (given.found("phases"))
     {
@@ -126,6 +126,9 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
     checkKeys(given, keys);
 
     readMethods(given, transport);
+    if (given.found("meshPath") &&
+        readChoice(given, "meshPath", {"auto", "polyhedral"}) == "polyhedral")
+        whyPolyhedral = "twoVelocityVOF/meshPath asks for it";
     cellFields = given.getOrDefault<wordList>("cellFields", {});
     for (const word& name : cellFields)
         if (std::count(cellFields.begin(), cellFields.end(), name) > 1 ||

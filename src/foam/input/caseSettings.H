@@ -23,6 +23,9 @@ struct caseSettings
     Foam::wordList phases;
     transportSettings transport;
     Foam::wordList cellFields;
+
+    //- Why a lattice is to be taken as any other mesh, or empty.
+    std::string whyPolyhedral;
     Foam::dictionary projection;
 
     //- As given, for errors that are found later.

@@ -59,7 +59,7 @@ bool fits(const gridAddressing& addressing, const polyMesh& mesh)
                : !mayMove(mesh) && addressing.pointsInstance == mesh.pointsInstance();
 }
 
-std::shared_ptr<const gridAddressing> build(const polyMesh& mesh)
+std::shared_ptr<const gridAddressing> build(const polyMesh& mesh, const std::string& whyPolyhedral)
 {
     const auto made = std::make_shared<gridAddressing>();
     made->facesInstance = mesh.facesInstance();
@@ -71,6 +71,8 @@ std::shared_ptr<const gridAddressing> build(const polyMesh& mesh)
                                                             : mesh.points());
     if (made->placement && made->placement->deforms())
         made->whyNotLattice = "the mesh deforms";
+    else if (!whyPolyhedral.empty())
+        made->whyNotLattice = whyPolyhedral;
     else
         buildLatticeGrid(mesh, description, *made);
     if (!made->grid)
@@ -89,13 +91,15 @@ bool movedInThisRun(const polyMesh& mesh)
     return mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex();
 }
 
-std::shared_ptr<const gridAddressing> gridAddressing::of(const polyMesh& mesh)
+std::shared_ptr<const gridAddressing> gridAddressing::of(const polyMesh& mesh,
+                                                         const std::string& whyPolyhedral)
 {
-    if (auto found = cache[&mesh].lock(); found && fits(*found, mesh))
+    if (auto found = cache[&mesh].lock();
+        found && fits(*found, mesh) && (whyPolyhedral.empty() || !found->whyNotLattice.empty()))
         return found;
     if (const std::string cause = ranks::firstMessage(findUnsupported(mesh)); !cause.empty())
         throw failure(cause);
-    std::shared_ptr<const gridAddressing> made = build(mesh);
+    std::shared_ptr<const gridAddressing> made = build(mesh, whyPolyhedral);
     cache[&mesh] = made;
     return made;
 }

@@ -39,8 +39,10 @@ struct gridAddressing
     Foam::fileName pointsInstance;
 
     //- Collective. All who use a mesh share one, for as long as it fits: a mesh that is refined, or
-    //  begins to deform, gets a new one. Throws a failure on an unsupported mesh.
-    static std::shared_ptr<const gridAddressing> of(const Foam::polyMesh& mesh);
+    //  begins to deform, gets a new one. Throws a failure on an unsupported mesh. One who has a
+    //  reason gets a polyhedral grid on a lattice too, and so do all who ask later.
+    static std::shared_ptr<const gridAddressing> of(const Foam::polyMesh& mesh,
+                                                    const std::string& whyPolyhedral = "");
 
     //- The mesh has new cells.
     static void forget(const Foam::polyMesh& mesh);

@@ -40,7 +40,7 @@ patchConditions::patchConditions(flowFields& fields, const tankFrame& tank,
     for (const fvPatch& patch : fields.mesh().boundary())
     {
         const label p = patch.index();
-        if (patch.coupled() || patch.type() == "empty")
+        if (patch.coupled() || patch.type() == "empty" || patch.type() == "wedge")
             continue;
         const word& ofAlpha = fields.alpha.boundaryField()[p].type();
         fvPatchVectorField& U = fields.U.boundaryFieldRef()[p];
@@ -111,6 +111,7 @@ void patchConditions::readVelocity(label patch)
     const fvPatchVectorField& U = fields_.U.boundaryField()[patch];
     const vectorField drag(-U.gradientInternalCoeffs());
     const vectorField source(U.gradientBoundaryCoeffs());
+    const scalarField& perDistance = U.patch().deltaCoeffs();
     const bool hasShear = !slides(U);
     forAll(U, i)
     {
@@ -122,6 +123,7 @@ void patchConditions::readVelocity(label patch)
         // A wall that moves along itself has round-off across it.
         const bool shut = !hasShear || std::abs(across) <= tolerance::wallFlux * length(velocity);
         set.velocity = set.open || shut ? 0 : across;
+        set.perDistance = perDistance[i];
         set.adjustable = hasShear && U.assignable();
         set.shearSource = hasShear ? grid_.gridVector(toVec(source[i])) : vec3{};
         set.shearDrag = hasShear ? grid_.gridVector(toVec(drag[i])) : vec3{};

@@ -3,6 +3,9 @@
 
 #include "solver/fields/fieldEdits.H"
 
+#include "flow/lattice/latticeFlow.H"
+#include "flow/polyhedral/polyFlow.H"
+
 namespace twoVelocity
 {
 
@@ -74,6 +77,13 @@ std::vector<double> acrossFaces(const vectorField& cells, const gridAddressing& 
     return onFaces;
 }
 
+std::vector<double> timesAreas(const cellGrid& grid, std::vector<double> velocity)
+{
+    for (int f = 0; f < grid.nFaces(); ++f)
+        velocity[f] *= length(grid.shape(f).area);
+    return velocity;
+}
+
 fieldEdits::hashes fieldEdits::findHashes() const
 {
     return {runningHash().add(fields_.alpha.primitiveField()).value(),
@@ -84,9 +94,7 @@ fieldEdits::hashes fieldEdits::findHashes() const
 
 bool fieldEdits::take()
 {
-    transport& engine = transport_.engine();
-    const gridAddressing& addressing = transport_.addressing();
-    transport_.fields().loadCellFields(engine);
+    transport_.fields().loadCellFields(transport_.engine());
 
     const hashes now = findHashes();
     double ofAlpha = now.alpha != stored_.alpha;
@@ -100,37 +108,91 @@ bool fieldEdits::take()
     checkFinite(fields_.alpha);
     checkFinite(fields_.U);
     checkFinite(fields_.phi);
+    for (const int phase : {0, 1})
+        checkFinite(transport_.fields().Un(phase));
+    const changes edited{ofAlpha > 0, ofU > 0, ofPhi > 0, {ofUn[0] > 0, ofUn[1] > 0}};
+    if (auto* general = dynamic_cast<polyFlow*>(&flow_))
+        takeInCells(edited, *general);
+    else
+        takeOnFaces(edited, dynamic_cast<const latticeFlow&>(flow_));
+    flow_.followChanges();
+    return true;
+}
+
+void fieldEdits::takeAlpha()
+{
+    transport_.checkAlpha(fields_.alpha);
+    transport_.loadAlpha(fields_.alpha.primitiveField());
+}
+
+void fieldEdits::takeInCells(const changes& edited, polyFlow& flow)
+{
+    const gridAddressing& addressing = transport_.addressing();
+    const cellGrid& grid = *addressing.grid;
+    cellMomentum& cells = *transport_.engine().cellVelocity();
+    if (edited.alpha)
+        takeAlpha();
+    const bool hasUn = edited.Un[0] || edited.Un[1];
+    if (edited.U && !hasUn)
+    {
+        forAll(fields_.U, c)
+        {
+            cells.velocity[addressing.cellOf[c]] = grid.gridVector(toVec(fields_.U[c]));
+        }
+        return;
+    }
+    if (!hasUn && !edited.phi)
+        return;
+
+    // Each phase's Un changes the cells by that phase's share of their mass.
+    for (const int phase : {0, 1})
+    {
+        if (hasUn && !edited.Un[phase])
+            continue;
+        std::vector<double> change =
+            hasUn ? timesAreas(grid, facesToGrid(addressing, transport_.fields().Un(phase)))
+                  : facesToGrid(addressing, fields_.phi);
+        std::transform(change.begin(), change.end(), flow.flux().begin(), change.begin(),
+                       std::minus<>());
+        for (const int c : grid.owned)
+            cells.velocity[c] +=
+                transport_.engine().massShare(c, phase) * cells.metrics.fromFluxes(c, change);
+    }
+    if (!hasUn)
+        flow.setFlux(facesToGrid(addressing, fields_.phi));
+}
+
+void fieldEdits::takeOnFaces(const changes& edited, const latticeFlow& flow)
+{
+    transport& engine = transport_.engine();
+    const gridAddressing& addressing = transport_.addressing();
     std::vector<double> velocity[2];
     for (const int phase : {0, 1})
     {
         // A phase that has just been put at a face has the velocity of what was there.
         const staggeredField& own = engine.momentum()->field[phase];
-        checkFinite(transport_.fields().Un(phase));
         velocity[phase] =
-            ofUn[phase] > 0 ? facesToGrid(addressing, transport_.fields().Un(phase)) : own.value;
+            edited.Un[phase] ? facesToGrid(addressing, transport_.fields().Un(phase)) : own.value;
         for (std::size_t f = 0; f < own.value.size(); ++f)
             if (velocity[phase][f] == absent)
-                velocity[phase][f] = flow_.meanVelocity()[f];
+                velocity[phase][f] = flow.meanVelocity()[f];
     }
     const std::vector<double> phi = facesToGrid(addressing, fields_.phi);
     vectorField change(fields_.U.primitiveField());
     output_.storeVelocities();
     change -= fields_.U.primitiveField();
 
-    if (ofAlpha > 0)
-    {
-        transport_.checkAlpha(fields_.alpha);
-        transport_.loadAlpha(fields_.alpha.primitiveField());
-    }
+    if (edited.alpha)
+        takeAlpha();
     for (const int phase : {0, 1})
     {
         std::vector<double>& u = velocity[phase];
-        if (ofUn[phase] == 0 && ofU > 0)
+        if (!edited.Un[phase] && edited.U)
         {
             const std::vector<double> more = acrossFaces(change, addressing, engine.state(), phase);
             std::transform(u.begin(), u.end(), more.begin(), u.begin(), std::plus<>());
         }
-        else if (ofUn[phase] == 0 && ofPhi > 0)
+        else if (!edited.Un[phase] && edited.phi)
         {
             for (int f = 0; f < int(u.size()); ++f)
                 if (ownsFace(*addressing.grid, f))
@@ -138,8 +200,6 @@ bool fieldEdits::take()
         }
     }
     engine.setVelocities(std::move(velocity[0]), std::move(velocity[1]));
-    flow_.followChanges();
-    return true;
 }
 
 } // namespace twoVelocity

@@ -7,7 +7,6 @@
 // of U is added to the faces, which keeps the slip and all else that U does not show.
 #pragma once
 
-#include "flow/lattice/latticeFlow.H"
 #include "solver/fields/fieldsFromFlow.H"
 
 namespace twoVelocity
@@ -17,6 +16,12 @@ namespace twoVelocity
 //  share of the phase, so the two phases together have the cells' momentum.
 std::vector<double> acrossFaces(const Foam::vectorField& cells, const gridAddressing& addressing,
                                 const interfaceState& state, int phase);
+
+//- From a velocity across each face of the grid to its flux.
+std::vector<double> timesAreas(const cellGrid& grid, std::vector<double> velocity);
+
+class latticeFlow;
+class polyFlow;
 
 class fieldEdits
 {
@@ -31,14 +36,25 @@ class fieldEdits
     flowFields& fields_;
     caseTransport& transport_;
     fieldsFromFlow& output_;
-    latticeFlow& flow_;
+    flowPath& flow_;
     hashes stored_{};
 
+    //- Which fields have changed, on any rank.
+    struct changes
+    {
+        bool alpha;
+        bool U;
+        bool phi;
+        bool Un[2];
+    };
+
     hashes findHashes() const;
+    void takeAlpha();
+    void takeOnFaces(const changes& edited, const latticeFlow& flow);
+    void takeInCells(const changes& edited, polyFlow& flow);
 
 public:
-    fieldEdits(flowFields& fields, caseTransport& transport, fieldsFromFlow& output,
-               latticeFlow& flow)
+    fieldEdits(flowFields& fields, caseTransport& transport, fieldsFromFlow& output, flowPath& flow)
         : fields_(fields), transport_(transport), output_(output), flow_(flow)
     {
     }

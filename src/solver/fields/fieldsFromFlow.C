@@ -84,6 +84,11 @@ void fieldsFromFlow::completeVelocities()
     for (const fvPatch& patch : fields_.mesh().boundary())
         fields_.updateMassFlux(patch.index());
     fields_.U.correctBoundaryConditions();
+
+    // The grid has no faces for the swirl to cross.
+    for (fvsPatchScalarField& phi : fields_.phi.boundaryFieldRef())
+        if (const fvPatch& patch = phi.patch(); patch.type() == "wedge")
+            phi == (fields_.U.boundaryField()[patch.index()] & patch.Sf());
     fields_.mixture.correct();
 }
 

@@ -88,12 +88,30 @@ checksum checksum::ofUn(const fvMesh& mesh, const gridAddressing& addressing,
                           const listView<cellSide> sides = addressing.grid->sides[c];
                           for (int i = 0; i < sides.size(); ++i)
                           {
-                              const double term = (M_SQRT2 + i) * Un[sides[i].face()];
+                              // Rounding the points may change the order of a polyhedron's sides,
+                              // and their signs.
+                              const auto* poly =
+                                  dynamic_cast<const polyGrid*>(addressing.grid.get());
+                              const double weight = poly ? dot(poly->normal(sides[i].face()),
+                                                               {{1, M_SQRT2, M_SQRT1_2}})
+                                                         : M_SQRT2 + i;
+                              const double term = weight * Un[sides[i].face()];
                               sums.first += term;
                               sums.second += std::abs(term);
                           }
                           return sums;
                       });
+}
+
+checksum checksum::ofU(const gridAddressing& addressing, const volVectorField& U)
+{
+    std::vector<std::pair<double, double>> terms(addressing.grid->nCells());
+    forAll(U, c)
+    {
+        const vector weighted = cmptMultiply(U[c], vector(1, M_SQRT2, M_SQRT1_2));
+        terms[addressing.cellOf[c]] = {cmptSum(weighted), cmptSum(cmptMag(weighted))};
+    }
+    return checksumOf(U.mesh(), addressing, [&](int c) { return terms[c]; });
 }
 
 double presentRounding()
@@ -114,6 +132,7 @@ std::optional<restartRecord> restartRecord::read(const Time& time)
         record.frame = {toVec(dict.get<vector>("frameVelocity")),
                         toVec(dict.get<vector>("frameOmega"))};
     record.alpha = readChecksum(dict, "alphaChecksum");
+    record.U = readChecksum(dict, "UChecksum");
     for (const int phase : {0, 1})
         record.Un[phase] = readChecksum(dict, UnKeys[phase]);
     return record;
@@ -141,6 +160,8 @@ void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const
         addSum(UnKeys[phase],
                checksum::ofUn(mesh, addressing,
                               facesToGrid(addressing, transport.fields().Un(phase))));
+    if (transport.engine().cellVelocity())
+        addSum("UChecksum", checksum::ofU(addressing, mesh.lookupObject<volVectorField>("U")));
     record.regIOobject::write();
 
     surfaceScalarField acceleration(newField(mesh, restartRecord::accelerationName), mesh,

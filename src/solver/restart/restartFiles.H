@@ -5,7 +5,7 @@
 //
 // On disk, alpha, U and the patches are the truth. Un, `acceleration` and the record in
 // uniform/twoVelocityFoam only refine them. The record has checksums, which tell whether alpha or
-// Un has been edited since. An edit of U shows against what Un gives.
+// Un has been edited since. On a lattice an edit of U shows against what Un gives.
 #pragma once
 
 #include "flow/flowPath.H"
@@ -33,6 +33,9 @@ struct checksum
     static checksum ofUn(const Foam::fvMesh& mesh, const gridAddressing& addressing,
                          const std::vector<double>& Un);
 
+    //- Collective. Of U in the cells.
+    static checksum ofU(const gridAddressing& addressing, const Foam::volVectorField& U);
+
     bool matches(const checksum& other, double rounding) const
     {
         return std::hypot(real - other.real, imaginary - other.imaginary) <=
@@ -54,6 +57,9 @@ struct restartRecord
     std::optional<frameVelocity> frame;
     std::optional<checksum> alpha;
     std::optional<checksum> Un[2];
+
+    //- Only the polyhedral path has this, since there Un does not give U.
+    std::optional<checksum> U;
 
     //- That of the present time, if there is one.
     static std::optional<restartRecord> read(const Foam::Time& time);

@@ -3,6 +3,7 @@
 
 #include "solver/restart/startingState.H"
 
+#include "flow/lattice/latticeFlow.H"
 #include "solver/fields/fieldEdits.H"
 
 namespace twoVelocity
@@ -57,29 +58,72 @@ std::string findEdit(const std::optional<restartRecord>& record, const faceValue
                                                   transport.engine().state().alpha),
                                 rounding))
         return fields.alpha.name() + " has changed since it was written";
+    if (transport.engine().cellVelocity())
+        return record && !record->U->matches(checksum::ofU(transport.addressing(), fields.U),
+                                             rounding)
+                   ? "U has changed since it was written"
+                   : "";
     return Un[0] && Un[1] && !givesU(Un, fields.U, transport, rounding) ? "U is not what Un gives"
                                                                         : "";
 }
 
 //- Collective. The velocity across the faces by phi, if that misses under a tenth of U in the norm
 //  of energy. `rest` is then what it misses.
-faceValues velocityOfFlux(const flowFields& fields, const gridAddressing& addressing,
+faceValues velocityOfFlux(const flowFields& fields, const caseTransport& transport,
                           vectorField& rest)
 {
+    const gridAddressing& addressing = transport.addressing();
     const fvMesh& mesh = fields.mesh();
     if (!isOnDisk<surfaceScalarField>(mesh, fields.phi.name(), mesh.time().timeName()))
         return {};
-    const std::vector<double> u = facesToGrid(addressing, fields.phi / mesh.magSf());
+    const std::vector<double> u =
+        facesToGrid(addressing, fields.phi / max(mesh.magSf(),
+                                                 dimensionedScalar("least", dimArea, ROOTVSMALL)));
+    const cellMomentum* cells = transport.engine().cellVelocity();
+    const std::vector<double> flux = facesToGrid(addressing, fields.phi);
     vectorField missed(fields.U.primitiveField());
     forAll(missed, c)
     {
-        missed[c] -= cellVelocity(*addressing.grid, u, addressing.cellOf[c]);
+        const int cell = addressing.cellOf[c];
+        missed[c] -=
+            cells ? toVector(addressing.grid->meshVector(cells->metrics.fromFluxes(cell, flux)))
+                  : cellVelocity(*addressing.grid, u, cell);
     }
     const scalarField mass(fields.rho.primitiveField() * mesh.V().field());
     if (gSum(mass * magSqr(missed)) > 0.01 * gSum(mass * magSqr(fields.U.primitiveField())))
         return {};
     rest = missed;
     return u;
+}
+
+//- U, but where a phase has a Un of its own: that counts by its share of the mass. It has nothing
+//  across the plane of a 2D mesh.
+std::vector<vec3> velocityInCells(const volVectorField& U, const faceValues (&Un)[2],
+                                  const caseTransport& transport)
+{
+    const cellGrid& grid = *transport.addressing().grid;
+    std::vector<vec3> given(grid.nCells());
+    forAll(U, c)
+    {
+        given[transport.addressing().cellOf[c]] = grid.gridVector(toVec(U[c]));
+    }
+    std::vector<vec3> found = given;
+    for (const int phase : {0, 1})
+    {
+        if (!Un[phase])
+            continue;
+        for (const int c : grid.owned)
+        {
+            leastSquares<3> fit;
+            for (const cellSide side : grid.sides[c])
+                if (const vec3 area = grid.shape(side.face()).area; length(area) > 0)
+                    fit.add(unit(area), (*Un[phase])[side.face()], length(area));
+            const vec3 change = fit.solve() - given[c];
+            for (int i = 0; i < grid.dims; ++i)
+                found[c][i] += transport.engine().massShare(c, phase) * change[i];
+        }
+    }
+    return found;
 }
 
 } // namespace
@@ -98,14 +142,17 @@ startingState::startingState(flowFields& fields, const caseTransport& transport,
     const bool weWrote = stored || accelerations;
 
     // Without a checksum, a Un beside our other files is taken to be ours.
+    const bool hasCells = transport.engine().cellVelocity() != nullptr;
+    const bool otherPath = stored && stored->U.has_value() != hasCells;
     bool supplied = !weWrote;
     for (const int phase : {0, 1})
-        if (onDisk[phase] && stored && stored->Un[phase])
+        if (onDisk[phase] && stored && stored->Un[phase] && !otherPath)
             supplied |= !stored->Un[phase]->matches(
                 checksum::ofUn(mesh, addressing, *onDisk[phase]), stored->rounding);
 
     const std::string edit = !weWrote              ? ""
                              : supplied            ? "Un has changed since it was written"
+                             : otherPath           ? "the other path wrote them"
                              : tank.meshWasMoved() ? "another solver has moved the mesh"
                                                    : findEdit(stored, onDisk, fields, transport);
     const bool usesUn = supplied || (edit.empty() && onDisk[0] && onDisk[1]);
@@ -113,9 +160,16 @@ startingState::startingState(flowFields& fields, const caseTransport& transport,
         tank.turnIntoTank(fields.U.primitiveFieldRef());
     vectorField rest(fields.U.primitiveField());
     const faceValues byFlux = edit.empty() && !tank.meshWasMoved()
-                                  ? velocityOfFlux(fields, addressing, rest)
+                                  ? velocityOfFlux(fields, transport, rest)
                                   : faceValues();
-    for (const int phase : {0, 1})
+    if (hasCells)
+    {
+        const faceValues none[2];
+        inCells = velocityInCells(fields.U, supplied ? onDisk : none, transport);
+        if (const bool ownUn = usesUn && (onDisk[0] || onDisk[1]); ownUn ? !supplied : bool(byFlux))
+            Un[0] = ownUn ? *onDisk[0] : *byFlux;
+    }
+    for (int phase = 0; phase < 2 && !hasCells; ++phase)
     {
         if (usesUn && onDisk[phase])
         {

@@ -17,8 +17,11 @@ namespace twoVelocity
 
 struct startingState
 {
-    //- Each phase's, on the grid's faces.
+    //- Each phase's, on the grid's faces. The polyhedral path has the velocity of each cell, and
+    // the
+    //  first of these only if it belongs with that.
     std::vector<double> Un[2];
+    std::vector<vec3> inCells;
 
     //- The frame that they are relative to. None if that is the tank's as it moves now.
     std::optional<frameVelocity> frame;
