@@ -162,7 +162,23 @@ def make_dual(case: Case) -> None:
     (case.path / "constant/polyMesh/cellZones").unlink(missing_ok=True)
 
 
-def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: bool = False) -> None:
+_LAYERS = {
+    "relativeSizes": True,
+    "expansionRatio": 1.3,
+    "finalLayerThickness": 0.4,
+    "minThickness": 0.05,
+    "featureAngle": 120,
+    "maxFaceThicknessRatio": 0.5,
+    "maxThicknessToMedialRatio": 0.5,
+    "minMedialAxisAngle": 90,
+    "nLayerIter": 30,
+    "nRelaxIter": 5,
+    **dict.fromkeys(("nSmoothSurfaceNormals", "nSmoothNormals", "nSmoothThickness"), 2),
+    **dict.fromkeys(("nGrow", "nBufferCellsNoExtrude"), 0),
+}
+
+
+def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: bool = False, layers: int = 0) -> None:
     """Refines the unit box about a sphere and snaps to it. It is an obstacle, unless it is `filled` with cells."""
     zone = {"faceZone": "ball", "cellZone": "ball", "cellZoneInside": "inside"}
     quality = {
@@ -185,7 +201,7 @@ def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: b
         "system/snappyHexMeshDict",
         castellatedMesh=True,
         snap=True,
-        addLayers=False,
+        addLayers=layers > 0,
         mergeTolerance=1e-6,
         geometry={"ball": {"type": "searchableSphere", "centre": centre, "radius": radius}},
         castellatedMeshControls={
@@ -201,7 +217,7 @@ def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: b
             "allowFreeStandingZoneFaces": False,
         },
         snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
-        addLayersControls={},
+        addLayersControls={"layers": {"ball": {"nSurfaceLayers": layers}}, **_LAYERS},
         meshQualityControls=quality,
     )
     case.run("snappyHexMesh", "-overwrite")

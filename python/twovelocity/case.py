@@ -65,6 +65,11 @@ class Case:
     def mesh(self) -> Mesh:
         return Mesh(self.path / "constant/polyMesh")
 
+    def move_points(self, points: Array) -> None:
+        text = f"{len(points)} {foamfile.format_value(points.tolist())}"
+        foamfile.write(self.path / "constant/polyMesh/points", text, "vectorField")
+        self.__dict__.pop("mesh", None)
+
     def times(self) -> list[str]:
         return sorted((p.name for p in self.path.iterdir() if re.fullmatch(r"[\d.]+(e-?\d+)?", p.name)), key=float)
 

@@ -9,11 +9,16 @@ from .flows import AMPLITUDE, CARRIED, COLUMN_WIDTH, history
 from .foamfile import Array
 
 
-def amplitudes(case: Case, wave_vector: tuple[float, float, float]) -> tuple[Array, Array]:
-    """The written times, and the surface's cosine mode at each, scaled to start at AMPLITUDE."""
+def amplitudes(case: Case, wave_vector: tuple[float, float, float], first: float = AMPLITUDE) -> tuple[Array, Array]:
+    """The written times, and the surface's cosine mode at each, which starts at `first`."""
     times, alphas = history(case)
     mode = alphas @ (case.mesh.volumes * np.cos(case.mesh.centres @ wave_vector))
-    return times, AMPLITUDE * mode / mode[0]
+    if case.mesh.is_lattice:
+        return times, first * mode / mode[0]
+
+    # On uneven cells a level surface has a mode too.
+    section = case.mesh.volumes.sum() / np.ptp(case.mesh.points[:, 1])
+    return times, first + 2 * (mode - mode[0]) / section
 
 
 def sheet_theory(times: Array, weber: float) -> Array:
@@ -42,6 +47,15 @@ def sloshing_theory(case: Case, times: Array) -> Array:
 def sloshing_error(case: Case) -> float:
     times, found = amplitudes(case, (math.pi, 0, 0))
     return _rms(found - sloshing_theory(case, times))
+
+
+def sloshing_amplitude(case: Case) -> float:
+    """Over its last two periods, as a share of the first."""
+    times, found = amplitudes(case, (math.pi, 0, 0))
+    late = times > times[-1] - 2.4
+    quarter = 0.5 * math.pi / math.sqrt(9.81 * math.pi * math.tanh(math.pi / 2))
+    modes = [sloshing_theory(case, times[late] + shift) for shift in (0, quarter)]
+    return float(np.hypot(*np.linalg.lstsq(np.column_stack(modes), found[late], rcond=None)[0]))
 
 
 def capillary_theory(times: Array, nu: float = 0.0182571749) -> Array:

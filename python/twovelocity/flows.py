@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Optional, Sequence
 
 import numpy as np
 
-from . import builders, foamfile
+from . import builders, foamfile, skewmesh
 from .case import Case
 from .foamfile import Array, Entries
 
@@ -93,9 +93,14 @@ def new_flow(
     sides: Sequence[Any] = ("noSlip", "noSlip", "noSlip"),
     writes: int = 1,
     grading: Sequence[Any] = (1, 1, 1),
+    mesh: Optional[str] = None,
+    is_wedge: bool = False,
     **settings: Any,
 ) -> Case:
-    """An empty box from the origin, 2D with two cell counts. Each axis has a constraint, a kind of side or a pair."""
+    """An empty box from the origin, 2D with two cell counts. Each axis has a constraint, a kind of side or a pair.
+
+    `mesh` is one of skewmesh's kinds, in place of a lattice. A wedge turns about the x axis.
+    """
     case = builders.new_case(path, **settings)
     case.write(
         "system/controlDict",
@@ -119,10 +124,14 @@ def new_flow(
     g = {"dimensions": "[0 1 -2 0 0 0 0]", "value": tuple(gravity)}
     foamfile.write(case.path / "constant/g", g, "uniformDimensionedVectorField")
 
-    kinds = builders.by_side([*sides[: len(cells)], "empty"][:3])
+    kinds = builders.by_side([*sides[: len(cells)], "wedge" if is_wedge else "empty"][:3])
     types = ["wall" if kind in SIDE_KINDS else kind for kind in kinds]
     pairs = list(zip(types[::2], types[1::2]))
-    builders.make_box(case, [*cells, 1][:3], pairs, high=[*size, size[0] / cells[0]][:3], grading=grading)
+    counts, high = [*cells, 1][:3], [*size, size[0] / cells[0]][:3]
+    if mesh or is_wedge:
+        skewmesh.make(case.path / "constant/polyMesh", mesh or "square", counts, high, types)
+    else:
+        builders.make_box(case, counts, pairs, high=high, grading=grading)
     set_sides(case, {name: kind for name, kind in zip(builders.SIDES, kinds) if kind in SIDE_KINDS})
     return case
 
@@ -312,11 +321,7 @@ def stokes_wave(path: Path, n: int = 48, **settings: Any) -> Case:
     case = new_flow(path, (11 * n, 5 * n // 6), size, WATER_AND_AIR, 22, (0, 0, -9.81), ("slip", "slip"), **settings)
 
     # OpenFOAM's wave models are upside down unless z is the vertical.
-    upright = (case.mesh.points[:, [0, 2, 1]] * (1, -1, 1)).tolist()
-    foamfile.write(
-        case.path / "constant/polyMesh/points", f"{len(upright)} {foamfile.format_value(upright)}", "vectorField"
-    )
-    del case.mesh
+    case.move_points(case.mesh.points[:, [0, 2, 1]] * (1, -1, 1))
     maker = {"waveModel": "StokesII", "waveHeight": 0.05, "wavePeriod": 1.2, "waveAngle": 0, "rampTime": 2.4}
     both = {"alpha": "alpha.water", "nPaddle": 1}
     ends: Entries = {"left": {**maker, **both, "activeAbsorption": True}}

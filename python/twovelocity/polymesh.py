@@ -92,6 +92,10 @@ class Mesh:
     def centres(self) -> Array:
         return self._cells[1]
 
+    @property
+    def is_lattice(self) -> bool:
+        return len(self.points) == np.prod([len(np.unique(x.round(10))) for x in self.points.T])
+
     def staggered(self, per_cell: Array) -> Array:
         """Half of each of its cells' values, for each face."""
         result = 0.5 * per_cell[self.owner]
@@ -103,10 +107,12 @@ class Mesh:
         return np.asarray(sum_by(self.owner, flux, self.n_cells) - sum_by(self.neighbour, inner, self.n_cells))
 
     def at_centres(self, across: Array) -> Array:
-        """On a lattice, the cells' vectors from their components across the faces."""
-        half = 0.5 * across[:, None] * self.normals
-        inner = half[: len(self.neighbour)]
-        return np.asarray(sum_by(self.owner, half, self.n_cells) + sum_by(self.neighbour, inner, self.n_cells))
+        """The cells' vectors from their components across the faces. That is exact for a uniform one."""
+        flux = (across * np.linalg.norm(self.areas, axis=1))[:, None]
+        inner = len(self.neighbour)
+        own = sum_by(self.owner, flux * (self.face_centres - self.centres[self.owner]), self.n_cells)
+        other = flux[:inner] * (self.face_centres[:inner] - self.centres[self.neighbour])
+        return np.asarray((own - sum_by(self.neighbour, other, self.n_cells)) / self.volumes[:, None])
 
     def courant_rate(self, flux: Array) -> float:
         """The largest inflow per volume of a solenoidal flux."""

@@ -35,8 +35,9 @@ def film(path: Path, ratio: float, offset: float = 0.5, dims: int = 2, **setting
 
 def film_error(case: Case) -> float:
     """The flow rate over g d^3/(3 nu), less one."""
-    depth = case.cells("alpha.water").mean() * np.ptp(case.mesh.points[:, 1])
-    speed = np.average(np.linalg.norm(case.cells("U"), axis=1), weights=case.cells("alpha.water"))
+    liquid = case.cells("alpha.water") * case.mesh.volumes
+    depth = liquid.sum() / case.mesh.volumes.sum() * np.ptp(case.mesh.points[:, 1])
+    speed = np.linalg.norm(np.average(case.cells("U"), axis=0, weights=liquid))
     return float(speed / (9.81 * depth**2 / (3 * flows.constants(case, "nu")[0])) - 1)
 
 
@@ -51,12 +52,11 @@ def creeping_wave(path: Path, offset: float = 0.1, n: int = 32, dims: int = 2, *
 
 def creeping_error(case: Case) -> float:
     """The rate at which it sinks back, over g/(2 nu k) (sinh kH cosh kH - kH)/(cosh^2 kH + (kH)^2), less one."""
-    times, alphas = flows.history(case)
     k = 2 * math.pi
-    depth = k * alphas[0].mean()
+    times, found = flowerrors.amplitudes(case, (k, 0, 0), 0.03)
+    depth = k * np.average(case.cells("alpha.water"), weights=case.mesh.volumes)
     rate = 9.8 / (20 * k) * (math.sinh(depth) * math.cosh(depth) - depth) / (math.cosh(depth) ** 2 + depth**2)
-    first, last = alphas[[0, -1]] @ np.cos(k * case.mesh.centres[:, 0])
-    return float(math.log(first / last) / times[-1] / rate - 1)
+    return float(math.log(found[0] / found[-1]) / times[-1] / rate - 1)
 
 
 def layers(path: Path, driven: bool, offset: float = 0.3, density: float = 1, **settings: Any) -> Case:
@@ -162,5 +162,5 @@ def turbulent_channel(path: Path, model: str, roughness: float = 0, **settings: 
         ("nut", "0 2 -1", 0, rough if roughness else {"type": "nutkWallFunction"}),
     ):
         bottom = {**wall, "value": f"uniform {value}"}
-        case.write_cells(name, np.full(32, float(value)), f"[{dimensions} 0 0 0 0]", bottom=bottom)
+        case.write_cells(name, np.full(case.mesh.n_cells, float(value)), f"[{dimensions} 0 0 0 0]", bottom=bottom)
     return _fixed_steps(flows.fill(case, {"all": flows.level(1)}, [(0.8, 0, 0)] * 2), 0.25)

@@ -76,6 +76,14 @@ def snappy(case):
     return 3
 
 
+def layered(case):
+    """The same with two layers on the sphere."""
+    builders.make_box(case, (8, 8, 8))
+    builders.snap_to_sphere(case, (0.6, 0.6, 0.55), 0.16, layers=2)
+    forget_mesh(case)
+    return 3
+
+
 def curved(case):
     builders.make_box(case, (20, 20, 1), ("wall", "wall", "empty"))
     move_points(case, lambda p: p + 0.12 * np.sin(np.pi * p[:, [1, 0, 2]]) * (2 * p - 1) * (1, 1, 0))

@@ -45,11 +45,7 @@ def forget_mesh(case):
 
 
 def move_points(case, mapping):
-    points = mapping(case.mesh.points.copy())
-    foamfile.write(
-        case.path / "constant/polyMesh/points", f"{len(points)} {foamfile.format_value(points.tolist())}", "vectorField"
-    )
-    forget_mesh(case)
+    case.move_points(mapping(case.mesh.points.copy()))
 
 
 def jitter(case, size, axes=(0, 1, 2)):

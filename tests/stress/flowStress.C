@@ -18,7 +18,7 @@ namespace
 constexpr int nSteps = 20;
 
 //- These flows are chaotic, so the runs are compared early. They agree only as well as the
-//  pressure is solved.
+//  pressure and the viscous step are solved.
 constexpr int nCompared = 2;
 
 struct outcome
@@ -29,17 +29,17 @@ struct outcome
     std::map<latticeIndex, double> alpha;
 };
 
-outcome run(int seed)
+outcome run(int seed, bool onPolyhedra)
 {
-    randomFlow c(seed);
+    randomFlow c(seed, onPolyhedra);
     c.start();
     const int liquid = c.settings.liquid();
-    const alphaTotals before = c.flow->totals(0).alpha;
+    const alphaTotals before = c.path().totals(0).alpha;
     outcome found;
     for (int step = 1; step <= nSteps; ++step)
     {
-        takeStep(*c.flow, c.longestStep());
-        const flowTotals now = c.flow->totals(0);
+        takeStep(c.path(), c.longestStep());
+        const flowTotals now = c.path().totals(0);
         const double change = now.alpha.volume[liquid] - before.volume[liquid];
         found.bounds = std::max({found.bounds, -now.alpha.lowest, now.alpha.highest - 1});
         found.drift = std::max(
@@ -53,12 +53,12 @@ outcome run(int seed)
 
 } // namespace
 
-bool flowPasses(int seed, std::vector<double>& worst)
+bool flowPasses(int seed, bool onPolyhedra, std::vector<double>& worst)
 {
     Foam::UPstream::parRun() = false;
-    const outcome serial = run(seed);
+    const outcome serial = run(seed, onPolyhedra);
     Foam::UPstream::parRun() = true;
-    const outcome parallel = run(seed);
+    const outcome parallel = run(seed, onPolyhedra);
     double difference = 0;
     for (const auto& [cell, alpha] : parallel.alpha)
         difference = std::max(difference, std::abs(alpha - serial.alpha.at(cell)));
@@ -69,10 +69,11 @@ bool flowPasses(int seed, std::vector<double>& worst)
     ranks::combine(found, 0);
     for (std::size_t i = 0; i < found.size(); ++i)
         worst[i] = std::max(worst[i], found[i]);
-    const bool passed =
-        found[0] <= 1e-12 && found[1] <= 1e-13 && found[2] <= 1e-5 && found[3] < 100;
+    const bool passed = found[0] <= 1e-12 && found[1] <= 1e-13 &&
+                        found[2] <= (onPolyhedra ? 1e-4 : 1e-5) && found[3] < 100;
     if (!passed && ranks::self() == 0)
-        std::cout << "flow " << seed << ": bounds " << found[0] << ", drift " << found[1]
-                  << ", from serial " << found[2] << ", largest speed " << found[3] << std::endl;
+        std::cout << (onPolyhedra ? "polyhedral flow " : "flow ") << seed << ": bounds " << found[0]
+                  << ", drift " << found[1] << ", from serial " << found[2] << ", largest speed "
+                  << found[3] << std::endl;
     return passed;
 }

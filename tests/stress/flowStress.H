@@ -8,4 +8,4 @@
 
 //- Collective. Whether the flow stayed bounded and kept its volume, and the two runs agreed. Raises
 //  `worst` to its bounds, its drift, its difference from serial and its largest speed.
-bool flowPasses(int seed, std::vector<double>& worst);
+bool flowPasses(int seed, bool onPolyhedra, std::vector<double>& worst);

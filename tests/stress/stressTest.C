@@ -141,7 +141,9 @@ int main(int argc, char* argv[])
         // Polyhedra are cut in another way for alpha alone.
         const bool transported = passes(seed, true, worst) &&
                                  (!randomCase(seed).polyhedral || passes(seed, false, worst));
-        failed += !(flowPasses(seed, worstFlow) && transported);
+        const bool flowed = flowPasses(seed, false, worstFlow) &&
+                            (seed % 4 != 0 || flowPasses(seed, true, worstFlow));
+        failed += !(flowed && transported);
     }
     if (ranks::self() == 0)
         std::cout << "Worst: bounds " << worst[0] << ", drift " << worst[1] << ", from serial "

@@ -8,11 +8,12 @@
 #include "randomCase.H"
 
 #include "flow/lattice/latticeFlow.H"
+#include "flow/polyhedral/polyFlow.H"
 
 namespace twoVelocity
 {
 
-inline void takeStep(latticeFlow& flow, double duration)
+inline void takeStep(flowPath& flow, double duration)
 {
     flow.moveFluids(duration);
     flow.accelerate(duration);
@@ -32,6 +33,22 @@ inline std::unique_ptr<latticeFlow> startFlow(transport& engine, const fluidProp
 class randomFlow : public randomCase
 {
     double draw(int number) const { return noise({number, 0, 0}, 20); }
+
+    //- Only the cells in the top row have the open side.
+    void drawPolyhedralConditions()
+    {
+        conditions.resize(grid->boundary.size());
+        for (std::size_t i = 0; i < sideOf.size(); ++i)
+            if (const int index = grid->boundaryIndex(sideOf[i].face()); index >= 0)
+            {
+                const int side = int(i) % (2 * dims);
+                boundaryCondition& set = conditions[index];
+                set.open = isOpen && side == 3 && cells[i / (2 * std::size_t(dims))][1] == n[1] - 1;
+                set.contactAngle = M_PI * (0.15 + 0.7 * draw(side / 2));
+                if (draw(3 + side / 2) < 0.5 && !set.open)
+                    set.shearDrag = {{1, 1, 1}};
+            }
+    }
 
     void drawConditions()
     {
@@ -53,16 +70,22 @@ public:
     fluidProperties fluids;
     bool isOpen;
     std::vector<boundaryCondition> conditions;
+
+    //- One of these two.
     std::unique_ptr<latticeFlow> flow;
+    std::unique_ptr<polyFlow> general;
+    flowPath& path() const { return flow ? static_cast<flowPath&>(*flow) : *general; }
 
     //- Cells and speeds are about 1, and so are the Froude and Weber numbers.
-    explicit randomFlow(std::uint64_t seed)
+    explicit randomFlow(std::uint64_t seed, bool onPolyhedra = false)
         : randomCase(seed), isOpen(draw(6) < 0.3 && !periodic(1))
     {
         mayProject = true;
-        polyhedral = false;
-        settings.staggered = settings.inFlow = true;
-        settings.model = draw(7) < 0.7 ? formulation::twoVelocity : formulation::oneVelocity;
+        polyhedral = settings.collocated = onPolyhedra;
+        settings.staggered = !onPolyhedra;
+        settings.inFlow = true;
+        settings.model =
+            draw(7) < 0.7 && !onPolyhedra ? formulation::twoVelocity : formulation::oneVelocity;
         settings.alphaMin = 0.5;
         for (int axis = 0; axis < dims; ++axis)
             fluids.gravity[axis] = periodic(axis) || draw(8) < 0.3 ? 0 : draw(9 + axis) - 0.5;
@@ -75,14 +98,24 @@ public:
     void start()
     {
         build();
-        drawConditions();
-        flow = startFlow(*engine, fluids, conditions);
+        polyhedral ? drawPolyhedralConditions() : drawConditions();
+        if (!polyhedral)
+        {
+            flow = startFlow(*engine, fluids, conditions);
+            return;
+        }
+        for (std::size_t c = 0; c < cells.size(); ++c)
+            for (int axis = 0; axis < dims; ++axis)
+                engine->cellVelocity()->velocity[cellOf[c]][axis] = noise(cells[c], 12 + axis);
+        general = std::make_unique<polyFlow>(*engine, fluids, conditions);
+        general->projectVelocity(1);
+        general->findInitialPressure(1);
     }
 
     //- Collective. At a Courant number of 0.5, or a shorter limit.
     double longestStep() const
     {
-        const stepLimits limits = flow->limits();
+        const stepLimits limits = path().limits();
         return std::min({0.5 / std::max(limits.rate, 0.5), limits.capillary, limits.gravity});
     }
 };
