@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from . import flowreports, flows, marin, moving, reports
+from . import flowreports, flows, marin, meshreports, moving, reports
 from .case import Case, RunFailed
 
 # As in OpenFOAM's own damBreak tutorial.
@@ -87,7 +87,7 @@ def main() -> None:
     other.add_argument("name", choices=VARIANTS)
     other.add_argument("solver")
     commands.add_parser("peer", help="run a copy of a finished flow in another solver").add_argument("solver")
-    kinds = {**reports.KINDS, **flowreports.KINDS, **moving.KINDS}
+    kinds = {**reports.KINDS, **flowreports.KINDS, **meshreports.KINDS, **moving.KINDS}
     report = commands.add_parser("report", help="print the errors and draw the result")
     report.add_argument("kind", choices=[*kinds, "marinDamBreak"])
     report.add_argument("--measured", type=Path, help="a file of measurements, for marinDamBreak")

@@ -118,9 +118,14 @@ def test_flow_tutorials(tmp_path, name, cells, end, figure, limit):
 
 @pytest.mark.parametrize(
     "name, cells, end, figure, limit",
-    [("fallingFilm", 5, 2, "error of the thickness", 0.02), ("turbulentWeir", 10, 12, "error against 0.85", 0.045)],
+    [
+        ("fallingFilm", 5, 2, "error of the thickness", 0.02),
+        ("turbulentWeir", 10, 12, "error against 0.85", 0.045),
+        ("spillway", None, 12, "error against 2.18", 0.01),
+        ("breakingJet", None, 16, "error of the rate", 0.015),
+    ],
 )
-def test_tutorials_with_an_inlet(tmp_path, name, cells, end, figure, limit):
+def test_tutorials_against_a_formula(tmp_path, name, cells, end, figure, limit):
     case = tutorial(tmp_path, name, cells, end)
     assert float(re.findall(rf"{figure} +(\S+)", shell("./Allrun", case.path))[0]) < limit
     assert (case.path / f"{name}.png").stat().st_size > 10000
