@@ -148,7 +148,7 @@ void polyForces::update(const std::vector<vec3>& velocity, const std::vector<vec
                                                                          : given.liquid;
             }
             push[s] = dot(force, surface_.arm(c, s)) +
-                      (metrics_.isWedge() ? dot(swirl, surface_.arm(c, s, 1)) : 0);
+                      (metrics_.isWedge() ? dot(swirl, surface_.exactArm(c, s)) : 0);
             if (beyond != surface_.liquid[c])
                 push[s] += weightPerAlpha(c, s) * (beyond - surface_.liquid[c]);
             if (const int p = surface_.place(c); p >= 0 && fluids_.sigma > 0)

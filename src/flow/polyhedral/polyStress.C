@@ -92,10 +92,10 @@ vec3 polyStress::toValue(int side) const
 {
     const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& given = conditionAt(side);
-    const vec3 foot = (1 / s.conductance) * s.area;
+    const vec3 normal = metrics_.outward(side) * grid_.normal(s.face);
+    const vec3 foot = s.conductance > 0 ? (1 / s.conductance) * s.area : dot(s.toFace, normal) * normal;
     const double fixed =
         std::min({given.shearDrag[0], given.shearDrag[1], given.shearDrag[2]}) / given.perDistance;
-    const vec3 normal = unit(s.area);
     return foot + fixed * (s.toFace - dot(s.toFace, normal) * normal);
 }
 
@@ -105,12 +105,12 @@ vec3 polyStress::toBoundary(int cell, int side, const vec3& u, double given) con
     const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& condition = conditionAt(side);
     vec3 source = given * condition.shearSource;
-    if (metrics_.isWedge())
+    if (metrics_.isWedge() && source[2] != 0)
         source[2] /= metrics_.radius(cell, s.toFace);
     const vec3 change = (1 / condition.perDistance) * (source - times(condition.shearDrag, u));
     if (condition.open)
         return change;
-    const vec3 normal = unit(s.area);
+    const vec3 normal = metrics_.outward(side) * grid_.normal(s.face);
     return change +
            (given * metrics_.outward(side) * condition.velocity - dot(normal, u + change)) * normal;
 }
@@ -134,9 +134,9 @@ void polyStress::fitGradient(int cell)
     for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
     {
         const cellMetrics::side& side = metrics_.sides[s];
-        if (side.other < 0 && side.conductance > 0)
+        if (side.other < 0)
             add(side.other, s, toValue(s));
-        else if (side.other >= 0 && !isWide)
+        else if (!isWide)
             add(side.other, s, metrics_.line(side));
     }
     if (isWide)

@@ -180,8 +180,14 @@ polyPiece polySurface::cutCell(int cell)
                                  : cutPolygon(outline_, plane, metrics.sides[s].area, crossings));
     }
 
-    polyPiece piece{
-        plane.normal, {}, 0, {}, {}, std::max(liquid[cell] * (1 - liquid[cell]), leastWeight), 0};
+    polyPiece piece{plane.normal,
+                    {},
+                    0,
+                    {},
+                    {},
+                    std::max(liquid[cell] * (1 - liquid[cell]), leastWeight),
+                    0,
+                    0};
     const vec3 along = {{-plane.normal[1], plane.normal[0], 0}};
     if (grid.dims == 2)
         std::sort(crossings.begin(), crossings.end(),
@@ -212,7 +218,7 @@ polyPiece polySurface::cutCell(int cell)
 polyPiece polySurface::coverCell(int cell)
 {
     const vec3 centre = grid.centre(cell);
-    polyPiece piece{{}, {}, 0, {}, {}, leastWeight, 0};
+    polyPiece piece{{}, {}, 0, {}, {}, leastWeight, 0, 0};
     pieceMoments moments({});
     for (int s = metrics.firstSide(cell); s < metrics.endSide(cell); ++s)
     {
@@ -262,6 +268,25 @@ double polySurface::findResolved(int place) const
                     1 - ramp(gaps / (pieces[place].area + 1e-300), 0.2, 0.8));
 }
 
+//- An arm that slants ties its side to the cell's others, which the pressure's preconditioner does
+//  not know. In a sliver or a flat cell that tie is strong, and the solver would be slow.
+double polySurface::findFollowed(int cell) const
+{
+    constexpr double most = 0.8;
+    constexpr double strongestTie = 0.5;
+    double squared = 1e-100;
+    for (int s = metrics.firstSide(cell); s < metrics.endSide(cell); ++s)
+    {
+        const vec3 shift = (1 / grid.volume[cell]) * (cutArm(cell, s, 1) - metrics.sides[s].toFace);
+        double sum = 0;
+        for (int j = metrics.firstSide(cell); j < metrics.endSide(cell); ++j)
+            if (const cellMetrics::side& other = metrics.sides[j]; other.conductance > 0)
+                sum += std::pow(dot(other.area, shift), 2) / other.conductance;
+        squared = std::max(squared, metrics.sides[s].conductance * sum);
+    }
+    return std::min(most, strongestTie / std::sqrt(squared));
+}
+
 void polySurface::update(const interfaceBand& band)
 {
     for (int c = 0; c < grid.nCells(); ++c)
@@ -279,7 +304,11 @@ void polySurface::update(const interfaceBand& band)
         wet_.endList();
     }
     for (int p = 0; p < nOwned; ++p)
+    {
         pieces[p].resolved = findResolved(p);
+        pieces[p].followed =
+            pieces[p].resolved > 0 ? pieces[p].resolved * findFollowed(cells[p]) : 0;
+    }
     sync(pieces);
 }
 
@@ -291,7 +320,7 @@ vec3 polySurface::cutArm(int cell, int side, double share) const
     const vec3 byMass =
         (1 / density[cell]) *
         (rhoGas * toFace + ((rhoLiquid - rhoGas) * part.share) * (part.centre - piece.centroid));
-    return toFace + (share * piece.resolved) * (byMass - toFace);
+    return toFace + share * (byMass - toFace);
 }
 
 double polySurface::cutInertia(int cell, int side) const
@@ -302,8 +331,7 @@ double polySurface::cutInertia(int cell, int side) const
     const double own = (rhoGas + wet(cell, side).share * (rhoLiquid - rhoGas)) / density[cell];
     const double along =
         s.conductance * std::abs(dot(arm(cell, side), s.area)) / (dot(s.area, s.area) + 1e-300);
-    return std::max(std::min(1 + cutShare * pieces[place_[cell]].resolved * (own - 1), heaviest),
-                    along);
+    return std::max(std::min(1 + pieces[place_[cell]].followed * (own - 1), heaviest), along);
 }
 
 template<class ValueOf>

@@ -31,6 +31,9 @@ struct polyPiece
 
     //- From 0 to 1: how far it is part of a surface that the mesh resolves.
     double resolved;
+
+    //- At most that: how far arm() and inertia() follow its plane.
+    double followed;
 };
 
 //- The part of a side that is under its own cell's plane.
@@ -58,14 +61,11 @@ class polySurface
     template<class ValueOf>
     double agreed(int cell, int side, const ValueOf& valueOf) const;
     double findResolved(int place) const;
+    double findFollowed(int cell) const;
     vec3 cutArm(int cell, int side, double share) const;
     double cutInertia(int cell, int side) const;
 
 public:
-    //- How far arm() and inertia() follow the plane in a mixed cell. With all of it, the pressure
-    //  takes half as many iterations again, for a little more accuracy.
-    static constexpr double cutShare = 0.7;
-
     const cellMetrics& metrics;
     const polyGrid& grid;
     const int liquidPhase;
@@ -107,9 +107,17 @@ public:
 
     //- The r for which rho a . r is the fall of pressure to a side, if the cell's fluids accelerate
     //  by a. In a mixed cell it runs from the piece to the side's wet part, by mass.
-    vec3 arm(int cell, int side, double share = cutShare) const
+    vec3 arm(int cell, int side) const
     {
-        return isMixed(cell) ? cutArm(cell, side, share) : metrics.sides[side].toFace;
+        return isMixed(cell) ? cutArm(cell, side, pieces[place_[cell]].followed)
+                             : metrics.sides[side].toFace;
+    }
+
+    //- The same, following the plane in full.
+    vec3 exactArm(int cell, int side) const
+    {
+        return isMixed(cell) ? cutArm(cell, side, pieces[place_[cell]].resolved)
+                             : metrics.sides[side].toFace;
     }
 
     //- The mass behind a side, over what it would be if the cell's were spread evenly.

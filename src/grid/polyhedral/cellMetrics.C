@@ -23,6 +23,10 @@ constexpr double leastDistance = 0.05;
 //- The weight with which a boundary face says that nothing changes across it.
 constexpr double boundaryWeight = 0.1;
 
+//- A gradient changes the value at a face by at most this times the differences that it is fitted to.
+//  One from neighbours that lie nearly in a line would else feed itself.
+constexpr double mostGain = 1;
+
 } // namespace
 
 cellMetrics::cellMetrics(const polyGrid& g)
@@ -106,7 +110,7 @@ void cellMetrics::fitGradient(int cell)
     for (int s = firstSide(cell); s < endSide(cell); ++s)
     {
         const bool isInner = sides[s].other >= 0;
-        const vec3 d = isInner ? line(sides[s]) : sides[s].area;
+        const vec3 d = isInner ? line(sides[s]) : grid.normal(sides[s].face);
         if (dot(d, d) > 0)
             fit.add(d, 0, (isInner ? 1 : boundaryWeight) / dot(d, d));
     }
@@ -117,6 +121,17 @@ void cellMetrics::fitGradient(int cell)
             fit.right = (1 / (dot(d, d) + 1e-300)) * d;
             gradientWeights_[s] = fit.solve(1e-8);
         }
+
+    double gain = 0;
+    for (int s = firstSide(cell); s < endSide(cell); ++s)
+    {
+        double sum = 0;
+        for (int j = firstSide(cell); j < endSide(cell); ++j)
+            sum += std::abs(dot(gradientWeights_[j], sides[s].toFace));
+        gain = std::max(gain, sum);
+    }
+    for (int s = firstSide(cell); s < endSide(cell) && gain > mostGain; ++s)
+        gradientWeights_[s] = (mostGain / gain) * gradientWeights_[s];
 }
 
 } // namespace twoVelocity
