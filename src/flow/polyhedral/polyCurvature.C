@@ -120,6 +120,11 @@ double polyCurvature::fit(int place)
             ((1 - ramp(share, 0, sliver)) * surface_.pieces[p].area) * surface_.pieces[p].normal;
     normal = length(normal) > 0 ? unit(normal) : own.normal;
 
+    // A line crosses triangles and tetrahedra more often than their pieces are long.
+    const double ofBox =
+        std::min(surface_.grid.sides[cell].size() / (2.0 * surface_.grid.dims), 1.0);
+    const double narrowness = perSquare * std::pow(ofBox, surface_.grid.dims);
+
     quadricFit fit(surface_.grid.dims, own.centroid, normal, {{1e100, 1e100, 1e100}}, size);
     for (const int p : stencil_)
     {
@@ -135,7 +140,7 @@ double polyCurvature::fit(int place)
             metrics_.isWedge() ? 1 / (std::abs(metrics_.radius(c, piece.centroid)) + 1e-3 * size)
                                : 1;
         fit.add(point, piece.spread,
-                facing * perThickness * piece.area * (std::exp(-perSquare * squared) + 1e-6));
+                facing * perThickness * piece.area * (std::exp(-narrowness * squared) + 1e-6));
     }
     addContacts(place, fit);
     fit.solve();
