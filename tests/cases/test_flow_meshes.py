@@ -251,3 +251,25 @@ def test_a_2d_mesh_of_uneven_thickness_gets_a_warning(tmp_path):
     case = flows.pool(tmp_path, 8, mesh="bent")
     case.move_points(case.mesh.points * np.where([0, 0, 1], 1 + case.mesh.points[:, :1], 1))
     assert "flattenMesh" in case.run(flows.SOLVER)
+
+
+def test_cell_fields_and_our_function_objects_ride_along(tmp_path):
+    case = flows.dam_break(tmp_path, 16, end=0.2, mesh="duals", cellFields=["T"])
+    case.write("system/setVOFFieldsDict", cellFields={"T": {"water": '"1 + y"', "air": 0}})
+    case.run("setVOFFields")
+    for kind in ("twoVelocityTotals", "twoVelocityInterface"):
+        add_function(case, "twoVelocityVOF", type=kind)
+    heat = [
+        (solved(case) if time else case).cells("T.water", time) * case.cells("alpha.water", time) @ case.mesh.volumes
+        for time in (0, -1)
+    ]
+    assert heat[1] == pytest.approx(heat[0], rel=1e-10) and np.ptp(case.cells("T.water")) > 0.1
+    assert (case.path / "postProcessing/twoVelocityInterface/interface.pvd").exists()
+    assert "Warning" not in case.run(flows.SOLVER, "-postProcess")
+
+    # The scheme takes up the case from there, beside our Un.
+    case.write("system/controlDict", endTime=0.25, writeInterval=0.05)
+    case.write("system/fvSolution", twoVelocityVOF={})
+    case.run("useDonatingRegion")
+    case.run("interFoam")
+    assert case.times()[-1] == "0.25"

@@ -11,6 +11,8 @@
 // two-point difference -k_f d_f. A face's pressure makes its two cells agree on F, and a cell's
 // makes the flux solenoidal.
 //
+// In a mixed cell r and k follow the plane (polySurface::arm).
+//
 // So the matrix is symmetric and positive at any angle, and needs no corrector. It is exact for a
 // pressure that is linear in each cell, whatever the densities. Momentum is kept, since both cells
 // feel the same p_f. Conjugate gradients solve it, with the two-point matrix as the preconditioner.

@@ -4,12 +4,12 @@
 // The forces in each cell of a polyhedral grid, as the rise of p_rgh that would balance them
 // between its centre and each of its sides:
 //
-//     push = (sigma kappa - (rho_l - rho_g) (g . x - ghRef)) (a - alpha) + rho s . r.
+//     push = sigma kappa (b - alpha) - (rho_l - rho_g) (g . x - ghRef) (a - alpha) + rho s . r.
 //
-// Here a is the face's wet share, x the centroid of the cell's piece, and s the acceleration by the
-// sources. A level surface, or one of constant curvature, makes the first term that of a pressure,
-// which the projection takes up exactly. Liquid crosses a face by the share a, so the work of that
-// term is what the potential energy loses.
+// Here a is the face's wet share, b its fraction of liquid, x the centroid of the cell's piece, and
+// s the acceleration by the sources. A level surface, or one of constant curvature, makes the jumps
+// those of a pressure, which the projection takes up exactly. Liquid crosses a face by the share a,
+// so gravity's work is what the potential energy loses. With a for b, a drop's slivers would ring.
 #pragma once
 
 #include "flow/flowSource.H"
