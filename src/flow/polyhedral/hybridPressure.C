@@ -41,7 +41,11 @@ void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
             const cellMetrics::side& side = metrics_.sides[s];
             const vec3& S = side.area;
             arms_[s] = surface_.arm(c, s);
-            share_[s] = k_[s] = side.conductance / surface_.inertia(c, s) *
+
+            // Over the distance from the face's plane, a side that slants would be so stiff that
+            // the solver took four times as long.
+            share_[s] = k_[s] = length(S) / (length(side.toFace) + 1e-100) /
+                                surface_.inertia(c, s) *
                                 (isotropic ? K[0] : dot(S, times(K, S)) / (dot(S, S) + 1e-300));
             if (!resistance.empty() && duration * resistance[side.face] > 0 &&
                 metrics_.outward(s) > 0 && k_[s] > 0)

@@ -329,8 +329,7 @@ double polySurface::cutInertia(int cell, int side) const
     constexpr double heaviest = 2;
     const cellMetrics::side& s = metrics.sides[side];
     const double own = (rhoGas + wet(cell, side).share * (rhoLiquid - rhoGas)) / density[cell];
-    const double along =
-        s.conductance * std::abs(dot(arm(cell, side), s.area)) / (dot(s.area, s.area) + 1e-300);
+    const double along = length(arm(cell, side)) / (length(s.toFace) + 1e-100);
     return std::max(std::min(1 + pieces[place_[cell]].followed * (own - 1), heaviest), along);
 }
 
