@@ -25,8 +25,7 @@ struct boundaryCondition
     static constexpr double asInside = -1;
 
     //- An open face has a given pressure, and any other a given velocity across it, the way in
-    // which
-    //  its flux is positive.
+    //  which its flux is positive.
     bool open = false;
     pressureKind kind = pressureKind::reduced;
     double pressure = 0;

@@ -11,11 +11,11 @@ namespace twoVelocity
 {
 
 //- Collective, as all that follows is. Stops by name at what would change the physics and is not
-// supported.
+//  supported.
 caseSettings readFlowSettings(const Foam::fvMesh& mesh);
 
 //- The same for what depends on the grid. Off a lattice there is one velocity, which is in the
-// cells.
+//  cells.
 const caseSettings& fitToGrid(const Foam::fvMesh& mesh, const gridAddressing& addressing,
                               bool tankMoves, caseSettings& settings);
 

@@ -76,8 +76,7 @@ class connectedPieces
 
 public:
     //- Collective, as all that follows is. forNeighbours(place, visit) gives the places of the
-    // cells
-    //  that share a vertex with a piece's. Those that have no piece may be among them, as -1.
+    //  cells that share a vertex with a piece's. Those that have no piece may be among them, as -1.
     template<class Surface, class ForNeighbours>
     connectedPieces(const Surface& surface, const ForNeighbours& forNeighbours)
     {

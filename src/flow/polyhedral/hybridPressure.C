@@ -24,6 +24,8 @@ hybridPressure::hybridPressure(const polySurface& surface,
 {
     for (field* each : {&residual_, &estimate_, &direction_, &image_, &change_})
         *each = zeroField();
+    for (int f = 0; f < grid_.nFaces(); ++f)
+        isOwned_.push_back(ownsFace(grid_, f));
 }
 
 void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
@@ -139,8 +141,7 @@ vec3 hybridPressure::respondWithSheets(int cell, double* d) const
 }
 
 //- Sets F on the sides of the near cells, from difference(cell, side). With a `take`, that gets
-// each
-//  cell and its acceleration.
+//  each cell and its acceleration.
 template<class Difference, class Take>
 void hybridPressure::findFluxes(const Difference& difference, const Take& take)
 {
@@ -171,23 +172,21 @@ void hybridPressure::findFluxes(const Difference& difference, const Take& take)
     }
 }
 
-//- What leaves each owned cell, and what its faces lose between their two sides.
+//- What leaves each owned cell, and what its faces lose between their two sides. The sums of other
+//  cells and faces mean nothing.
 void hybridPressure::gather(field& sums) const
 {
-    for (const int c : grid_.owned)
+    std::fill(sums.faces.begin(), sums.faces.end(), 0.0);
+    for (const int c : metrics_.near)
     {
         double sum = 0;
         for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+        {
             sum += sides_[s];
+            sums.faces[grid_.sides.items[s].face()] -= sides_[s];
+        }
         sums.cells[c] = sum;
     }
-    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
-    {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        sums.faces[side.face] = -sides_[face.side] - sides_[side.twin];
-    }
-    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
-        sums.faces[metrics_.sides[face.side].face] = -share_[face.side] * sides_[face.side];
 }
 
 double hybridPressure::product(const field& a, const field& b) const
@@ -195,15 +194,13 @@ double hybridPressure::product(const field& a, const field& b) const
     double sum = 0;
     for (const int c : grid_.owned)
         sum += a.cells[c] * b.cells[c];
-    for (int f = 0; f < grid_.nFaces(); ++f)
-        if (ownsFace(grid_, f))
-            sum += a.faces[f] * b.faces[f];
+    for (std::size_t f = 0; f < isOwned_.size(); ++f)
+        sum += isOwned_[f] ? a.faces[f] * b.faces[f] : 0;
     return ranks::sum(sum);
 }
 
 //- Hands each face's residual to its cells, as the two-point matrix would. That gives the
-// divergence
-//  of the mean flux. Returns the largest per volume.
+//  divergence of the mean flux. Returns the largest per volume.
 double hybridPressure::condense(bool onlyFaces)
 {
     double largest = 0;
@@ -226,21 +223,15 @@ double hybridPressure::condense(bool onlyFaces)
 //- From that source to the two-point solution, in the cells and on the faces.
 void hybridPressure::expand(bool onlyFaces)
 {
+    for (std::size_t f = 0; f < perFace_.size(); ++f)
+        estimate_.faces[f] = perFace_[f] * residual_.faces[f];
     if (!onlyFaces)
+    {
         multigrid_.apply(estimate_.cells);
-    grid_.cellHalo.sync(estimate_.cells);
-    const std::vector<double>& x = estimate_.cells;
-    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
-    {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        estimate_.faces[side.face] = perFace_[side.face] * residual_.faces[side.face] +
-                                     share_[face.side] * x[face.cell] +
-                                     share_[side.twin] * x[side.other];
-    }
-    for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
-    {
-        const int f = metrics_.sides[face.side].face;
-        estimate_.faces[f] = perFace_[f] * residual_.faces[f] + share_[face.side] * x[face.cell];
+        grid_.cellHalo.sync(estimate_.cells);
+        for (const int c : metrics_.near)
+            for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+                estimate_.faces[grid_.sides.items[s].face()] += share_[s] * estimate_.cells[c];
     }
     grid_.faceHalo.sync(estimate_.faces);
 }

@@ -71,6 +71,7 @@ private:
     std::vector<double> share_;
     std::vector<double> perFace_;
     std::vector<double> coupling_;
+    std::vector<std::uint8_t> isOwned_;
 
     //- Per side: d, and then F.
     std::vector<double> sides_;
@@ -110,9 +111,8 @@ public:
     void reconcile(const std::vector<double>& own, goal enough, std::vector<double>& flux);
 
     //- Finds the p for which flux + duration F is solenoidal, starting from the one given. `push`
-    // is
-    //  per side of the near cells, and p_f stays as it is on an open face. Sets F on the faces of
-    //  the owned cells, and -K G in those cells.
+    //  is per side of the near cells, and p_f stays as it is on an open face. Sets F on the faces
+    //  of the owned cells, and -K G in those cells.
     solveReport project(field& p, const std::vector<double>& push, const std::vector<double>& flux,
                         double duration, goal enough, std::vector<double>& onFaces,
                         std::vector<vec3>& inCells);

@@ -23,7 +23,7 @@ constexpr double perSquare = 0.45;
 constexpr double contactPerSquare = 4;
 
 //- Those ripples get this times their height over the fit, over h^2, so none is left without a
-// force.
+//  force.
 constexpr double localStiffness = 0.1;
 
 //- A piece with less than this share of its cell's section takes its normal from its neighbours.
@@ -166,7 +166,7 @@ void polyCurvature::removeResultants()
         leastSquares<3> tension;
 
         //- The normals of the mirrors that it meets, as a matrix, and the count of other boundary
-        // faces.
+        //  faces.
         leastSquares<3> mirrors;
         double walls = 0;
 

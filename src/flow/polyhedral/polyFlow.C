@@ -53,8 +53,7 @@ stepReport polyFlow::accelerate(double duration)
 }
 
 //- Viscosity acts on what the last step's acceleration would give. That is then taken off again,
-// and
-//  the projection finds the new one.
+//  and the projection finds the new one.
 stepReport polyFlow::takeOnePass(const vectors& start, double duration)
 {
     stepReport report;
@@ -88,8 +87,7 @@ void polyFlow::add(double duration, const std::vector<double>& onFaces, const ve
 }
 
 //- Also sets the cells' acceleration from the faces' last. Returns the velocity that they would
-// have
-//  with no pressure, push or viscosity.
+//  have with no pressure, push or viscosity.
 polyFlow::vectors polyFlow::findForces(double duration)
 {
     // With the velocity of the start, a Coriolis force would feed every eddy.

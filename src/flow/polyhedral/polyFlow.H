@@ -41,7 +41,7 @@ class polyFlow final : public flowPath
     std::vector<vec3> mobility_;
 
     //- Per cell: about the share of its shortest mode that the transport and viscosity take in a
-    // step.
+    //  step.
     std::vector<double> mixing_;
 
     //- Per cell: the acceleration by pressure and the forces.

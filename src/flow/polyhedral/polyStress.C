@@ -87,13 +87,14 @@ double polyStress::atBoundary(int cell, int side) const
 }
 
 //- A given value belongs at the face's centre, and a given gradient on the normal through the
-// cell's.
+//  cell's.
 vec3 polyStress::toValue(int side) const
 {
     const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& given = conditionAt(side);
     const vec3 normal = metrics_.outward(side) * grid_.normal(s.face);
-    const vec3 foot = s.conductance > 0 ? (1 / s.conductance) * s.area : dot(s.toFace, normal) * normal;
+    const vec3 foot =
+        s.conductance > 0 ? (1 / s.conductance) * s.area : dot(s.toFace, normal) * normal;
     const double fixed =
         std::min({given.shearDrag[0], given.shearDrag[1], given.shearDrag[2]}) / given.perDistance;
     return foot + fixed * (s.toFace - dot(s.toFace, normal) * normal);

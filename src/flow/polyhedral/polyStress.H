@@ -65,8 +65,7 @@ class polyStress
 
 public:
     //- The force's two-point part. Per face: what couples its cells. Per owned cell: what holds
-    // each
-    //  component to the boundary, and the sum of both.
+    //  each component to the boundary, and the sum of both.
     std::vector<double> coupling;
     std::vector<vec3> anchor;
     std::vector<vec3> diagonal;

@@ -15,7 +15,7 @@ constexpr double explicitLimit = 0.3;
 constexpr double stiffLimit = 10;
 
 //- A flow creeps if it is stiffer than that in this share of a phase. Thin cells at a wall have
-// less.
+//  less.
 constexpr double creepingShare = 0.05;
 
 //- A solve ends when what it would still change has fallen by the first of these, or is the second

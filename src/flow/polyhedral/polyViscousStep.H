@@ -64,7 +64,7 @@ public:
     void prepare(const vectors& mobility, double duration);
 
     //- Whether viscosity so outweighs inertia in a good part of either phase that it must take
-    // turns with the pressure.
+    //  turns with the pressure.
     bool creeps() const { return creeps_; }
     bool isImplicit() const;
 

@@ -23,8 +23,8 @@ constexpr double leastDistance = 0.05;
 //- The weight with which a boundary face says that nothing changes across it.
 constexpr double boundaryWeight = 0.1;
 
-//- A gradient changes the value at a face by at most this times the differences that it is fitted to.
-//  One from neighbours that lie nearly in a line would else feed itself.
+//- A gradient changes the value at a face by at most this times the differences that it is fitted
+//  to. One from neighbours that lie nearly in a line would else feed itself.
 constexpr double mostGain = 1;
 
 } // namespace

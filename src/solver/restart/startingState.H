@@ -18,8 +18,7 @@ namespace twoVelocity
 struct startingState
 {
     //- Each phase's, on the grid's faces. The polyhedral path has the velocity of each cell, and
-    // the
-    //  first of these only if it belongs with that.
+    //  the first of these only if it belongs with that.
     std::vector<double> Un[2];
     std::vector<vec3> inCells;
 
