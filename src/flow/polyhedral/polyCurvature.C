@@ -29,6 +29,13 @@ constexpr double localStiffness = 0.1;
 //- A piece with less than this share of its cell's section takes its normal from its neighbours.
 constexpr double sliver = 0.3;
 
+//- What d^2 is multiplied by. A line crosses triangles and tetrahedra more often than their pieces
+//  are long.
+double narrownessOf(const polyGrid& grid, int cell)
+{
+    return std::pow(std::min(grid.sides[cell].size() / (2.0 * grid.dims), 1.0), grid.dims);
+}
+
 } // namespace
 
 //- Two rings of pieces, with the one in their middle first.
@@ -97,8 +104,9 @@ void polyCurvature::addContacts(int place, quadricFit& fit) const
             std::none_of(found.begin(), each,
                          [&](const auto& nearer)
                          { return dot(nearer.second.inwards, own.inwards) > sameWall; }))
-            fit.addContact(own.point, own.inwards, std::cos(own.angle),
-                           std::exp(-contactPerSquare * each->first));
+            fit.addContact(
+                own.point, own.inwards, std::cos(own.angle),
+                std::exp(-contactPerSquare * narrownessOf(surface_.grid, cell) * each->first));
 }
 
 double polyCurvature::fit(int place)
@@ -120,11 +128,7 @@ double polyCurvature::fit(int place)
             ((1 - ramp(share, 0, sliver)) * surface_.pieces[p].area) * surface_.pieces[p].normal;
     normal = length(normal) > 0 ? unit(normal) : own.normal;
 
-    // A line crosses triangles and tetrahedra more often than their pieces are long.
-    const double ofBox =
-        std::min(surface_.grid.sides[cell].size() / (2.0 * surface_.grid.dims), 1.0);
-    const double narrowness = perSquare * std::pow(ofBox, surface_.grid.dims);
-
+    const double narrowness = narrownessOf(surface_.grid, cell);
     quadricFit fit(surface_.grid.dims, own.centroid, normal, {{1e100, 1e100, 1e100}}, size);
     for (const int p : stencil_)
     {
@@ -140,7 +144,8 @@ double polyCurvature::fit(int place)
             metrics_.isWedge() ? 1 / (std::abs(metrics_.radius(c, piece.centroid)) + 1e-3 * size)
                                : 1;
         fit.add(point, piece.spread,
-                facing * perThickness * piece.area * (std::exp(-narrowness * squared) + 1e-6));
+                facing * perThickness * piece.area *
+                    (std::exp(-perSquare * narrowness * squared) + 1e-6));
     }
     addContacts(place, fit);
     fit.solve();
