@@ -125,7 +125,7 @@ def test_a_bubble_rises(tmp_path):
 
 @pytest.mark.parametrize("angle, bend", [(45, 2), (135, 0)])
 def test_a_drop_meets_a_wall_at_its_angle(tmp_path, angle, bend):
-    case = solved(dropflows.drop_on_wall(tmp_path, angle, bend, 24, mesh="bent"))
+    case = solved(dropflows.drop_on_wall(tmp_path, angle, bend, mesh="bent"))
     assert abs(dropflows.wall_drop_error(case, angle, bend)) < 0.02
 
 

@@ -225,7 +225,11 @@ void hybridPressure::expand(bool onlyFaces)
 {
     for (std::size_t f = 0; f < perFace_.size(); ++f)
         estimate_.faces[f] = perFace_[f] * residual_.faces[f];
-    if (!onlyFaces)
+    if (onlyFaces)
+    {
+        std::fill(estimate_.cells.begin(), estimate_.cells.end(), 0.0);
+    }
+    else
     {
         multigrid_.apply(estimate_.cells);
         grid_.cellHalo.sync(estimate_.cells);
