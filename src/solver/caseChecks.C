@@ -25,13 +25,15 @@ namespace
 
 void warnOfThickness(const fvMesh& mesh, const gridAddressing& addressing)
 {
+    if (addressing.grid->dims == 3)
+        return;
     constexpr double even = 1e-3;
     double most = 0;
     forAll(mesh.V(), c)
     {
         most = std::max(most, 1 - mesh.V()[c] / addressing.grid->volume[addressing.cellOf[c]]);
     }
-    if (addressing.grid->dims == 2 && ranks::any(most > even))
+    if (ranks::any(most > even))
         WarningIn("twoVelocityFoam") << fileName(mesh.facesInstance() / mesh.meshDir()).c_str()
                                      << ": the front and back of this 2D mesh are not two planes, "
                                         "or those of one wedge. The flow is solved as if they were,"

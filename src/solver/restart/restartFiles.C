@@ -81,6 +81,7 @@ checksum checksum::ofAlpha(const fvMesh& mesh, const gridAddressing& addressing,
 checksum checksum::ofUn(const fvMesh& mesh, const gridAddressing& addressing,
                         const std::vector<double>& Un)
 {
+    const auto* poly = dynamic_cast<const polyGrid*>(addressing.grid.get());
     return checksumOf(mesh, addressing,
                       [&](int c)
                       {
@@ -90,8 +91,6 @@ checksum checksum::ofUn(const fvMesh& mesh, const gridAddressing& addressing,
                           {
                               // Rounding the points may change the order of a polyhedron's sides,
                               // and their signs.
-                              const auto* poly =
-                                  dynamic_cast<const polyGrid*>(addressing.grid.get());
                               const double weight = poly ? dot(poly->normal(sides[i].face()),
                                                                {{1, M_SQRT2, M_SQRT1_2}})
                                                          : M_SQRT2 + i;

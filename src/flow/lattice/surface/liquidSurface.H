@@ -120,13 +120,7 @@ public:
     template<class T>
     void sync(std::vector<T>& list) const
     {
-        struct byCell
-        {
-            std::vector<T>& list;
-            const std::vector<int>& place;
-            T& operator[](int cell) { return list[place[cell]]; }
-        } view{list, place_};
-        grid.cellHalo.sync(view, [&](int cell) { return touched_[cell] != 0; });
+        grid.cellHalo.syncListed(list, place_);
     }
 };
 
