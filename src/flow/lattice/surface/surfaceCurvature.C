@@ -30,6 +30,11 @@ constexpr double flattestCircle = 0.02;
 //- A piece whose alpha (1 - alpha) is below this is a sliver.
 constexpr double sliverWeight = 0.1;
 
+//- See dampFlutter(). A curvature that changes by more than the second over a cell's size in a step
+//  belongs to an interface that moves, and gets nothing.
+constexpr double stepsAhead = 0.08;
+constexpr double flutter = 0.02;
+
 } // namespace
 
 //- In 3D, a mean over the axes that are nearly as good as the best. A jump from one to the next
@@ -218,6 +223,39 @@ void surfaceCurvature::calmSlivers()
     surface_.sync(found_);
 }
 
+//- In 3D the errors of the heights may feed a ripple of a few cells, by a small part of its
+//  frequency. A force that is taken a little ahead in time damps it. So each curvature gets a part
+//  of its last change, less the neighbours' mean of that, which spares the longer waves.
+void surfaceCurvature::dampFlutter()
+{
+    std::vector<double> change(found_.size(), 0);
+    for (const auto& [cell, before] : last_)
+        if (const int p = surface_.place(cell); p >= 0 && found_[p].from == source::heights)
+        {
+            const double whole = found_[p].value - before;
+            change[p] = whole * (1 - ramp(std::abs(whole) * sizeOf(cell), 0.5 * flutter, flutter));
+        }
+    last_.clear();
+    for (int p = 0; p < int(found_.size()); ++p)
+        if (found_[p].from == source::heights)
+            last_.emplace_back(surface_.cells[p], found_[p].value);
+    for (int p = 0; p < surface_.nOwned; ++p)
+    {
+        double sum = surface_.pieces[p].weight * change[p];
+        double weights = surface_.pieces[p].weight;
+        for (int side = 0; side < 6 && change[p] != 0; ++side)
+            if (const int q =
+                    surface_.place(grid_.beside({surface_.cells[p], 0}, side / 2, side % 2).cell);
+                q >= 0)
+            {
+                sum += surface_.pieces[q].weight * change[q];
+                weights += surface_.pieces[q].weight;
+            }
+        found_[p].value += stepsAhead * (change[p] - sum / weights);
+    }
+    surface_.sync(found_);
+}
+
 void surfaceCurvature::update()
 {
     heights_.update();
@@ -236,6 +274,8 @@ void surfaceCurvature::update()
     }
     surface_.sync(found_);
     calmSlivers();
+    if (grid_.dims == 3)
+        dampFlutter();
 }
 
 } // namespace twoVelocity

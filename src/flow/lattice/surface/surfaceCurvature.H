@@ -44,6 +44,9 @@ private:
     columnHeights heights_;
     std::vector<estimate> found_;
 
+    //- In 3D: the cells that had heights in the last step, and their curvatures.
+    std::vector<std::pair<int, double>> last_;
+
     double sizeOf(int cell) const { return longestSide(grid_, cell); }
     estimate fromHeights(int place) const;
     estimate fromCircle(int place) const;
@@ -54,6 +57,7 @@ private:
     void findOnCurves();
     void findOnSurfaces();
     void calmSlivers();
+    void dampFlutter();
 
 public:
     explicit surfaceCurvature(const liquidSurface& surface)
