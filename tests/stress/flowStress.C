@@ -21,6 +21,11 @@ constexpr int nSteps = 20;
 //  pressure and the viscous step are solved.
 constexpr int nCompared = 2;
 
+//- On polyhedra the runs part as soon as they fit planes to alphas that differ by round-off. Noise
+//  has many planes that fit alike, and between cyclic patches two that are each other's mirror
+//  images. So there the forces act first, and the runs are compared after one step.
+constexpr int nComparedOnPolyhedra = 1;
+
 struct outcome
 {
     double bounds = 0;
@@ -36,6 +41,8 @@ outcome run(int seed, bool onPolyhedra)
     const int liquid = c.settings.liquid();
     const alphaTotals before = c.path().totals(0).alpha;
     outcome found;
+    if (onPolyhedra)
+        c.path().accelerate(c.longestStep());
     for (int step = 1; step <= nSteps; ++step)
     {
         takeStep(c.path(), c.longestStep());
@@ -45,7 +52,8 @@ outcome run(int seed, bool onPolyhedra)
         found.drift = std::max(
             found.drift, c.isOpen ? 0 : std::abs(change) / (before.volume[0] + before.volume[1]));
         found.speed = std::max(found.speed, now.speed);
-        for (std::size_t i = 0; i < c.cells.size() && step == nCompared; ++i)
+        for (std::size_t i = 0;
+             i < c.cells.size() && step == (onPolyhedra ? nComparedOnPolyhedra : nCompared); ++i)
             found.alpha[c.cells[i]] = c.engine->state().alpha[c.cellOf[i]];
     }
     return found;
@@ -70,9 +78,8 @@ bool flowPasses(int seed, bool onPolyhedra, std::vector<double>& worst)
     for (std::size_t i = 0; i < found.size(); ++i)
         worst[i] = std::max(worst[i], found[i]);
 
-    // On polyhedra a few of these flows magnify even round-off by this much within the two steps.
     const bool passed = found[0] <= 1e-12 && found[1] <= 1e-13 &&
-                        found[2] <= (onPolyhedra ? 1e-2 : 1e-5) && found[3] < 100;
+                        found[2] <= (onPolyhedra ? 1e-4 : 1e-5) && found[3] < 100;
     if (!passed && ranks::self() == 0)
         std::cout << (onPolyhedra ? "polyhedral flow " : "flow ") << seed << ": bounds " << found[0]
                   << ", drift " << found[1] << ", from serial " << found[2] << ", largest speed "
