@@ -16,11 +16,12 @@ namespace twoVelocity
 //  mixed cell may have the other's viscosity, and then gets sigma deltaT/h, which is less. Where
 //  the other is as light as air, the viscous fluid holds the mixed cells already.
 inline double calmingViscosity(const layeredViscosity& layers, double sigma, double h,
-                               double duration)
+                               double duration, double slowerRipples = 1)
 {
     constexpr double margin = 1.2;
     const double stable =
-        margin * stepLimits::inviscidCapillary(h, layers.rhoLiquid + layers.rhoGas, sigma);
+        margin *
+        stepLimits::inviscidCapillary(h, slowerRipples * (layers.rhoLiquid + layers.rhoGas), sigma);
     const double ofThinner = (layers.muLiquid > layers.muGas ? layers.rhoGas : layers.rhoLiquid) /
                              (layers.rhoLiquid + layers.rhoGas);
     return ramp(ofThinner, 0.01, 0.05) *

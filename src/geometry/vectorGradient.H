@@ -4,7 +4,7 @@
 // The gradient of a vector.
 #pragma once
 
-#include "vec.H"
+#include "leastSquares.H"
 
 namespace twoVelocity
 {
@@ -24,5 +24,24 @@ struct vectorGradient
             of[i] += change[i] * perLength;
     }
 };
+
+//- The inverse of a fit's matrix. It leaves out the directions that leastSquares::solve() would.
+inline vectorGradient inverseOf(const leastSquares<3>& fit, double weak)
+{
+    const vec3(&m)[3] = fit.matrix;
+    const double least = 1e-200 + weak * (m[0][0] + m[1][1] + m[2][2]);
+    const auto over = [&](double pivot) { return pivot < least ? 0 : 1 / pivot; };
+
+    // As the sum of three vectors that the matrix makes orthogonal, each over its own square.
+    vectorGradient inverse{};
+    const double first = over(m[0][0]);
+    const vec3 y = {{-m[0][1] * first, 1, 0}};
+    const double second = over(dot(m[1], y));
+    const vec3 z = vec3{{-m[0][2] * first, 0, 1}} - (dot(m[2], y) * second) * y;
+    inverse.of[0][0] = first;
+    inverse.add(second * y, y);
+    inverse.add(over(dot(m[2], z)) * z, z);
+    return inverse;
+}
 
 } // namespace twoVelocity

@@ -119,7 +119,8 @@ void cellMomentum::advance(const phaseMotion& first, const phaseMotion& second)
     {
         const double density = settings_.rho[0] * first.state.fraction(c, 0) +
                                settings_.rho[1] * first.state.fraction(c, 1);
-        velocity[c] += (1 / (density * grid.volume[c])) * gain_[c];
+        const double volume = grid.volume[c] + first.flux.duration * grid.growthOf(c);
+        velocity[c] += (1 / (density * volume)) * gain_[c];
     }
 }
 

@@ -45,7 +45,7 @@ class cellMomentum
     void cross(const phaseMotion& motion, const cellMetrics::faceSide& face);
 
 public:
-    const cellMetrics metrics;
+    cellMetrics metrics;
 
     //- In the grid's axes: u, and what enters by each boundary face. That may be `absent`, for the
     //  cell's own.

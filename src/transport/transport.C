@@ -64,6 +64,8 @@ void transport::followShapes()
     resetVolumes(grid_.ghosts);
     if (cellFields_)
         cellFields_->findShapes();
+    if (cellMomentum_)
+        cellMomentum_->metrics.followShapes();
     reconstructed_ = false;
 }
 

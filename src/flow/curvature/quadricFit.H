@@ -126,6 +126,8 @@ public:
         }
     }
 
+    bool hasContacts() const { return nContacts_ > 0; }
+
     //- Positive where it bends away from the normal.
     double curvature() const { return -2 * (dims_ - 1) * a_[3] * perSize_ / steepness(a_); }
 

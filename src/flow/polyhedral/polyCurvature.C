@@ -143,15 +143,19 @@ double polyCurvature::fit(int place)
         const double perThickness =
             metrics_.isWedge() ? 1 / (std::abs(metrics_.radius(c, piece.centroid)) + 1e-3 * size)
                                : 1;
-        fit.add(point, piece.spread,
-                facing * perThickness * piece.area *
-                    (std::exp(-perSquare * narrowness * squared) + 1e-6));
+        const double weight = facing * perThickness * piece.area *
+                              (std::exp(-perSquare * narrowness * squared) + 1e-6);
+        fit.add(point, piece.spread, weight);
+        shares_.items.push_back({p, weight});
     }
+    shares_.endList();
     addContacts(place, fit);
     fit.solve();
 
-    double curvature = fit.curvature() + localStiffness * share *
-                                             fit.heightOf(own.centroid, own.spread) / (size * size);
+    ripples_[place] =
+        localStiffness * share * fit.heightOf(own.centroid, own.spread) / (size * size);
+    sharpness_[place] = fit.hasContacts() ? 0 : 1 - ramp(std::abs(fit.curvature()) * size, 0.7, 1);
+    double curvature = fit.curvature();
     if (metrics_.isWedge())
     {
         // On the axis the two curvatures are one.
@@ -162,6 +166,25 @@ double polyCurvature::fit(int place)
     }
     const double most = (metrics_.isWedge() ? 2 : surface_.grid.dims - 1) / size;
     return std::clamp(curvature, -most, most);
+}
+
+//- A fit smooths the curvature as the mean with its weights would. What that mean takes off once
+//  more is added back.
+void polyCurvature::sharpen()
+{
+    surface_.sync(values);
+    const std::vector<double> fitted = values;
+    for (int place = 0; place < surface_.nOwned; ++place)
+    {
+        double excess = 0;
+        double weights = 1e-300;
+        for (const auto& [other, weight] : shares_[place])
+        {
+            excess += weight * (fitted[place] - fitted[other]);
+            weights += weight;
+        }
+        values[place] += sharpness_[place] * excess / weights + ripples_[place];
+    }
 }
 
 void polyCurvature::removeResultants()
@@ -240,8 +263,12 @@ void polyCurvature::update()
     }
     seenBy_.assign(n, -1);
     values.resize(n);
+    ripples_.resize(n);
+    sharpness_.resize(n);
+    shares_.clear();
     for (int place = 0; place < surface_.nOwned; ++place)
         values[place] = fit(place);
+    sharpen();
     removeResultants();
     surface_.sync(values);
 }

@@ -5,6 +5,8 @@
 // cells (curvature/quadricFit.H). Where the interface meets a wall, the contact angle is one more
 // equation. A plane of symmetry and the axis of a wedge are met at a right angle.
 //
+// The fit smooths the curvature, which would slow a wave. Most of that is undone by sharpening.
+//
 // A wedge adds the curvature about its axis, n_r/r.
 //
 // The tension on a closed surface has no resultant. The errors of a curvature have one, and a drop
@@ -39,13 +41,24 @@ class polyCurvature
     };
     packedLists<contact> contacts_;
 
+    //- By owned place: the pieces of its fit with their weights, how far it is sharpened, and what
+    //  a ripple too short for the fit adds.
+    packedLists<std::pair<int, double>> shares_;
+    std::vector<double> sharpness_;
+    std::vector<double> ripples_;
+
     void findContacts(int place);
     void gather(int place);
     void addContacts(int place, quadricFit& fit) const;
     double fit(int place);
+    void sharpen();
     void removeResultants();
 
 public:
+    //- The fit leaves the shortest ripples so little of their stiffness that a step may be as long
+    //  as in a fluid of this times the density. On boxes they grow from about 20.
+    static constexpr double slowerRipples = 5;
+
     //- By place, and positive on a drop.
     std::vector<double> values;
 

@@ -30,19 +30,21 @@ constexpr double mostGain = 1;
 } // namespace
 
 cellMetrics::cellMetrics(const polyGrid& g)
-    : gradientWeights_(g.sides.items.size()), grid(g), sides(g.sides.items.size()), near(g.owned),
-      isOrthogonal(g.nCells(), 1)
+    : gradientWeights_(g.sides.items.size()), shapeVersion_(g.shapeVersion), grid(g),
+      sides(g.sides.items.size()), near(g.owned), isOrthogonal(g.nCells(), 1)
 {
     std::vector<int> firstOf(grid.nFaces(), -1);
     for (int c = 0; c < grid.nCells(); ++c)
     {
-        measureSides(c);
         for (int s = firstSide(c); s < endSide(c); ++s)
-            if (const int twin = std::exchange(firstOf[sides[s].face], s); twin >= 0)
-            {
-                sides[s].twin = twin;
-                sides[twin].twin = s;
-            }
+        {
+            sides[s].face = grid.sides.items[s].face();
+            sides[s].other = grid.across(grid.sides.items[s]);
+            sides[s].twin = std::exchange(firstOf[sides[s].face], s);
+            if (sides[s].twin >= 0)
+                sides[sides[s].twin].twin = s;
+        }
+        measureSides(c);
     }
 
     const auto isOwned = [&](int cell) { return cell >= 0 && grid.layer[cell] == 0; };
@@ -64,21 +66,42 @@ cellMetrics::cellMetrics(const polyGrid& g)
         fitGradient(c);
 }
 
+void cellMetrics::followShapes()
+{
+    const int seen = std::exchange(shapeVersion_, grid.shapeVersion);
+    const auto hasChanged = [&](int cell) { return cell >= 0 && grid.measuredAt[cell] > seen; };
+    for (int c = 0; c < grid.nCells(); ++c)
+        if (hasChanged(c))
+            measureSides(c);
+    for (const int c : near)
+        if (hasChanged(c) || std::any_of(&sides[firstSide(c)], sides.data() + endSide(c),
+                                         [&](const side& s) { return hasChanged(s.other); }))
+            fitGradient(c);
+}
+
 void cellMetrics::measureSides(int cell)
 {
+    const vec3 centre = grid.centre(cell);
+    isOrthogonal[cell] = 1;
     for (int s = firstSide(cell); s < endSide(cell); ++s)
     {
         const cellSide own = grid.sides.items[s];
-        const faceShape shape = grid.shape(own.face());
-        vec3 toFace = shape.fromCentre[own.isNeighbour()];
+        const polyGrid::faceGeometry& shape = grid.faces[own.face()];
+        const listView<int> loop = grid.faceVertices[own.face()];
+        vec3 toFace = grid.between(grid.cornerVertex(cell), loop[0]) + shape.centre - centre;
+        if (length(cross(toFace, shape.area)) >
+            squareAngle * own.outward() * dot(toFace, shape.area))
+            isOrthogonal[cell] = 0;
         if (isWedge() && length(shape.area) > 0)
         {
-            const listView<int> ends = grid.faceVertices[own.face()];
-            const vec3 edge = grid.between(ends[0], ends[1]);
+            const vec3 edge = grid.between(loop[0], loop[1]);
             toFace +=
                 (edge[1] * length(edge) * grid.thickness.slope / (12 * length(shape.area))) * edge;
         }
-        sides[s] = {own.outward() * shape.area, toFace, 0, own.face(), grid.across(own), -1};
+        sides[s].area = own.outward() * shape.area;
+        sides[s].toFace = toFace;
+        sides[s].conductance = 0;
+        sides[s].perArm = length(shape.area) / (length(toFace) + 1e-100);
     }
     for (int s = firstSide(cell); s < endSide(cell); ++s)
     {
@@ -90,8 +113,6 @@ void cellMetrics::measureSides(int cell)
         const double distance = dot(normal, own.toFace);
         own.conductance =
             size / std::max(distance, leastDistance / std::sqrt(inWidths(cell, normal)));
-        if (length(own.toFace - distance * normal) > squareAngle * distance)
-            isOrthogonal[cell] = 0;
     }
 }
 
@@ -114,12 +135,12 @@ void cellMetrics::fitGradient(int cell)
         if (dot(d, d) > 0)
             fit.add(d, 0, (isInner ? 1 : boundaryWeight) / dot(d, d));
     }
+    const vectorGradient inverse = inverseOf(fit, 1e-8);
     for (int s = firstSide(cell); s < endSide(cell); ++s)
         if (sides[s].other >= 0)
         {
             const vec3 d = line(sides[s]);
-            fit.right = (1 / (dot(d, d) + 1e-300)) * d;
-            gradientWeights_[s] = fit.solve(1e-8);
+            gradientWeights_[s] = inverse.along((1 / (dot(d, d) + 1e-300)) * d);
         }
 
     double gain = 0;

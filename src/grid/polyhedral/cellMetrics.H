@@ -21,6 +21,8 @@ class cellMetrics
     //- Per side: what its difference adds to the gradient of its cell.
     std::vector<vec3> gradientWeights_;
 
+    int shapeVersion_;
+
     void measureSides(int cell);
     void fitGradient(int cell);
 
@@ -32,6 +34,10 @@ public:
 
         //- |S| over the distance of the centre from the face's plane.
         double conductance;
+
+        //- |S| over |r|. With the conductance, a side that slants would be so stiff that the
+        //  pressure took four times as long.
+        double perArm;
         int face;
 
         //- The cell beyond and the same face as it has it, both negative on a boundary.
@@ -58,10 +64,13 @@ public:
     std::vector<faceSide> innerFaces;
     std::vector<faceSide> boundaryFaces;
 
-    //- Per cell: whether r is along S on all its sides.
+    //- Per cell: whether r is along S on all its sides, but for the weights of a wedge.
     std::vector<std::uint8_t> isOrthogonal;
 
     explicit cellMetrics(const polyGrid& g);
+
+    //- Measures the cells again that have changed their shapes.
+    void followShapes();
 
     int firstSide(int cell) const { return grid.sides.start[cell]; }
     int endSide(int cell) const { return grid.sides.start[cell + 1]; }

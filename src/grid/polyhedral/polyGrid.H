@@ -66,6 +66,9 @@ public:
     packedLists<int> vertexBoundary;
     std::vector<faceGeometry> faces;
 
+    //- Per cell: the shapeVersion at which it last changed.
+    std::vector<int> measuredAt;
+
     //- For each entry of `sides`, the cell on the other side in space, even behind a baffle.
     std::vector<int> beyond;
 

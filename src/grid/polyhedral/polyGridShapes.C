@@ -120,9 +120,13 @@ void polyGrid::measure(const std::vector<std::uint8_t>& moved)
 
     volume.resize(nCells());
     centres_.resize(nCells());
+    measuredAt.resize(nCells());
     for (int c = 0; c < nCells(); ++c)
         if (hasMoved(cellVertices[c]))
+        {
             dims == 2 ? measureCell<2>(c) : measureCell<3>(c);
+            measuredAt[c] = shapeVersion;
+        }
     if (ranks::any(std::any_of(volume.begin(), volume.end(), [](double v) { return v <= 0; })))
         throw failure("a cell has no positive volume. Run checkMesh and mend the mesh");
 }
