@@ -47,6 +47,11 @@ struct boundaryCondition
     //- A wall function's viscosity, in place of the cell's eddyNu.
     double eddyNu = 0;
 
+    //- Whether it is a wall of a grid that deforms. Nothing crosses it then, and `velocity` is what
+    //  it is expected to move at. If it belongs to a floating body, the flow finds that itself.
+    bool moves = false;
+    int body = -1;
+
     //- In radians, through the liquid.
     double contactAngle = M_PI / 2;
 };

@@ -20,6 +20,9 @@ struct regionFlows
     double outGiven = 0;
     double outAdjustable = 0;
 
+    //- The part of both that is only the motion of walls.
+    double swept = 0;
+
     double out() const { return outGiven + outAdjustable; }
     bool canAdjust() const { return outAdjustable > 0 && in >= outGiven; }
 };
@@ -27,7 +30,7 @@ struct regionFlows
 } // namespace
 
 void balanceClosedRegions(const cellGrid& grid, const spanningTree& regions,
-                          std::vector<boundaryCondition>& conditions)
+                          std::vector<boundaryCondition>& conditions, double mostGrowth)
 {
     std::vector<regionFlows> all(regions.nClosed());
     if (all.empty())
@@ -38,7 +41,8 @@ void balanceClosedRegions(const cellGrid& grid, const spanningTree& regions,
         {
             const boundaryFace& b = grid.boundary[i];
             boundaryCondition& given = conditions[i];
-            if (given.velocity != 0 && grid.layer[b.cell] == 0 && regions.regionOf(b.cell) >= 0)
+            if (given.velocity != 0 && given.body < 0 && grid.layer[b.cell] == 0 &&
+                regions.regionOf(b.cell) >= 0)
                 visit(given, b.outward * given.velocity * length(grid.shape(b.face).area),
                       all[regions.regionOf(b.cell)]);
         }
@@ -46,6 +50,7 @@ void balanceClosedRegions(const cellGrid& grid, const spanningTree& regions,
     forFlows(
         [](const boundaryCondition& given, double leaving, regionFlows& flows)
         {
+            flows.swept += given.moves ? std::abs(leaving) : 0;
             if (leaving < 0)
                 flows.in -= leaving;
             else
@@ -53,22 +58,31 @@ void balanceClosedRegions(const cellGrid& grid, const spanningTree& regions,
         });
     std::vector<double*> sums;
     for (regionFlows& flows : all)
-        sums.insert(sums.end(), {&flows.in, &flows.outGiven, &flows.outAdjustable});
+        sums.insert(sums.end(), {&flows.in, &flows.outGiven, &flows.outAdjustable, &flows.swept});
     ranks::combine(sums, {});
 
-    for (const regionFlows& flows : all)
+    for (std::size_t region = 0; region < all.size(); ++region)
     {
-        if (flows.canAdjust() || std::abs(flows.out() - flows.in) <= roundedBalance * flows.in)
+        regionFlows& flows = all[region];
+        const double net = std::abs(flows.out() - flows.in);
+        if (flows.canAdjust() || net > mostGrowth * regions.closedVolume(int(region)))
+            flows.swept = 0;
+        if (flows.canAdjust() || net <= roundedBalance * flows.in || flows.swept > 0)
             continue;
         std::ostringstream text;
         text << flows.in << " m3/s flow into a closed region, and " << flows.out()
-             << " m3/s out of it. Give one of its patches a fixed p_rgh, such as totalPressure";
+             << " m3/s out of it" << (mostGrowth > 0 ? ", with what its walls sweep" : "")
+             << ". Give one of its patches a fixed p_rgh, such as totalPressure";
         throw failure(text.str());
     }
     forFlows(
         [](boundaryCondition& given, double leaving, const regionFlows& flows)
         {
-            if (leaving > 0 && !flows.canAdjust())
+            if (flows.swept > 0)
+                given.velocity *= given.moves ? 1 - (leaving > 0 ? 1 : -1) *
+                                                        (flows.out() - flows.in) / flows.swept
+                                              : 1;
+            else if (leaving > 0 && !flows.canAdjust())
                 given.velocity *= flows.in / flows.out();
             else if (leaving > 0 && given.adjustable)
                 given.velocity *= (flows.in - flows.outGiven) / flows.outAdjustable;

@@ -13,8 +13,10 @@ namespace twoVelocity
 
 //- Collective. Scales the velocities that leave each closed region: the adjustable ones, or all of
 //  them if they are off only by rounding. Throws a failure if neither will do.
+//  Moving walls make up for a difference of up to `mostGrowth` times the region's volume. Those of
+//  floating bodies do not count.
 void balanceClosedRegions(const cellGrid& grid, const spanningTree& regions,
-                          std::vector<boundaryCondition>& conditions);
+                          std::vector<boundaryCondition>& conditions, double mostGrowth = 0);
 
 //- The value that the pressure is to have in a cell, which is negative on all ranks but one.
 struct pressureReference

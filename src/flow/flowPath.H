@@ -52,7 +52,10 @@ public:
     //  that as it would over `duration`.
     virtual stepReport projectVelocity(double duration) = 0;
 
-    //- And then: finds the pressure that balances the forces, or takes that of a restart.
+    //- Before that: takes the velocity of a frame off the fluids'.
+    virtual void enterFrame(const frameVelocity& frame) = 0;
+
+    //- After it: finds the pressure that balances the forces, or takes that of a restart.
     virtual solveReport findInitialPressure(double duration) = 0;
     virtual void setPressure(std::vector<double> p_rgh, std::vector<double> acceleration) = 0;
 
@@ -76,7 +79,9 @@ public:
     virtual const spanningTree& regions() const = 0;
 
     //- Per face: the solenoidal flux, and the last step's acceleration across it. Per cell: p_rgh.
+    //  Where the grid deforms, flux() is that of the last step and relative to the faces.
     virtual const std::vector<double>& flux() const = 0;
+    virtual const std::vector<double>& absoluteFlux() const { return flux(); }
     virtual const std::vector<double>& acceleration() const = 0;
     virtual const std::vector<double>& pressure() const = 0;
 

@@ -42,6 +42,8 @@ struct frameVelocity
 {
     vec3 ofOrigin{};
     vec3 omega{};
+
+    vec3 at(const vec3& x) const { return ofOrigin + cross(omega, x); }
 };
 
 struct fluidProperties

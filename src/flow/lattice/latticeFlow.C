@@ -309,7 +309,7 @@ void latticeFlow::enterFrame(const frameVelocity& frame)
 {
     for (const int c : grid_.owned)
     {
-        const vec3 own = frame.ofOrigin + cross(frame.omega, grid_.position(c));
+        const vec3 own = frame.at(grid_.position(c));
         const listView<cellSide> sides = grid_.sides[c];
         for (int i = 0; i < sides.size(); ++i)
             if (sides[i].isNeighbour() || grid_.across(sides[i]) < 0)

@@ -85,8 +85,7 @@ public:
                 std::vector<boundaryCondition> conditions, const flowControls& controls = {},
                 sourceList sources = {});
 
-    //- Collective. Takes the velocity of a frame off the fluids'. It then needs projecting.
-    void enterFrame(const frameVelocity& frame);
+    void enterFrame(const frameVelocity& frame) override;
 
     void setConditions(const std::vector<boundaryCondition>& conditions) override;
     void followChanges() override;

@@ -38,18 +38,18 @@ solveReport polyFlow::prepareTurns(double duration)
     vectors mobility = mobility_;
     for (const int c : metrics_.near)
         mobility[c] = (1 / (1 + viscosity_->damping[c])) * mobility[c];
+    damped_->bodies = bodies_.dampedWalls();
     damped_->setMatrix(mobility, forces_.sheetResistance, duration);
 
     std::vector<double> before(grid_.nFaces());
     for (int f = 0; f < grid_.nFaces(); ++f)
     {
-        before[f] = -duration * fluxRate_[f];
+        before[f] = -duration * rates_.faces[f];
         flux_[f] += before[f];
     }
     forces_.addSheets(flux_);
-    return damped_->project(pressure_, forces_.push, before, duration,
-                            {rough * rate_, 1e-10, controls_.pressureIterations}, fluxRate_,
-                            cellRate_);
+    return damped_->project(pressure_, {forces_.push, bodies_.damped(bodiesRate_)}, before,
+                            duration, {rough * rate_, 1e-10, controls_.pressureIterations}, rates_);
 }
 
 stepReport polyFlow::takeTurns(const vectors& start, double duration)
@@ -61,17 +61,22 @@ stepReport polyFlow::takeTurns(const vectors& start, double duration)
     std::vector<double> viscousPressure(grid_.nCells());
     for (int turn = 1;; ++turn)
     {
-        vectors shown = cellRate_;
+        vectors shown = rates_.cells;
         for (const int c : grid_.owned)
-            cellRate_[c] = (1 + viscosity_->damping[c]) * shown[c];
-        report.viscous += applyViscosity(start, duration, viscous);
+            rates_.cells[c] = (1 + viscosity_->damping[c]) * shown[c];
+        const bodyVector ofBodies =
+            bodies_.empty() ? bodyVector()
+                            : plus(bodiesRate_, 1, bodies_.walls().rateFor(pressure_.faces));
+        report.viscous += applyViscosity(start, ofBodies, duration, viscous);
         u_ = viscous;
+        bodies_.velocity = plus(bodies_.velocity, -duration, rates_.bodies);
         grid_.cellHalo.sync(shown);
         for (vec3& each : shown)
             each = duration * each;
         interpolate(*damped_, u_, shown);
         for (int f = 0; f < grid_.nFaces(); ++f)
-            flux_[f] += duration * fluxRate_[f];
+            flux_[f] += duration * rates_.faces[f];
+        bodies_.velocity = plus(bodies_.velocity, duration, rates_.bodies);
 
         for (const int c : grid_.owned)
         {
@@ -93,9 +98,8 @@ stepReport polyFlow::takeTurns(const vectors& start, double duration)
             pressure_ = {{both.begin(), both.begin() + grid_.nCells()},
                          {both.begin() + grid_.nCells(), both.end()}};
         }
-        damped_->project(pressure_, forces_.push, flux_, duration,
-                         {0.1 * rough * rate_, 0.01, controls_.pressureIterations, true}, fluxRate_,
-                         cellRate_);
+        damped_->project(pressure_, {forces_.push, bodies_.damped(bodiesRate_)}, flux_, duration,
+                         {0.1 * rough * rate_, 0.01, controls_.pressureIterations, true}, rates_);
         if (isLast)
             return report;
     }

@@ -6,13 +6,16 @@
 // The velocity u is in the cells, where the transport carries it and viscosity acts on it. In each
 // step it is taken to the faces, as their flux phi. Pressure and the forces then act on both, and
 // make phi solenoidal. A step has one solve for the pressure, unless the flow creeps.
+//
+// On a grid that deforms u and phi are absolute, and walls have the velocity that they are expected
+// to have. polyChanges.C makes phi relative once the grid's next step is known.
 #pragma once
 
 #include "flow/flowControls.H"
 #include "flow/flowPath.H"
-#include "flow/polyhedral/hybridPressure.H"
-#include "flow/polyhedral/polyForces.H"
-#include "flow/polyhedral/polyViscousStep.H"
+#include "flow/polyhedral/floatingBodies.H"
+#include "flow/polyhedral/pressure/hybridPressure.H"
+#include "grid/polyhedral/gridMotion.H"
 
 namespace twoVelocity
 {
@@ -32,7 +35,11 @@ class polyFlow final : public flowPath
     polySurface surface_;
     polyForces forces_;
     hybridPressure projection_;
-    hybridPressure::field pressure_;
+    hybridField pressure_;
+
+    //- Per cell: the share of liquid that this pressure is for, and the last jump that it had.
+    std::vector<std::array<double, 2>> solvedFor_;
+    floatingBodies bodies_;
     std::unique_ptr<hybridPressure> damped_;
     std::unique_ptr<spanningTree> tree_;
     std::unique_ptr<polyViscousStep> viscosity_;
@@ -44,14 +51,22 @@ class polyFlow final : public flowPath
     //  step.
     std::vector<double> mixing_;
 
-    //- Per cell: the acceleration by pressure and the forces.
-    vectors cellRate_;
+    //- The accelerations by pressure and the forces, and that of the bodies by all but p_rgh and
+    //  viscosity.
+    flowRates rates_;
+    bodyVector bodiesRate_;
 
-    //- Per face: phi, and its rate of change by the same, which is also kept over the area.
+    //- Per face: phi, and its rate of change over the area.
     std::vector<double> flux_;
-    std::vector<double> fluxRate_;
     std::vector<double> acceleration_;
     bool hasGivenFlux_ = false;
+
+    //- Per face of a grid that deforms, and else empty: what it swept in the last step, per time,
+    //  and the flux relative to that.
+    std::vector<double> swept_;
+    std::vector<double> relative_;
+    double lastStep_ = 0;
+    bool hasFollowed_ = false;
 
     //- The largest inflow per volume of the last flux, which is the scale of a divergence.
     double rate_ = 0;
@@ -60,12 +75,17 @@ class polyFlow final : public flowPath
     {
         return side.other >= 0 || conditions_[cellGrid::boundaryCode(side.other)].open;
     }
-    hybridPressure::goal finalGoal() const;
-    void add(double duration, const std::vector<double>& onFaces, const vectors& inCells);
+    hybridGoal finalGoal() const;
+    hybridPressure::forcing allForces() const { return {forces_.push, bodiesRate_}; }
+    void add(double duration, const flowRates& rates);
+    void followJumps();
+    void findPush(const vectors& velocity);
+    double swirlAfter(int cell, const vec3& velocity, double duration) const;
     vectors findForces(double duration);
     void findSources(const vectors& velocity, double duration);
     void prepareViscosity(double duration);
-    solveReport applyViscosity(const vectors& start, double duration, vectors& viscous);
+    solveReport applyViscosity(const vectors& start, const bodyVector& ofBodies, double duration,
+                               vectors& viscous);
     stepReport takeOnePass(const vectors& start, double duration);
     solveReport prepareTurns(double duration);
     stepReport takeTurns(const vectors& start, double duration);
@@ -74,10 +94,14 @@ class polyFlow final : public flowPath
     void findRegions();
 
     void applyBoundaryConditions();
+    void fixFluxes(std::vector<boundaryCondition> conditions, std::vector<double>& flux) const;
+    std::vector<double> onFaces(vectors inCells, bool byMass) const;
+    std::vector<double> relativeTo(std::vector<double> flux) const;
+    double largestInflow(const std::vector<double>& flux) const;
     void interpolate(hybridPressure& matrix, vectors& u, const vectors& less = {});
     void findViscousFlux(vectors& viscous, double duration);
 
-    double inflowRate(int cell) const;
+    double inflowRate(int cell, const std::vector<double>& flux) const;
     speedInCell findFastest() const override;
 
 public:
@@ -89,6 +113,42 @@ public:
     //- The next projectVelocity() starts from this flux, and not from what the cells give.
     void setFlux(std::vector<double> flux);
 
+    //- Call before the first step on a grid that deforms, with what its faces have last swept.
+    void setSwept(std::vector<double> swept, double deltaT);
+
+    //- Collective. Call on such a grid before moveFluids(), when the motion has its step.
+    stepReport followMotion(const gridMotion& motion, double deltaT);
+
+    //- Call after setConditions(), if any wall belongs to a body. Whatever changes the fluids'
+    //  velocity then changes the bodies' too.
+    void setBodies(bodyDynamics dynamics);
+    const bodyVector& bodyVelocity() const { return bodies_.velocity; }
+
+    //- Their last acceleration by all but viscosity, which a restart needs.
+    const bodyVector& bodyRate() const { return rates_.bodies; }
+    void setBodyRate(const bodyVector& rate)
+    {
+        rates_.bodies = rate.size() == rates_.bodies.size() ? rate : rates_.bodies;
+    }
+
+    //- What a flow needs of another, besides u and p_rgh, to go on between moveFluids() and
+    //  accelerate() on a grid with other cells. The second is empty unless the grids deform.
+    struct cellRecord
+    {
+        vectors acceleration;
+        vectors gridVelocity;
+    };
+
+    //- Collective. After it, the gradient of u in an owned cell, which is zero in a mixed one.
+    cellRecord record() const;
+    vectorGradient gradientIn(int cell) const
+    {
+        return surface_.isMixed(cell) ? vectorGradient{}
+                                      : metrics_.gradient(cell, u_, surface_.density);
+    }
+    void resume(std::vector<double> p_rgh, const cellRecord& record, double deltaT);
+
+    void enterFrame(const frameVelocity& frame) override;
     void setConditions(const std::vector<boundaryCondition>& conditions) override;
     void followChanges() override;
     stepReport projectVelocity(double duration) override;
@@ -102,7 +162,8 @@ public:
     transport& engine() const override { return transport_; }
     const std::vector<boundaryCondition>& conditions() const override { return conditions_; }
     const spanningTree& regions() const override { return *tree_; }
-    const std::vector<double>& flux() const override { return flux_; }
+    const std::vector<double>& flux() const override { return swept_.empty() ? flux_ : relative_; }
+    const std::vector<double>& absoluteFlux() const override { return flux_; }
     const std::vector<double>& acceleration() const override { return acceleration_; }
     const std::vector<double>& pressure() const override { return pressure_.cells; }
     double potential(const vec3& x) const override { return forces_.potential(x); }

@@ -21,11 +21,17 @@ constexpr int mostIterations = 30;
 //- A cell's gradient counts in full from this much mixing in a step.
 constexpr double fullMixing = 0.2;
 
+//- Moving walls may change the volume of a closed region by this fraction in a step, as points that
+//  slide along a curved one do.
+constexpr double mostGrowth = 1e-4;
+
 } // namespace
 
 //- Sets the flux of the faces that are not free.
 void polyFlow::applyBoundaryConditions()
 {
+    if (!bodies_.empty())
+        bodies_.moveWalls();
     std::vector<boundaryCondition> relative = conditions_;
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
         if (const cellMetrics::side& side = metrics_.sides[face.side];
@@ -35,11 +41,16 @@ void polyFlow::applyBoundaryConditions()
             const double own = forces_.frameFlux[side.face];
             velocity = own == flowSource::turnsWithZone ? 0 : velocity - own / length(side.area);
         }
-    balanceClosedRegions(grid_, *tree_, relative);
+    fixFluxes(std::move(relative), flux_);
+}
+
+void polyFlow::fixFluxes(std::vector<boundaryCondition> conditions, std::vector<double>& flux) const
+{
+    balanceClosedRegions(grid_, *tree_, conditions, swept_.empty() ? 0 : mostGrowth / lastStep_);
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
         if (const cellMetrics::side& side = metrics_.sides[face.side]; !isFree(side))
-            flux_[side.face] =
-                relative[cellGrid::boundaryCode(side.other)].velocity * length(side.area);
+            flux[side.face] =
+                conditions[cellGrid::boundaryCode(side.other)].velocity * length(side.area);
 }
 
 //- Sets phi from u, less any second velocity, and relative to any turning zone. u gets its ghosts.
@@ -79,12 +90,15 @@ void polyFlow::interpolate(hybridPressure& matrix, vectors& u, const vectors& le
 //  That step has not seen the part of it that the cells do not show, which is damped here.
 void polyFlow::findViscousFlux(vectors& viscous, double duration)
 {
-    grid_.cellHalo.sync(cellRate_);
+    grid_.cellHalo.sync(rates_.cells);
     std::vector<double> own(metrics_.sides.size());
     for (const int c : metrics_.near)
         for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
-            own[s] = dot(metrics_.sides[s].area, cellRate_[c]);
+            own[s] = dot(metrics_.sides[s].area, rates_.cells[c]);
     std::vector<double> shown(grid_.nFaces(), 0);
+    for (const bodyWalls::wall& wall : bodies_.walls().walls)
+        shown[wall.face] = rates_.faces[wall.face] =
+            dot(grid_.faces[wall.face].area, wall.velocity(rates_.bodies));
     projection_.reconcile(own, {accuracy * rate_ / duration, reduction, mostIterations, true},
                           shown);
 
@@ -101,7 +115,7 @@ void polyFlow::findViscousFlux(vectors& viscous, double duration)
                 damping += surface_.density[c] * viscosity_->damping[c];
             }
             flux_[side.face] -= duration *
-                                (mass * shown[side.face] + damping * fluxRate_[side.face]) /
+                                (mass * shown[side.face] + damping * rates_.faces[side.face]) /
                                 (mass + damping);
         }
 }

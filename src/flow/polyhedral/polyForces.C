@@ -12,19 +12,23 @@ polyForces::polyForces(const polySurface& surface, const fluidProperties& fluids
       conditions_(conditions), sources_(std::move(sources)), curvature_(surface, conditions),
       push(metrics_.sides.size())
 {
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        vec3 along{};
+        along[axis] = 1;
+        ontoPeriods_[axis] = periodicPart(along);
+    }
 }
 
-vec3 polyForces::periodicGravity() const
+vec3 polyForces::periodicPart(const vec3& v) const
 {
-    if (grid_.periods().empty())
-        return {};
     leastSquares<3> fit;
     for (int i = 0; i < 3; ++i)
     {
         vec3 row{};
         for (int k = 0; k < int(grid_.periods().size()); ++k)
             row[k] = unit(grid_.periods()[k])[i];
-        fit.add(row, fluids_.gravity[i]);
+        fit.add(row, v[i]);
     }
     const vec3 parts = fit.solve();
     vec3 sum{};
@@ -105,6 +109,14 @@ double polyForces::turnRate() const
     return fastest;
 }
 
+double polyForces::weightOn(int cell, int side) const
+{
+    const vec3 centre = grid_.cellGrid::position(cell);
+    const wetPart wet = surface_.wet(cell, side);
+    return surface_.rhoGas * potential(centre + metrics_.sides[side].toFace) +
+           (surface_.rhoLiquid - surface_.rhoGas) * wet.share * potential(centre + wet.centre);
+}
+
 //- What multiplies a - alpha.
 double polyForces::weightPerAlpha(int cell, int side) const
 {
@@ -112,6 +124,14 @@ double polyForces::weightPerAlpha(int cell, int side) const
     if (const int p = surface_.place(cell); p >= 0)
         at += surface_.pieces[p].resolved * (surface_.pieces[p].centroid - at);
     return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.cellGrid::position(cell) + at);
+}
+
+double polyForces::jumpIn(int cell) const
+{
+    const int p = surface_.place(cell);
+    const vec3 at = p >= 0 ? surface_.pieces[p].resolved * surface_.pieces[p].centroid : vec3{};
+    return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.cellGrid::position(cell) + at) +
+           (p >= 0 && fluids_.sigma > 0 ? fluids_.sigma * curvature_.values[p] : 0);
 }
 
 void polyForces::update(const std::vector<vec3>& velocity, const std::vector<vec3>& dragged,
@@ -139,13 +159,14 @@ void polyForces::update(const std::vector<vec3>& velocity, const std::vector<vec
                 const boundaryCondition& given = conditions_[index];
                 facePressure[side.face] = given.pressure;
                 if (given.kind == boundaryCondition::pressureKind::uniform)
-                    facePressure[side.face] -=
-                        surface_.rhoGas * potential(grid_.cellGrid::position(c) + side.toFace) +
-                        (surface_.rhoLiquid - surface_.rhoGas) * beyond *
-                            potential(grid_.cellGrid::position(c) + surface_.wet(c, s).centre);
+                    facePressure[side.face] -= weightOn(c, s);
                 else
                     beyond = given.liquid == boundaryCondition::asInside ? surface_.liquid[c]
                                                                          : given.liquid;
+                if (given.kind == boundaryCondition::pressureKind::atCentre)
+                    facePressure[side.face] -=
+                        (surface_.rhoGas + beyond * (surface_.rhoLiquid - surface_.rhoGas)) *
+                        potential(grid_.cellGrid::position(c) + side.toFace);
             }
             push[s] = dot(force, surface_.arm(c, s)) +
                       (metrics_.isWedge() ? dot(swirl, surface_.exactArm(c, s)) : 0);

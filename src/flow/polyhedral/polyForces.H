@@ -32,7 +32,11 @@ class polyForces
     //- Per cell, or empty: s and the drag.
     std::vector<cellForce> inCells_;
 
-    vec3 periodicGravity() const;
+    //- The rows of the projection onto the directions of the cyclic patches.
+    vec3 ontoPeriods_[3];
+
+    vec3 periodicPart(const vec3& v) const;
+    vec3 periodicGravity() const { return frameRotation::times(ontoPeriods_, fluids_.gravity); }
     double weightPerAlpha(int cell, int side) const;
     void findSheets(const sourceList& active);
 
@@ -56,6 +60,9 @@ public:
     void update(const std::vector<vec3>& velocity, const std::vector<vec3>& dragged,
                 std::vector<double>& facePressure);
 
+    //- The jump of p_rgh into the liquid, at the interface in a cell or else at its centre.
+    double jumpIn(int cell) const;
+
     //- Collective. Adds the sheets to `push`, for the flux that there is before the projection.
     void addSheets(std::vector<double>& flux);
 
@@ -66,11 +73,16 @@ public:
         return {{1 / (1 + drag[0]), 1 / (1 + drag[1]), 1 / (1 + drag[2])}};
     }
 
-    //- g . x - ghRef. That has no meaning along a period, so that part of g is among the sources.
+    //- g . x - ghRef, and the centrifugal potential of a frame that turns. The first has no meaning
+    //  along a period, so that part of g is among the sources.
     double potential(const vec3& x) const
     {
-        return dot(fluids_.gravity - periodicGravity(), x) - fluids_.ghRef;
+        const double ofGravity = dot(fluids_.gravity - periodicGravity(), x) - fluids_.ghRef;
+        return fluids_.frame.turns ? ofGravity + fluids_.frame.potential(x) : ofGravity;
     }
+
+    //- p less p_rgh, as a mean over a side.
+    double weightOn(int cell, int side) const;
 
     //- s, as of the last findSources(). On a wedge no push holds its azimuthal part.
     vec3 accelerationIn(int cell, const vec3& u) const

@@ -4,6 +4,7 @@
 #include "flow/polyhedral/polyStress.H"
 
 #include "flow/leastViscosity.H"
+#include "flow/polyhedral/polyCurvature.H"
 #include "geometry/leastSquares.H"
 
 namespace twoVelocity
@@ -30,7 +31,7 @@ polyStress::polyStress(const polySurface& surface, const fluidProperties& fluids
                        const std::vector<boundaryCondition>& conditions)
     : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), fluids_(fluids),
       conditions_(conditions), inCells_(grid_.nCells()), onFaces_(grid_.nFaces()),
-      gradients_(grid_.nCells()), coupling(grid_.nFaces())
+      gradients_(grid_.nCells()), onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
 {
 }
 
@@ -148,17 +149,11 @@ void polyStress::fitGradient(int cell)
     }
 
     const double trace = fit.matrix[0][0] + fit.matrix[1][1] + fit.matrix[2][2];
-    vec3 inverse[3];
     for (int i = 0; i < 3; ++i)
         fit.matrix[i][i] += weakDirection * trace * isWide;
-    for (int i = 0; i < 3; ++i)
-    {
-        fit.right = {};
-        fit.right[i] = 1;
-        inverse[i] = fit.solve(1e-8);
-    }
+    const vectorGradient inverse = inverseOf(fit, 1e-8);
     for (std::size_t t = first; t < terms_.items.size(); ++t)
-        terms_.items[t].weight = frameRotation::times(inverse, terms_.items[t].weight);
+        terms_.items[t].weight = inverse.along(terms_.items[t].weight);
     terms_.endList();
 }
 
@@ -209,7 +204,8 @@ void polyStress::update(double duration)
     {
         const int c = surface_.cells[p];
         const double h = surface_.spacing(p);
-        calming_[p] = calmingViscosity(layersIn(c), fluids_.sigma, h, duration);
+        calming_[p] =
+            calmingViscosity(layersIn(c), fluids_.sigma, h, duration, polyCurvature::slowerRipples);
         coarse_[p] =
             moreDamping * coarseViscosity(layersIn(c), fluids_.sigma, h, surface_.liquid[c]);
     }
@@ -249,7 +245,7 @@ void polyStress::addInner(std::vector<vec3>& force) const
     }
 }
 
-void polyStress::addBoundary(double given, std::vector<vec3>& force) const
+void polyStress::addBoundary(double given, std::vector<vec3>& force)
 {
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
     {
@@ -265,12 +261,23 @@ void polyStress::addBoundary(double given, std::vector<vec3>& force) const
         // A wall on which the fluid slides has no shear.
         const boundaryCondition& condition = conditionAt(face.side);
         if (!condition.open && length(condition.shearDrag) + length(condition.shearSource) == 0 &&
-            condition.velocity == 0)
+            (condition.velocity == 0 || condition.moves))
             traction = (dot(traction, side.area) / dot(side.area, side.area)) * side.area;
         if (metrics_.isWedge())
             traction[2] *= std::pow(metrics_.radius(face.cell, side.toFace), 2);
         force[face.cell] += traction;
+        if (given != 0)
+            onBoundary_[cellGrid::boundaryCode(side.other)] = traction;
     }
+}
+
+vec3 polyStress::wallDrag(int side, const vec3& velocity) const
+{
+    const cellMetrics::side& s = metrics_.sides[side];
+    const boundaryCondition& given = conditionAt(side);
+    const vec3 across = (dot(velocity, s.area) / (dot(s.area, s.area) + 1e-300)) * s.area;
+    return (onFaces_[s.face] * s.conductance) *
+           (2 * across + (given.shearDrag[0] / given.perDistance) * (velocity - across));
 }
 
 void polyStress::findForce(const std::vector<vec3>& u, bool withValues, std::vector<vec3>& force)

@@ -48,6 +48,7 @@ class polyStress
     std::vector<int> neighbours_;
     std::vector<vectorGradient> gradients_;
     std::vector<vec3> rates_;
+    std::vector<vec3> onBoundary_;
 
     const boundaryCondition& conditionAt(int side) const
     {
@@ -61,7 +62,7 @@ class polyStress
     void fitGradient(int cell);
     void findMatrix();
     void addInner(std::vector<vec3>& force) const;
-    void addBoundary(double given, std::vector<vec3>& force) const;
+    void addBoundary(double given, std::vector<vec3>& force);
 
 public:
     //- The force's two-point part. Per face: what couples its cells. Per owned cell: what holds
@@ -78,6 +79,14 @@ public:
 
     //- Collective. On the owned cells. It is linear in u without the boundary's own values.
     void findForce(const std::vector<vec3>& u, bool withValues, std::vector<vec3>& force);
+
+    //- Of a boundary side: the force on its cell as it was last found with those values, and about
+    //  what a velocity of the wall would add to that.
+    vec3 fromWall(int side) const
+    {
+        return onBoundary_[cellGrid::boundaryCode(metrics_.sides[side].other)];
+    }
+    vec3 wallDrag(int side, const vec3& velocity) const;
 };
 
 } // namespace twoVelocity

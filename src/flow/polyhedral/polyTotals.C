@@ -8,26 +8,38 @@
 namespace twoVelocity
 {
 
-double polyFlow::inflowRate(int cell) const
+double polyFlow::inflowRate(int cell, const std::vector<double>& flux) const
 {
     double inflow = 0;
     for (const cellSide side : grid_.sides[cell])
-        inflow += std::max(-side.outward() * flux_[side.face()], 0.0);
+        inflow += std::max(-side.outward() * flux[side.face()], 0.0);
     return inflow / grid_.volume[cell];
+}
+
+double polyFlow::largestInflow(const std::vector<double>& flux) const
+{
+    double mine = 0;
+    for (const int c : grid_.owned)
+        mine = std::max(mine, inflowRate(c, flux));
+    return ranks::maximum(mine);
 }
 
 stepLimits polyFlow::limits() const
 {
     stepLimits found;
     found.rate = transport_.flux().inflowRate(1);
+    found.keepTurn(fluids_.frame);
     for (int p = 0; p < surface_.nOwned; ++p)
     {
         const int c = surface_.cells[p];
-        found.interfaceRate = std::max(found.interfaceRate, inflowRate(c));
+        found.interfaceRate = std::max(found.interfaceRate, inflowRate(c, transport_.flux().of(0)));
         const double viscosity = surface_.rhoLiquid * fluids_.nuIn(c, surface_.liquidPhase) +
                                  surface_.rhoGas * fluids_.nuIn(c, 1 - surface_.liquidPhase);
-        found.keepWaves(surface_.spacing(p), surface_.rhoLiquid + surface_.rhoGas, viscosity,
-                        fluids_.sigma, length(fluids_.gravity + forces_.swirlIn(c, u_[c])));
+        const double inertia =
+            polyCurvature::slowerRipples * (surface_.rhoLiquid + surface_.rhoGas);
+        const vec3 gravity = fluids_.gravity + forces_.swirlIn(c, u_[c]) -
+                             fluids_.frame.acceleration(grid_.cellGrid::position(c));
+        found.keepWaves(surface_.spacing(p), inertia, viscosity, fluids_.sigma, length(gravity));
     }
 
     // The forces of a swirl or a turning zone are explicit, so a step may turn the fluid by only so
@@ -56,9 +68,6 @@ flowTotals polyFlow::totals(double lead) const
 {
     flowTotals found{transport_.totals()};
     const int liquid = surface_.liquidPhase;
-    const vec3 slope = {{potential({{1, 0, 0}}) - potential({}),
-                         potential({{0, 1, 0}}) - potential({}),
-                         potential({{0, 0, 1}}) - potential({})}};
     for (const int c : grid_.owned)
     {
         const vec3& u = u_[c];
@@ -70,14 +79,16 @@ flowTotals polyFlow::totals(double lead) const
             found.momentum[phase] += mass * u;
             found.kinetic[phase] += 0.5 * mass * dot(u, u);
         }
-        found.potential -= surface_.density[c] * grid_.volume[c] *
-                           (dot(slope, grid_.cellGrid::position(c)) - fluids_.ghRef);
+        found.potential -=
+            surface_.density[c] * grid_.volume[c] * potential(grid_.cellGrid::position(c));
     }
     for (int p = 0; p < surface_.nOwned; ++p)
     {
         const int c = surface_.cells[p];
+        const vec3 centre = grid_.cellGrid::position(c);
         found.potential -= (surface_.rhoLiquid - surface_.rhoGas) * surface_.liquid[c] *
-                           grid_.volume[c] * dot(slope, surface_.pieces[p].ofLiquid);
+                           grid_.volume[c] *
+                           (potential(centre + surface_.pieces[p].ofLiquid) - potential(centre));
         found.surface += fluids_.sigma * surface_.pieces[p].area;
     }
     found.potential -= lead * dot(fluids_.gravity, found.momentum[0] + found.momentum[1]);

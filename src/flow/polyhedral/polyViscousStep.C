@@ -192,6 +192,13 @@ polyViscousStep::mismatch polyViscousStep::compare(const vectors& u, const vecto
     return found;
 }
 
+const polyStress& polyViscousStep::stressAt(const vectors& v)
+{
+    if (isImplicit())
+        stress_.findForce(v, true, residual_);
+    return stress_;
+}
+
 solveReport polyViscousStep::apply(const vectors& w, vectors& v)
 {
     stress_.findForce(v, true, residual_);

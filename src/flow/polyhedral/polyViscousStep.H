@@ -71,6 +71,10 @@ public:
     //- v comes in as a guess, which for an explicit step must be the velocity at its start.
     solveReport apply(const vectors& w, vectors& v);
 
+    //- After that: the stress, with the forces from the walls that have acted on v.
+    const polyStress& stressAt(const vectors& v);
+    const polyStress& stress() const { return stress_; }
+
     //- The difference of a projected velocity from the viscous one, weighted by the viscous
     //  diagonal. Its norm is given over that of the viscous velocity.
     struct mismatch
