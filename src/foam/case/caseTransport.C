@@ -12,11 +12,11 @@ namespace twoVelocity
 using namespace Foam;
 
 std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh,
-                                                   const std::string& whyPolyhedral)
+                                                   const std::string& whyPolyhedral, bool deforms)
 {
     try
     {
-        return gridAddressing::of(mesh, whyPolyhedral);
+        return gridAddressing::of(mesh, whyPolyhedral, deforms);
     }
     catch (const failure& error)
     {
@@ -24,11 +24,14 @@ std::shared_ptr<const gridAddressing> addressingOf(const fvMesh& mesh,
     }
 }
 
-caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings)
-    : refinementListener(mesh), mesh_(mesh), settings_(std::move(settings))
+caseTransport::caseTransport(const fvMesh& mesh, caseSettings settings,
+                             std::shared_ptr<const gridAddressing> addressing)
+    : refinementListener(mesh), mesh_(mesh), addressing_(std::move(addressing)),
+      settings_(std::move(settings))
 {
     checkMeshChanges(mesh);
-    addressing_ = addressingOf(mesh, settings_.whyPolyhedral);
+    if (!addressing_)
+        addressing_ = addressingOf(mesh, settings_.whyPolyhedral, settings_.deforms);
     onlyLattices_ = addressing_->whyNotLattice.empty();
     fitToMesh();
     fields_ = std::make_unique<phaseFields>(mesh, settings_);
@@ -51,7 +54,7 @@ void caseTransport::fitToMesh()
     if (chosen.regions == regionMethod::emfpa && addressing_->grid->dims == 3)
         stop(settings_.dict, "donatingRegion",
              "EMFPA is a 2D method. Valid choices in 3D: MEMFPA, naive");
-    if (addressing_->whyNotLattice.empty() && !addressing_->placement)
+    if (addressing_->whyNotLattice.empty() && (!addressing_->placement || chosen.inFlow))
         return;
 
     const std::string need =

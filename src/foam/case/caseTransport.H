@@ -14,8 +14,8 @@ namespace twoVelocity
 {
 
 //- Collective. Stops on a mesh that is not supported.
-std::shared_ptr<const gridAddressing> addressingOf(const Foam::fvMesh& mesh,
-                                                   const std::string& whyPolyhedral = "");
+std::shared_ptr<const gridAddressing>
+addressingOf(const Foam::fvMesh& mesh, const std::string& whyPolyhedral = "", bool deforms = false);
 
 //- Collective. Stops if dynamicMeshDict or the mesh asks for changes that cannot be followed.
 void checkMeshChanges(const Foam::fvMesh& mesh);
@@ -79,7 +79,9 @@ protected:
     void setSwirl(std::vector<double> first, std::vector<double> second);
 
 public:
-    caseTransport(const Foam::fvMesh& mesh, caseSettings settings);
+    //- Collective. It finds the mesh's grid, unless it is given one.
+    caseTransport(const Foam::fvMesh& mesh, caseSettings settings,
+                  std::shared_ptr<const gridAddressing> addressing = {});
 
     //- Collective. Call first in each step. If the mesh needs a new grid, nGrids() goes up, and
     //  everything must be loaded into a new engine.

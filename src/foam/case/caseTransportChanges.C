@@ -52,7 +52,8 @@ void caseTransport::followMesh()
         stop(caseFile(mesh_, "constant", "dynamicMeshDict"),
              "the mesh has new cells. Only dynamicRefineFvMesh may change them: layer addition and "
              "other mesh modifiers are not supported");
-    std::shared_ptr<const gridAddressing> present = addressingOf(mesh_, settings_.whyPolyhedral);
+    std::shared_ptr<const gridAddressing> present =
+        addressingOf(mesh_, settings_.whyPolyhedral, settings_.deforms);
     if (present == addressing_)
         return;
     releaseGrid();

@@ -144,22 +144,21 @@ void phaseFields::completeCellFields(transport& engine) const
                   });
 }
 
+void phaseFields::storeUn(const std::vector<double>& flux) const
+{
+    const auto& grid = dynamic_cast<const polyGrid&>(*addressing_->grid);
+    facesFromGrid(*addressing_, Un(0),
+                  [&](cellSide side) {
+                      return side.outward() * flux[side.face()] /
+                             (length(grid.faces[side.face()].area) + 1e-300);
+                  });
+    Un(1) == Un(0);
+}
+
 void phaseFields::storeUn(transport& engine) const
 {
     for (int phase = 0; phase < int(staggered_.size()); ++phase)
     {
-        if (const cellMomentum* cells = engine.cellVelocity())
-        {
-            const std::vector<double>& flux = engine.flux().of(phase);
-            facesFromGrid(*addressing_, Un(phase),
-                          [&](cellSide side)
-                          {
-                              const double area =
-                                  length(cells->metrics.grid.faces[side.face()].area);
-                              return side.outward() * flux[side.face()] / (area + 1e-300);
-                          });
-            continue;
-        }
         const staggeredField& own = engine.momentum()->field[phase];
         const staggeredField& other = engine.momentum()->field[1 - phase];
         const bool merged = engine.settings().model == formulation::oneVelocity;

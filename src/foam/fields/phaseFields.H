@@ -47,6 +47,9 @@ public:
     void completeCellFields(transport& engine) const;
     void storeUn(transport& engine) const;
 
+    //- In place of that, for a velocity in the cells: both are this flux over the area.
+    void storeUn(const std::vector<double>& flux) const;
+
     //- Collective. A phase's Un at the cell centres, and zero where it is absent.
     Foam::tmp<Foam::volVectorField> velocity(transport& engine, int phase,
                                              const Foam::word& name) const;

@@ -43,9 +43,10 @@ inline std::unique_ptr<Foam::fvMesh> openMesh(const Foam::argList& args, const F
     return std::make_unique<Foam::fvMesh>(meshFile(args, time));
 }
 
-//- The mesh of dynamicMeshDict, which is static if there is no such file.
-inline std::unique_ptr<Foam::dynamicFvMesh> openDynamicMesh(const Foam::argList& args,
-                                                            const Foam::Time& time)
+//- The mesh of dynamicMeshDict, which is static if there is no such file. So is a tank, for a
+//  program that moves one itself.
+inline std::unique_ptr<Foam::dynamicFvMesh>
+openDynamicMesh(const Foam::argList& args, const Foam::Time& time, bool movesTanks = false)
 {
     const Foam::IOobject file = meshFile(args, time);
     const Foam::word folder =
@@ -54,7 +55,7 @@ inline std::unique_ptr<Foam::dynamicFvMesh> openDynamicMesh(const Foam::argList&
     const meshChanges changes(Foam::IOdictionary(
         Foam::IOobject("dynamicMeshDict", time.constant(), folder, time,
                        Foam::IOobject::READ_IF_PRESENT, Foam::IOobject::NO_WRITE, false)));
-    if (!changes.moves && !changes.refines)
+    if ((!changes.moves && !changes.refines) || (movesTanks && changes.isTank))
         return std::make_unique<Foam::staticFvMesh>(file);
     return std::unique_ptr<Foam::dynamicFvMesh>(Foam::dynamicFvMesh::New(file).ptr());
 }

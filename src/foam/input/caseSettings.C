@@ -116,7 +116,7 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
 
     wordList keys = {"formulation", "reconstruction", "donatingRegion", "fluxInterpolant",
                      "alphaMin",    "cellFields",     "projection",     "writeApertures",
-                     "audit",       "maxIterations",  "meshPath"};
+                     "audit",       "maxIterations",  "meshPath",       "outputFrame"};
     keys.append(otherKeys);
     if (given.found("phases"))
     {

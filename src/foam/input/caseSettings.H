@@ -26,6 +26,9 @@ struct caseSettings
 
     //- Why a lattice is to be taken as any other mesh, or empty.
     std::string whyPolyhedral;
+
+    //- Whether the grid is to follow each point of the mesh, before any is seen to move.
+    bool deforms = false;
     Foam::dictionary projection;
 
     //- As given, for errors that are found later.

@@ -43,6 +43,14 @@ meshChanges::meshChanges(const dictionary& dict)
     // Newer versions of OpenFOAM let a refining mesh have motion solvers too.
     refines = type == "dynamicRefineFvMesh";
     moves = refines ? dict.found("solvers") : type != "staticFvMesh";
+
+    const word key =
+        dict.found("solver") && !dict.found("motionSolver") ? "solver" : "motionSolver";
+    const dictionary& coeffs = dict.optionalSubDict("solidBodyCoeffs");
+    isTank = type == "dynamicMotionSolverFvMesh" && !dict.isDict(key) &&
+             dict.getOrDefault<word>(key, "") == "solidBody" &&
+             coeffs.getOrDefault<word>("cellZone", "none") == "none" &&
+             coeffs.getOrDefault<word>("cellSet", "none") == "none";
 }
 
 } // namespace twoVelocity

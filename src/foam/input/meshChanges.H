@@ -15,6 +15,9 @@ struct meshChanges
     bool moves = false;
     bool refines = false;
 
+    //- Whether all that it does is to move the whole mesh by a solidBodyMotionFunction.
+    bool isTank = false;
+
     //- Stops at a kind of change that is not supported.
     explicit meshChanges(const Foam::dictionary& dynamicMeshDict);
 };

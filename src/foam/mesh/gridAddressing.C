@@ -59,13 +59,14 @@ bool fits(const gridAddressing& addressing, const polyMesh& mesh)
                : !mayMove(mesh) && addressing.pointsInstance == mesh.pointsInstance();
 }
 
-std::shared_ptr<const gridAddressing> build(const polyMesh& mesh, const std::string& whyPolyhedral)
+std::shared_ptr<const gridAddressing> build(const polyMesh& mesh, const std::string& whyPolyhedral,
+                                            bool deforms)
 {
     const auto made = std::make_shared<gridAddressing>();
     made->facesInstance = mesh.facesInstance();
     made->pointsInstance = mesh.pointsInstance();
     if (mayMove(mesh))
-        made->placement = std::make_shared<meshPlacement>(mesh);
+        made->placement = std::make_shared<meshPlacement>(mesh, deforms);
 
     const meshDescription description(mesh, made->placement ? made->placement->reference()
                                                             : mesh.points());
@@ -91,15 +92,16 @@ bool movedInThisRun(const polyMesh& mesh)
     return mesh.moving() && mesh.time().timeIndex() > mesh.time().startTimeIndex();
 }
 
-std::shared_ptr<const gridAddressing> gridAddressing::of(const polyMesh& mesh,
-                                                         const std::string& whyPolyhedral)
+std::shared_ptr<const gridAddressing>
+gridAddressing::of(const polyMesh& mesh, const std::string& whyPolyhedral, bool deforms)
 {
     if (auto found = cache[&mesh].lock();
-        found && fits(*found, mesh) && (whyPolyhedral.empty() || !found->whyNotLattice.empty()))
+        found && fits(*found, mesh) && (whyPolyhedral.empty() || !found->whyNotLattice.empty()) &&
+        (!deforms || found->placement->deforms()))
         return found;
     if (const std::string cause = ranks::firstMessage(findUnsupported(mesh)); !cause.empty())
         throw failure(cause);
-    std::shared_ptr<const gridAddressing> made = build(mesh, whyPolyhedral);
+    std::shared_ptr<const gridAddressing> made = build(mesh, whyPolyhedral, deforms);
     cache[&mesh] = made;
     return made;
 }

@@ -40,9 +40,10 @@ struct gridAddressing
 
     //- Collective. All who use a mesh share one, for as long as it fits: a mesh that is refined, or
     //  begins to deform, gets a new one. Throws a failure on an unsupported mesh. One who has a
-    //  reason gets a polyhedral grid on a lattice too, and so do all who ask later.
-    static std::shared_ptr<const gridAddressing> of(const Foam::polyMesh& mesh,
-                                                    const std::string& whyPolyhedral = "");
+    //  reason gets a polyhedral grid on a lattice too, and so do all who ask later. Likewise one
+    //  who knows that the mesh `deforms`.
+    static std::shared_ptr<const gridAddressing>
+    of(const Foam::polyMesh& mesh, const std::string& whyPolyhedral = "", bool deforms = false);
 
     //- The mesh has new cells.
     static void forget(const Foam::polyMesh& mesh);

@@ -36,10 +36,10 @@ pointField referencePoints(const polyMesh& mesh)
 
 } // namespace
 
-meshPlacement::meshPlacement(const polyMesh& mesh)
+meshPlacement::meshPlacement(const polyMesh& mesh, bool willDeform)
     : reference_(referencePoints(mesh)), fit_(reference_)
 {
-    deforms_ = hasMoved(mesh) && !findRigid(mesh);
+    deforms_ = willDeform || (hasMoved(mesh) && !findRigid(mesh));
 }
 
 //- Points that have been read may have been rounded. Those that the run has computed are not.

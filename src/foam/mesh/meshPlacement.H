@@ -36,7 +36,7 @@ class meshPlacement
 
 public:
     //- Collective, as all that takes the mesh is.
-    explicit meshPlacement(const Foam::polyMesh& mesh);
+    meshPlacement(const Foam::polyMesh& mesh, bool willDeform);
 
     const Foam::pointField& reference() const { return reference_; }
     bool deforms() const { return deforms_; }

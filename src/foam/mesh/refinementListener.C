@@ -5,6 +5,7 @@
 
 #include "foam/mesh/gridAddressing.H"
 
+#include "dynamicMotionSolverListFvMesh.H"
 #include "dynamicRefineFvMesh.H"
 #include "volMesh.H"
 
@@ -31,14 +32,11 @@ std::vector<void (*)(const fvMesh&)>& makers()
 
 class heardRefineFvMesh final : public dynamicRefineFvMesh
 {
-public:
-    template<class... Arguments>
-    explicit heardRefineFvMesh(const IOobject& io, Arguments... arguments)
-        : dynamicRefineFvMesh(io, arguments...)
-    {
-    }
+    //- In newer versions it has motion solvers too.
+    static constexpr bool canMove =
+        std::is_base_of_v<dynamicMotionSolverListFvMesh, dynamicRefineFvMesh>;
 
-    bool update() override
+    void announce()
     {
         for (const auto make : makers())
             make(*this);
@@ -48,7 +46,38 @@ public:
 
         // Newer versions map the old volumes, which they keep only if someone has asked for V().
         V();
+    }
+
+public:
+    template<class... Arguments>
+    explicit heardRefineFvMesh(const IOobject& io, Arguments... arguments)
+        : dynamicRefineFvMesh(io, arguments...)
+    {
+    }
+
+    bool update() override
+    {
+        announce();
         return dynamicRefineFvMesh::update();
+    }
+
+    template<class Mesh>
+    static bool splitAndMerge(Mesh& mesh, const std::vector<std::string>& ownFluxes)
+    {
+        for (const std::string& name : ownFluxes)
+            mesh.correctFluxes_.set(word(name), "none");
+        mesh.announce();
+        if constexpr (canMove)
+            return mesh.updateTopology();
+        else
+            return mesh.dynamicRefineFvMesh::update();
+    }
+
+    template<class Mesh>
+    static void move(Mesh& mesh)
+    {
+        if constexpr (canMove)
+            mesh.dynamicMotionSolverListFvMesh::update();
     }
 
     void updateMesh(const mapPolyMesh& map) override
@@ -97,6 +126,16 @@ refinementListener::maker::maker(void (*make)(const fvMesh&))
 bool refinementListener::isHeard(const fvMesh& mesh)
 {
     return dynamic_cast<const heardRefineFvMesh*>(&mesh) != nullptr;
+}
+
+bool refinementListener::splitAndMerge(fvMesh& mesh, const std::vector<std::string>& ownFluxes)
+{
+    return heardRefineFvMesh::splitAndMerge(dynamic_cast<heardRefineFvMesh&>(mesh), ownFluxes);
+}
+
+void refinementListener::movePoints(fvMesh& mesh)
+{
+    heardRefineFvMesh::move(dynamic_cast<heardRefineFvMesh&>(mesh));
 }
 
 refinementListener::refinementListener(const fvMesh& mesh) : listensTo_(mesh)

@@ -9,6 +9,8 @@
 #pragma once
 
 #include <functional>
+#include <string>
+#include <vector>
 
 namespace Foam
 {
@@ -32,6 +34,11 @@ public:
 
     //- Whether a mesh tells its listeners. One that was made before the library was loaded cannot.
     static bool isHeard(const Foam::fvMesh& mesh);
+
+    //- Collective. The two halves of such a mesh's update(). The first is true if any cell has
+    //  changed. The surface fields with these names get no new flux from OpenFOAM.
+    static bool splitAndMerge(Foam::fvMesh& mesh, const std::vector<std::string>& ownFluxes);
+    static void movePoints(Foam::fvMesh& mesh);
 
     explicit refinementListener(const Foam::fvMesh& mesh);
     refinementListener(const refinementListener&) = delete;
