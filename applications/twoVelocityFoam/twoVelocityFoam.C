@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // Solves the Navier-Stokes equations for two fluids with a sharp interface, each with its own
-// velocity. It runs interFoam's cases, on rectilinear meshes.
+// velocity. It runs interFoam's cases.
 
 #include "foam/input/caseOpening.H"
 #include "solver/postProcessing.H"
@@ -17,12 +17,12 @@ using namespace twoVelocity;
 int main(int argc, char* argv[])
 {
     argList::addNote("Solves the flow of two fluids with a sharp interface and two velocities."
-                     " Runs interFoam's cases on rectilinear meshes");
+                     " Runs interFoam's cases");
 #define NO_CONTROL
 #include "postProcess.H"
 #include "setRootCase.H"
     const std::unique_ptr<Time> runTime = openTime(args);
-    const std::unique_ptr<fvMesh> mesh = openMesh(args, *runTime);
+    const std::unique_ptr<fvMesh> mesh = openDynamicMesh(args, *runTime, true);
 
     twoVelocityFlow flow(*mesh, twoVelocityFlow::caller::leavesFields);
     while (runTime->run())

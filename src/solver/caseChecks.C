@@ -44,18 +44,11 @@ void warnOfThickness(const fvMesh& mesh, const gridAddressing& addressing)
 
 } // namespace
 
-const caseSettings& fitToGrid(const fvMesh& mesh, const gridAddressing& addressing, bool tankMoves,
+const caseSettings& fitToGrid(const fvMesh& mesh, const gridAddressing& addressing,
                               caseSettings& settings)
 {
     if (addressing.whyNotLattice.empty())
         return settings;
-    if (tankMoves)
-        stop(caseFile(mesh, "constant", "dynamicMeshDict"),
-             "twoVelocityFoam can move a tank only on the lattice path, which this case cannot "
-             "take: " +
-                 addressing.whyNotLattice +
-                 ".\n    interFoam can follow this mesh with our scheme: run useDonatingRegion in "
-                 "the case");
     warnOfThickness(mesh, addressing);
     transportSettings& chosen = settings.transport;
     if (settings.dict.found("formulation") && chosen.model == formulation::twoVelocity)
@@ -77,9 +70,6 @@ caseSettings readFlowSettings(const fvMesh& mesh)
     settings.transport.inFlow = true;
     if (const word zone = findRotatingZone(mesh); !zone.empty())
         settings.whyPolyhedral = "constant/MRFProperties has the rotating zone " + zone;
-    if (mesh.dynamic())
-        stop(caseFile(mesh, "constant", "dynamicMeshDict"),
-             "twoVelocityFlow follows this file itself. Give it a plain fvMesh");
     if (settings.transport.model == formulation::interfaceOnly)
         stop(settings.dict, "formulation",
              "interfaceOnly has no velocity to solve for. Valid choices: twoVelocity, oneVelocity");

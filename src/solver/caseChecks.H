@@ -17,7 +17,7 @@ caseSettings readFlowSettings(const Foam::fvMesh& mesh);
 //- The same for what depends on the grid. Off a lattice there is one velocity, which is in the
 //  cells.
 const caseSettings& fitToGrid(const Foam::fvMesh& mesh, const gridAddressing& addressing,
-                              bool tankMoves, caseSettings& settings);
+                              caseSettings& settings);
 
 //- The name of an active zone in constant/MRFProperties, or an empty one.
 Foam::word findRotatingZone(const Foam::fvMesh& mesh);

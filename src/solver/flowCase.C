@@ -5,6 +5,7 @@
 
 #include "flow/lattice/latticeFlow.H"
 #include "flow/polyhedral/polyFlow.H"
+#include "foam/mesh/meshPlacement.H"
 #include "solver/caseChecks.H"
 #include "solver/lookAhead.H"
 
@@ -62,36 +63,44 @@ std::unique_ptr<flowPath> newPath(transport& engine, const Arguments&... argumen
 
 } // namespace
 
+flowCase::onGrid::onGrid(flowCase& whole)
+    : patches(whole.fields_, whole.motion_, whole.transport_.addressing(),
+              whole.transport_.engine()),
+      sources(caseSource::allIn({whole.mesh_, whole.fields_, whole.transport_.addressing(),
+                                 whole.fluids_, whole.motion_.tank})),
+      path(newPath(whole.transport_.engine(), whole.fluids_, patches.conditions(),
+                   readControls(whole.settings_.dict), viewOf(sources))),
+      output(whole.fields_, whole.transport_, *path, whole.motion_.tank),
+      edits(whole.fields_, whole.transport_, output, *path)
+{
+}
+
 flowCase::flowCase(fvMesh& mesh, bool callerLooks)
     : mesh_(mesh), time_(const_cast<Time&>(mesh.time())), clock_(time_), readers_(time_),
-      settings_(readFlowSettings(mesh)), tank_(mesh, settings_.whyPolyhedral),
-      fields_(mesh, fitToGrid(mesh, *addressingOf(mesh), tank_.moves(), settings_)),
-      Un_(registerUn(mesh, settings_)), transport_(mesh, settings_), start_(loadTransport()),
-      patches_(fields_, tank_, transport_.addressing(), transport_.engine()),
-      sources_(caseSource::allIn({mesh, fields_, transport_.addressing(), fluids_})),
-      path_(newPath(transport_.engine(), fluids_, patches_.conditions(),
-                    readControls(settings_.dict), viewOf(sources_))),
-      flow_(*path_), output_(fields_, transport_, flow_),
-      edits_(fields_, transport_, output_, flow_), callerLooks_(callerLooks)
+      settings_(readFlowSettings(mesh)), motion_(mesh, settings_),
+      firstGrid_(motion_.tank.takeGrid()), fields_(mesh, fitToGrid(mesh, *firstGrid_, settings_)),
+      Un_(registerUn(mesh, settings_)), refined_(mesh, fields_.alpha),
+      transport_(mesh, settings_, std::move(firstGrid_)), start_(loadTransport()),
+      callerLooks_(callerLooks)
 {
+    motion_.mendWalls(fields_.U);
+    grid_ = std::make_unique<onGrid>(*this);
     transport_.describe();
     if (settings_.transport.collocated)
         Info << "twoVelocityFoam: the polyhedral path has one velocity for both phases" << nl;
     Info << "twoVelocityFoam: fvSchemes, PIMPLE and the linear solvers of fvSolution are ignored,"
             " but for the reference pressure and what a turbulence model reads"
          << nl;
-    if (tank_.moves())
-        Info << "twoVelocityFoam: the flow is solved and written in the frame of the moving tank. "
-                "A U that we did not write is taken in the fixed frame, as in interFoam"
-             << nl;
+    motion_.describe();
     Info << endl;
 
-    watchedWithin_ =
-        patches_.readsInterior() || std::any_of(sources_.begin(), sources_.end(),
-                                                [](const auto& s) { return s->readsFields(); });
+    // A motion solver, or a criterion of refinement, may read any field.
+    watchedWithin_ = motion_.deforms() || motion_.refines() || grid_->patches.readsInterior() ||
+                     std::any_of(grid_->sources.begin(), grid_->sources.end(),
+                                 [](const auto& s) { return s->readsFields(); });
     start();
     fields_.callBeforeWrite(
-        [this] { writeRestartFiles(mesh_, transport_, flow_, clock_.state(), tank_.velocity()); });
+        [this] { writeRestartFiles(mesh_, transport_, flow(), clock_.state(), motion_); });
 }
 
 void flowCase::step()
@@ -105,26 +114,36 @@ void flowCase::step()
     // The forces of the start put the velocities half a step ahead.
     if (clock_.lead() == 0)
     {
-        clock_.adjust(flow_);
+        clock_.adjust(flow());
         log_->check(accelerate(clock_.firstForceTime()));
     }
 
-    clock_.adjust(flow_);
+    clock_.adjust(flow());
     ++time_;
+    const stepReport ofMesh = moveMesh();
     moveFluids();
-    const stepReport report = accelerate(clock_.nextForceTime());
+    if (motion_.refines())
+        refine();
+    stepReport report = accelerate(clock_.nextForceTime());
+    report.pressure += ofMesh.pressure;
+    report.repairRate = std::max(report.repairRate, ofMesh.repairRate);
     if (fields_.turbulence->isActive())
         fields_.turbulence->correct();
-    log_->record(clock_.lead(), clock_.courant(), report);
+    log_->record(flow(), clock_.lead(), clock_.courant(), report);
+}
+
+void flowCase::loadAlpha()
+{
+    transport_.loadAlpha(fields_.alpha.primitiveField());
+    transport_.loadInflow(fields_.alpha);
+    transport_.fields().loadCellFields(transport_.engine());
 }
 
 std::unique_ptr<startingState> flowCase::loadTransport()
 {
     transport_.warnOfExcess(fields_.alpha);
-    transport_.loadAlpha(fields_.alpha.primitiveField());
-    transport_.loadInflow(fields_.alpha);
-    transport_.fields().loadCellFields(transport_.engine());
-    auto state = std::make_unique<startingState>(fields_, transport_, tank_);
+    loadAlpha();
+    auto state = std::make_unique<startingState>(fields_, transport_, motion_);
     if (cellMomentum* cells = transport_.engine().cellVelocity())
         cells->velocity = state->inCells;
     else
@@ -140,37 +159,53 @@ void flowCase::start()
     const std::unique_ptr<startingState> state = std::move(start_);
     const scalar duration = clock_.forceTime();
     watched_ = true;
+    if (motion_.deforms())
+        general().setSwept(mesh_.moving() ? facesToGrid(transport_.addressing(), mesh_.phi())
+                                          : std::vector<double>(flow().grid().nFaces(), 0),
+                           time_.deltaTValue());
+    if (motion_.tank.movesMesh())
+    {
+        readFluids();
+        motion_.tank.addVelocity(state->frame.value_or(motion_.tank.velocity()), 1,
+                                 fields_.U.primitiveFieldRef());
+    }
     updateConditions();
     updateSources(duration);
     if (state->record)
     {
-        patches_.keepOutflow(state->Un[0]);
-        flow_.setConditions(patches_.conditions());
+        grid_->patches.keepOutflow(state->Un[0]);
+        flow().setConditions(grid_->patches.conditions());
     }
     const bool hasPressure = !state->acceleration.empty();
     if (hasPressure)
-    {
-        std::vector<double> p_rgh(transport_.addressing().grid->nCells(), 0);
-        cellsToGrid(transport_.addressing(), fields_.p_rgh.primitiveField(), p_rgh);
-        flow_.setPressure(std::move(p_rgh), std::move(state->acceleration));
-    }
-    if (auto* general = dynamic_cast<polyFlow*>(&flow_); general && !state->Un[0].empty())
-        general->setFlux(timesAreas(flow_.grid(), state->Un[0]));
-    if (auto* lattice = dynamic_cast<latticeFlow*>(&flow_); lattice && state->frame)
-        lattice->enterFrame({tank_.velocity().ofOrigin - state->frame->ofOrigin,
-                             tank_.velocity().omega - state->frame->omega});
-    stepReport report = flow_.projectVelocity(duration);
+        flow().setPressure(grid_->output.flowPressure(), std::move(state->acceleration));
+    if (hasPressure && !motion_.bodies.empty())
+        general().setBodyRate(state->record->bodyRate);
+    if (settings_.transport.collocated && !state->Un[0].empty())
+        general().setFlux(timesAreas(flow().grid(), state->Un[0]));
+    if (state->frame)
+        flow().enterFrame({motion_.tank.velocity().ofOrigin - state->frame->ofOrigin,
+                           motion_.tank.velocity().omega - state->frame->omega});
+    stepReport report = projectVelocity();
 
     if (!hasPressure)
     {
-        output_.storeVelocities();
+        grid_->output.storeVelocities();
         updateConditions();
-        report.pressure += flow_.findInitialPressure(duration);
+        report.pressure += flow().findInitialPressure(duration);
     }
     storeFields();
-    output_.storeCrossed(nullptr);
-    log_ = std::make_unique<flowLog>(mesh_, settings_.phases, flow_, clock_.lead());
+    grid_->output.storeCrossed(nullptr);
+    log_ = std::make_unique<flowLog>(mesh_, settings_.phases, flow(), clock_.lead());
     log_->check(report);
+}
+
+stepReport flowCase::projectVelocity()
+{
+    const stepReport report = flow().projectVelocity(clock_.forceTime());
+    if (!motion_.bodies.empty())
+        motion_.bodies.take(general().bodyVelocity(), 0);
+    return report;
 }
 
 void flowCase::followReaders()
@@ -180,14 +215,14 @@ void flowCase::followReaders()
     if (watched_ && !wasWatched)
         storeFields();
     if (watched_ && !std::exchange(everWatched_, true))
-        output_.prepareForReaders();
+        grid_->output.prepareForReaders();
 }
 
 void flowCase::takeEdits()
 {
-    if (!edits_.take())
+    if (!grid_->edits.take())
         return;
-    log_->check(flow_.projectVelocity(clock_.forceTime()));
+    log_->check(projectVelocity());
     storeFields();
 }
 
@@ -206,8 +241,8 @@ void flowCase::readDensities()
                  "others");
     for (const int phase : {0, 1})
         transport_.engine().setDensity(phase, given.rho[phase]);
-    flow_.followChanges();
-    log_->check(flow_.projectVelocity(clock_.forceTime()));
+    flow().followChanges();
+    log_->check(projectVelocity());
     storeFields();
 }
 
@@ -215,8 +250,8 @@ void flowCase::readFluids()
 {
     const gridAddressing& addressing = transport_.addressing();
     fields_.readFluids(*addressing.grid, fluids_);
-    if (tank_.moves())
-        tank_.apply(fields_.g.value(), fluids_);
+    if (motion_.tank.moves())
+        motion_.tank.apply(fields_.g.value(), fluids_);
 
     const auto load = [&](const tmp<volScalarField>& nu, std::vector<double>& values)
     {
@@ -234,21 +269,25 @@ void flowCase::readFluids()
 //- The boundary has the time of the velocities.
 void flowCase::updateConditions()
 {
-    tank_.findPlace();
+    if (motion_.tank.movesMesh())
+        motion_.tank.apply(fields_.g.value(), fluids_);
     runAt(time_, ahead(),
           [&]
           {
               if (watchedWithin_)
-                  output_.storeMixture();
-              patches_.update(patches_.toFollow(watched_), &flow_);
+                  grid_->output.storeMixture();
+              grid_->patches.update(grid_->patches.toFollow(watched_), &flow());
           });
-    flow_.setConditions(patches_.conditions());
+    flow().setConditions(grid_->patches.conditions());
+    if (!motion_.bodies.empty())
+        general().setBodies(
+            motion_.bodies.find(flow().grid(), fields_.g.value(), clock_.forceTime()));
 }
 
 //- A source may change g, so the fluids are read after them.
 void flowCase::updateSources(scalar duration)
 {
-    for (const auto& source : sources_)
+    for (const auto& source : grid_->sources)
         source->update(duration);
     readFluids();
 }
@@ -260,7 +299,7 @@ void flowCase::turnBySwirl()
     if (!cells || !cells->metrics.isWedge() || settings_.cellFields.empty())
         return;
     std::vector<double> omega(cells->velocity.size());
-    for (const int c : flow_.grid().owned)
+    for (const int c : flow().grid().owned)
         omega[c] = cells->velocity[c][2] / cells->metrics.radius(c);
     for (const int phase : {0, 1})
         transport_.fields().turnVectors(transport_.engine(), phase, omega, time_.deltaTValue());
@@ -271,64 +310,69 @@ void flowCase::moveFluids()
     crossedVolumes liquid{settings_.transport.liquid(), {}};
     try
     {
-        flow_.moveFluids(time_.deltaTValue(), storesAll() ? &liquid : nullptr);
+        flow().moveFluids(time_.deltaTValue(), storesAll() ? &liquid : nullptr);
     }
     catch (const stepTooLong& error)
     {
-        clock_.stopDiverged(flow_, error.what());
+        clock_.stopDiverged(flow(), error.what());
     }
     catch (const failure& error)
     {
         throw failure(std::string("the fluids cannot be moved: ") + error.what() +
-                      ".\n    Their largest speed is " + flow_.describeFastest());
+                      ".\n    Their largest speed is " + flow().describeFastest());
     }
+    if (motion_.deforms())
+        transport_.addressing().placement->placeVertices(mesh_);
     turnBySwirl();
     transport_.storeAlpha(fields_.alpha);
     transport_.fields().storeCellFields(transport_.engine());
     if (storesAll())
-        output_.storeCrossed(&liquid);
+        grid_->output.storeCrossed(&liquid);
 }
 
 stepReport flowCase::accelerate(scalar duration)
 {
     updateConditions();
     updateSources(duration);
-    const stepReport report = flow_.accelerate(duration);
+    const stepReport report = flow().accelerate(duration);
+    if (!motion_.bodies.empty())
+        motion_.bodies.take(general().bodyVelocity(), duration);
     storeFields();
-    if (watchedWithin_ && !sources_.empty())
+    if (watchedWithin_ && !grid_->sources.empty())
     {
-        for (const auto& source : sources_)
+        for (const auto& source : grid_->sources)
             source->correct();
         takeEdits();
     }
     return report;
 }
 
+void flowCase::giveInflow(const labelList& patches)
+{
+    grid_->patches.giveInflow(patches, transport_.engine());
+    if (!settings_.cellFields.empty())
+        transport_.fields().loadInflow(transport_.engine());
+}
+
 //- As far as anything will look. Either way the transport learns what enters with the new flux.
 void flowCase::storeFields()
 {
-    const labelList& patches = patches_.toFollow(watched_);
+    const labelList& patches = grid_->patches.toFollow(watched_);
     if (storesAll())
-        output_.storeVelocities();
+        grid_->output.storeVelocities();
     else
-        output_.storeAtPatches(patches);
-    runAt(time_, ahead(),
-          [&]
-          {
-              patches_.giveInflow(patches, transport_.engine());
-              if (!settings_.cellFields.empty())
-                  transport_.fields().loadInflow(transport_.engine());
-          });
+        grid_->output.storeAtPatches(patches);
+    runAt(time_, ahead(), [&] { giveInflow(patches); });
     if (!storesAll())
         return;
     runAt(time_, time_.value(),
           [&]
           {
-              output_.completeVelocities();
-              output_.storePressure();
+              grid_->output.completeVelocities();
+              grid_->output.storePressure();
           });
     if (watched_)
-        edits_.remember();
+        grid_->edits.remember();
 }
 
 } // namespace twoVelocity

@@ -3,6 +3,7 @@
 
 // The flow joined to a case: it starts from the case's fields, follows its boundary conditions,
 // models and sources, and keeps the fields by the rule of fields/fieldReaders.H.
+// flowCaseChanges.C has what a mesh that deforms or is refined needs.
 #pragma once
 
 #include "solver/boundaries/patchConditions.H"
@@ -10,6 +11,7 @@
 #include "solver/fields/fieldReaders.H"
 #include "solver/flowClock.H"
 #include "solver/flowLog.H"
+#include "solver/motion/refinedFlow.H"
 #include "solver/restart/startingState.H"
 #include "solver/sources/caseSource.H"
 
@@ -18,23 +20,32 @@ namespace twoVelocity
 
 class flowCase
 {
-    const Foam::fvMesh& mesh_;
+    Foam::fvMesh& mesh_;
     Foam::Time& time_;
     flowClock clock_;
     fieldReaders readers_;
     caseSettings settings_;
-    tankFrame tank_;
+    caseMotion motion_;
+    std::shared_ptr<const gridAddressing> firstGrid_;
     flowFields fields_;
     std::vector<std::unique_ptr<Foam::surfaceScalarField>> Un_;
+    refinedFlow refined_;
     caseTransport transport_;
     std::unique_ptr<startingState> start_;
     fluidProperties fluids_;
-    patchConditions patches_;
-    caseSource::list sources_;
-    std::unique_ptr<flowPath> path_;
-    flowPath& flow_;
-    fieldsFromFlow output_;
-    fieldEdits edits_;
+
+    //- What is made anew when the mesh has other cells.
+    struct onGrid
+    {
+        patchConditions patches;
+        caseSource::list sources;
+        std::unique_ptr<flowPath> path;
+        fieldsFromFlow output;
+        fieldEdits edits;
+
+        explicit onGrid(flowCase& whole);
+    };
+    std::unique_ptr<onGrid> grid_;
     std::unique_ptr<flowLog> log_;
 
     //- Whether code that is not ours looks at the fields within each step, and after this one.
@@ -43,6 +54,10 @@ class flowCase
     bool watched_ = false;
     bool everWatched_ = false;
 
+    flowPath& flow() const { return *grid_->path; }
+    polyFlow& general() const { return dynamic_cast<polyFlow&>(*grid_->path); }
+
+    void loadAlpha();
     std::unique_ptr<startingState> loadTransport();
     void start();
     void followReaders();
@@ -51,7 +66,11 @@ class flowCase
     void updateConditions();
     void updateSources(Foam::scalar duration);
     void turnBySwirl();
+    stepReport moveMesh();
     void moveFluids();
+    void refine();
+    stepReport projectVelocity();
+    void giveInflow(const Foam::labelList& patches);
     stepReport accelerate(Foam::scalar duration);
     void storeFields();
     void takeEdits();

@@ -52,9 +52,13 @@ void flowClock::stopDiverged(const flowPath& flow, const std::string& sign) cons
         time_.controlDict().getOrDefault("adjustTimeStep", false)
             ? "Check the boundary conditions near that place. If it is far from them, lower maxCo"
             : "It needs a deltaT below " + toText(longest) + ". Set 'adjustTimeStep yes;'";
+    const std::string ofMesh = flow.grid().growth.empty()
+                                   ? ""
+                                   : "The motion may have crushed cells: run checkMesh, and give "
+                                     "the mesh more room to deform.\n    ";
     stop("Time " + time_.timeName(),
          "the flow has diverged: " + sign + ". Its speed is " + flow.describeFastest() + ".\n    " +
-             advice + " in system/controlDict. The last written time can be restarted");
+             ofMesh + advice + " in system/controlDict. The last written time can be restarted");
 }
 
 void flowClock::checkGivenStep(const flowPath& flow, const stepLimits& limits)

@@ -25,19 +25,19 @@ constexpr double largeRepair = 0.01;
 } // namespace
 
 flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const flowPath& flow, double lead)
-    : time_(mesh.time()), flow_(flow),
+    : time_(mesh.time()),
       table_(mesh, phases, {"potentialEnergy", "surfaceEnergy", "max(U)", "pressureIterations"})
 {
-    addRow(lead, 0);
+    addRow(flow, lead, 0);
 }
 
-flowTotals flowLog::addRow(double lead, int iterations)
+flowTotals flowLog::addRow(const flowPath& flow, double lead, int iterations)
 {
-    const flowTotals totals = flow_.totals(lead);
+    const flowTotals totals = flow.totals(lead);
     std::vector<double> row;
     for (const int phase : {0, 1})
     {
-        const vec3 momentum = flow_.grid().meshVector(totals.momentum[phase]);
+        const vec3 momentum = flow.grid().meshVector(totals.momentum[phase]);
         row.insert(row.end(), {totals.alpha.volume[phase], momentum[0], momentum[1], momentum[2],
                                totals.kinetic[phase]});
     }
@@ -72,11 +72,11 @@ void flowLog::check(const stepReport& report)
                             "not accurate.");
 }
 
-void flowLog::record(double lead, double courant, const stepReport& effort)
+void flowLog::record(const flowPath& flow, double lead, double courant, const stepReport& effort)
 {
     ++nSteps_;
     pressureIterations_ += effort.pressure.iterations;
-    const flowTotals totals = addRow(lead, effort.pressure.iterations);
+    const flowTotals totals = addRow(flow, lead, effort.pressure.iterations);
     table_.flush();
     Info << "Time = " << time_.timeName() << "  deltaT = " << time_.deltaTValue()
          << "  Co = " << courant << "  max(U) = " << totals.speed

@@ -15,7 +15,6 @@ namespace twoVelocity
 class flowLog
 {
     const Foam::Time& time_;
-    const flowPath& flow_;
     stepTable table_;
 
     long nSteps_ = 0;
@@ -29,14 +28,14 @@ class flowLog
     long repaired_ = 0;
 
     void warn(long& count, const std::string& text) const;
-    flowTotals addRow(double lead, int iterations);
+    flowTotals addRow(const flowPath& flow, double lead, int iterations);
 
 public:
     //- Collective, as all that follows is.
     flowLog(const Foam::fvMesh& mesh, const Foam::wordList& phases, const flowPath& flow,
             double lead);
 
-    void record(double lead, double courant, const stepReport& effort);
+    void record(const flowPath& flow, double lead, double courant, const stepReport& effort);
 
     //- Warns of what a step, or a projection outside one, has left undone.
     void check(const stepReport& report);

@@ -13,7 +13,8 @@
 //
 // It reads an interFoam case, and registers its fields on the mesh under interFoam's names. Between
 // two steps they are current, and the next step starts from whatever was done to alpha, U, phi, Un
-// or the cellFields. All but the accessors are collective. This header is C++11.
+// or the cellFields. A mesh that deforms or is refined must be a dynamicFvMesh, which step()
+// updates. All but the accessors are collective. This header is C++11.
 #pragma once
 
 #include "surfaceFields.H"

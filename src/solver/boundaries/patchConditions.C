@@ -31,10 +31,10 @@ void evaluateAnew(Patch& patch)
 
 } // namespace
 
-patchConditions::patchConditions(flowFields& fields, const tankFrame& tank,
+patchConditions::patchConditions(flowFields& fields, const caseMotion& motion,
                                  const gridAddressing& addressing, transport& engine)
-    : fields_(fields), tank_(tank), addressing_(addressing), grid_(*addressing.grid),
-      state_(engine.state()), liquid_(engine.settings().liquid()),
+    : fields_(fields), motion_(motion), tank_(motion.tank), addressing_(addressing),
+      grid_(*addressing.grid), state_(engine.state()), liquid_(engine.settings().liquid()),
       conditions_(grid_.boundary.size())
 {
     for (const fvPatch& patch : fields.mesh().boundary())
@@ -48,12 +48,21 @@ patchConditions::patchConditions(flowFields& fields, const tankFrame& tank,
         readsInterior_ |= !(isLocal(ofAlpha) && isLocal(U.type()) && isLocal(p_rgh.type()));
 
         // interFoam has left the tank's velocity in the fixed frame there.
-        if (tank.moves() && U.type() == "movingWallVelocity")
+        if (tank_.moves() && !tank_.movesMesh() && U.type() == "movingWallVelocity")
             U == vector::zero;
 
         all_.append(p);
-        if (!mayBeOpen(p_rgh) && isWall(U))
+
+        // A mesh may move through fluid whose velocity a patch fixes, unless that is a wall.
+        const bool passes =
+            motion.changesMesh() && U.type() == "fixedValue" && patch.type() != "wall";
+        if (!mayBeOpen(p_rgh) && !passes && isWall(U))
             walls_.append(p);
+        if (motion.bodies.bodyOf(p) >= 0 && !walls_.found(p))
+            stop(fileOf(fields.U),
+                 "patch " + patch.name() +
+                     " belongs to a floating body, so it must be a wall: movingWallVelocity or "
+                     "slip, with fixedFluxPressure in p_rgh");
         if (!walls_.found(p) || !isSteady(U.type()) ||
             !(isSteady(ofAlpha) || ofAlpha == "zeroGradient"))
             changing_.append(p);
@@ -66,6 +75,14 @@ int patchConditions::indexOf(label patch, label face) const
 {
     const label start = fields_.mesh().boundary()[patch].start();
     return grid_.boundaryIndex(addressing_.sideOf[start + face].face());
+}
+
+//- What OpenFOAM's velocity has more than the flow's.
+vec3 patchConditions::frameAt(const fvPatch& patch, label face) const
+{
+    return tank_.movesMesh()
+               ? tank_.velocity().at(grid_.gridVector(toVec(patch.Cf()[face]) - grid_.origin))
+               : vec3{};
 }
 
 //- The way in which a flux is positive. A face without area has none.
@@ -106,6 +123,14 @@ void patchConditions::evaluateFlow(label patch)
     evaluateAnew(fields_.U.boundaryFieldRef()[patch]);
 }
 
+//- Whether its value is relative to a tank whose mesh moves, and in the unmoved axes.
+bool patchConditions::belongsToTank(label patch) const
+{
+    const fvPatchVectorField& U = fields_.U.boundaryField()[patch];
+    return tank_.movesMesh() && (U.type() == "movingWallVelocity" ||
+                                 (U.type() == "fixedValue" && U.patch().type() == "wall"));
+}
+
 void patchConditions::readVelocity(label patch)
 {
     const fvPatchVectorField& U = fields_.U.boundaryField()[patch];
@@ -113,20 +138,53 @@ void patchConditions::readVelocity(label patch)
     const vectorField source(U.gradientBoundaryCoeffs());
     const scalarField& perDistance = U.patch().deltaCoeffs();
     const bool hasShear = !slides(U);
+    const bool isTanks = belongsToTank(patch);
+    const bool isCarried = isTanks && U.type() == "movingWallVelocity";
+    const bool isMovedWall = tank_.movesMesh() && !isTanks && walls_.found(patch);
     forAll(U, i)
     {
         const int index = indexOf(patch, i);
         boundaryCondition& set = conditions_[index];
-        const vec3 velocity = grid_.gridVector(toVec(U[i]));
+        const vec3 frame = frameAt(U.patch(), i);
+        const vec3 velocity = isCarried ? vec3{}
+                              : isTanks ? tank_.fromUnmoved(U[i])
+                                        : grid_.gridVector(toVec(U[i])) - frame;
         const double across = dot(velocity, normalOf(index));
 
         // A wall that moves along itself has round-off across it.
-        const bool shut = !hasShear || std::abs(across) <= tolerance::wallFlux * length(velocity);
+        const bool shut =
+            !hasShear || isMovedWall || std::abs(across) <= tolerance::wallFlux * length(velocity);
         set.velocity = set.open || shut ? 0 : across;
         set.perDistance = perDistance[i];
         set.adjustable = hasShear && U.assignable();
-        set.shearSource = hasShear ? grid_.gridVector(toVec(source[i])) : vec3{};
-        set.shearDrag = hasShear ? grid_.gridVector(toVec(drag[i])) : vec3{};
+        set.shearSource = set.shearDrag = {};
+        if (!hasShear)
+            continue;
+
+        // In axes that are turned, what the drag of each component misses is taken as it is now.
+        const vector& inside = fields_.U[U.patch().faceCells()[i]];
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            const vector along = toVector(grid_.axes[axis]);
+            const vector row = cmptMultiply(drag[i], along);
+            set.shearDrag[axis] = row & along;
+            set.shearSource[axis] = isTanks ? set.shearDrag[axis] * velocity[axis]
+                                            : (source[i] & along) +
+                                                  ((set.shearDrag[axis] * along - row) & inside) -
+                                                  set.shearDrag[axis] * frame[axis];
+        }
+    }
+}
+
+void patchConditions::readWallMotion(label patch)
+{
+    const scalarField speed(motion_.expectedSpeed(patch));
+    forAll(speed, i)
+    {
+        const int index = indexOf(patch, i);
+        conditions_[index].moves = true;
+        conditions_[index].body = motion_.bodies.bodyOf(patch);
+        conditions_[index].velocity = grid_.boundary[index].outward * speed[i];
     }
 }
 
@@ -141,17 +199,12 @@ void patchConditions::readPressure(label patch)
                                                   : kind::reduced;
     scalarField pressure(p_rgh);
     const scalarField& rho = fields_.rho.boundaryField()[patch];
-    vector g = fields_.g.value();
+    const vector& g = fields_.g.value();
     if (given == kind::uniform)
         pressure += rho * ((g & p_rgh.patch().Cf()) - fields_.ghRef());
     if (given == kind::atCentre)
-    {
-        for (int axis = 0; axis < grid_.dims; ++axis)
-            if (const vec3& along = grid_.axes[axis];
-                dynamic_cast<const latticeGrid&>(grid_).isPeriodic(axis))
-                g -= dot(toVec(g), along) * vector(along[0], along[1], along[2]);
-        pressure += rho * ((g & tank_.inFixedFrame(p_rgh.patch().Cf())) - fields_.ghRef());
-    }
+        pressure += rho * (((g - tank_.periodicPart(g)) & tank_.inFixedFrame(p_rgh.patch().Cf())) -
+                           fields_.ghRef());
 
     const boolList open = openFaces(p_rgh);
     forAll(p_rgh, i)
@@ -204,11 +257,13 @@ void patchConditions::update(const labelList& patches, const flowPath* flow)
         {
             if (p_rgh.updated())
                 p_rgh.evaluate();
-            setZeroGradient(p_rgh);
+            setGradient(p_rgh);
             p_rgh.evaluate();
             readPressure(p);
         }
         readVelocity(p);
+        if (motion_.deforms() && walls_.found(p))
+            readWallMotion(p);
         readContactAngle(p, flow);
     }
     if (!fields_.turbulence->isActive())
@@ -234,10 +289,12 @@ void patchConditions::giveInflow(const labelList& patches, transport& engine)
         forAll(U, i)
         {
             const int index = indexOf(p, i);
-            if (isStillWall && conditions_[index].velocity == 0)
+            if ((isStillWall && conditions_[index].velocity == 0) || conditions_[index].moves)
                 continue;
             alpha[index] = fields_.alpha.boundaryField()[p][i];
-            velocity[index] = grid_.gridVector(toVec(U[i]));
+            velocity[index] = belongsToTank(p)
+                                  ? tank_.fromUnmoved(U[i])
+                                  : grid_.gridVector(toVec(U[i])) - frameAt(U.patch(), i);
 
             // What enters has the face's own velocity across it, unless the condition fixes
             // another. inletOutlet lets fluid in at rest, and so keeps an open end from driving a
@@ -246,7 +303,8 @@ void patchConditions::giveInflow(const labelList& patches, transport& engine)
             if (!lattice)
                 continue;
             const int axis = lattice->axisOf(grid_.boundary[index].face);
-            if (!conditions_[index].open || grid_.gridVector(toVec(fromInside[i]))[axis] > 0.5)
+            if (!conditions_[index].open ||
+                dot(grid_.axes[axis], times(toVec(fromInside[i]), grid_.axes[axis])) > 0.5)
                 velocity[index][axis] = absent;
         }
     }
@@ -255,9 +313,9 @@ void patchConditions::giveInflow(const labelList& patches, transport& engine)
 
 void patchConditions::keepOutflow(const std::vector<double>& Un)
 {
-    for (const label p : changing_)
+    for (const label p : all_)
         if (const fvPatchVectorField& U = fields_.U.boundaryField()[p];
-            !isA<fixedValueFvPatchVectorField>(U) && !walls_.found(p))
+            walls_.found(p) ? motion_.deforms() : !isA<fixedValueFvPatchVectorField>(U))
             for (label i = 0; i < U.size(); ++i)
                 if (const int index = indexOf(p, i); !conditions_[index].open)
                     conditions_[index].velocity = Un[grid_.boundary[index].face];

@@ -10,7 +10,7 @@
 
 #include "flow/flowPath.H"
 #include "solver/fields/flowFields.H"
-#include "solver/tankFrame.H"
+#include "solver/motion/caseMotion.H"
 
 namespace twoVelocity
 {
@@ -18,6 +18,7 @@ namespace twoVelocity
 class patchConditions
 {
     flowFields& fields_;
+    const caseMotion& motion_;
     const tankFrame& tank_;
     const gridAddressing& addressing_;
     const cellGrid& grid_;
@@ -34,16 +35,19 @@ class patchConditions
     std::vector<boundaryCondition> conditions_;
 
     int indexOf(Foam::label patch, Foam::label face) const;
+    vec3 frameAt(const Foam::fvPatch& patch, Foam::label face) const;
     vec3 normalOf(int index) const;
     void evaluateFlow(Foam::label patch);
+    bool belongsToTank(Foam::label patch) const;
     void readVelocity(Foam::label patch);
+    void readWallMotion(Foam::label patch);
     void readPressure(Foam::label patch);
     void readContactAngle(Foam::label patch, const flowPath* flow);
     void refuseOpenBaffles() const;
 
 public:
     //- Collective, as all that follows is.
-    patchConditions(flowFields& fields, const tankFrame& tank, const gridAddressing& addressing,
+    patchConditions(flowFields& fields, const caseMotion& motion, const gridAddressing& addressing,
                     transport& engine);
 
     const std::vector<boundaryCondition>& conditions() const { return conditions_; }
@@ -62,7 +66,7 @@ public:
     void giveInflow(const Foam::labelList& patches, transport& engine);
 
     //- At a restart. A condition that follows the cells has seen newer ones than it did in the
-    //  unbroken run, so its faces keep the velocity that they had.
+    //  unbroken run, so its faces keep the velocity that they had. So do walls that move.
     void keepOutflow(const std::vector<double>& Un);
 };
 

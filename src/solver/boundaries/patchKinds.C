@@ -98,10 +98,15 @@ bool givesStaticPressure(const fvPatchScalarField& p_rgh)
     return isAmong(p_rgh.type(), {"prghPressure", "prghTotalPressure", permeable});
 }
 
-void setZeroGradient(fvPatchScalarField& p_rgh)
+void setGradient(fvPatchScalarField& p_rgh, const std::function<scalar(label)>& onFace)
 {
-    if (auto* waiting = dynamic_cast<waitsForGradient*>(&p_rgh))
-        waiting->updateSnGrad(scalarField(p_rgh.size(), Zero));
+    auto* waiting = dynamic_cast<waitsForGradient*>(&p_rgh);
+    if (!waiting)
+        return;
+    scalarField gradient(p_rgh.size(), Zero);
+    for (label i = 0; onFace && i < gradient.size(); ++i)
+        gradient[i] = onFace(i);
+    waiting->updateSnGrad(gradient);
 }
 
 bool isSteady(const word& type)

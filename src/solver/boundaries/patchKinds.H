@@ -6,6 +6,8 @@
 
 #include "volFields.H"
 
+#include <functional>
+
 namespace twoVelocity
 {
 
@@ -20,8 +22,9 @@ Foam::boolList openFaces(const Foam::fvPatchScalarField& p_rgh);
 //- Whether it is made from a given p, which is then the same all over each face.
 bool givesStaticPressure(const Foam::fvPatchScalarField& p_rgh);
 
-//- For the conditions that wait for the solver to give them a gradient.
-void setZeroGradient(Foam::fvPatchScalarField& p_rgh);
+//- For the conditions that wait for the solver to give them a gradient. It is zero by default.
+void setGradient(Foam::fvPatchScalarField& p_rgh,
+                 const std::function<Foam::scalar(Foam::label)>& onFace = {});
 
 //- Whether a condition is known never to change, and to read no field beyond its own cells.
 bool isSteady(const Foam::word& type);

@@ -137,7 +137,8 @@ void fieldEdits::takeInCells(const changes& edited, polyFlow& flow)
     {
         forAll(fields_.U, c)
         {
-            cells.velocity[addressing.cellOf[c]] = grid.gridVector(toVec(fields_.U[c]));
+            const int cell = addressing.cellOf[c];
+            cells.velocity[cell] = grid.gridVector(toVec(fields_.U[c])) - output_.frameIn(cell);
         }
         return;
     }
@@ -152,14 +153,19 @@ void fieldEdits::takeInCells(const changes& edited, polyFlow& flow)
         std::vector<double> change =
             hasUn ? timesAreas(grid, facesToGrid(addressing, transport_.fields().Un(phase)))
                   : facesToGrid(addressing, fields_.phi);
-        std::transform(change.begin(), change.end(), flow.flux().begin(), change.begin(),
+        const std::vector<double>& before = hasUn ? flow.absoluteFlux() : flow.flux();
+        std::transform(change.begin(), change.end(), before.begin(), change.begin(),
                        std::minus<>());
         for (const int c : grid.owned)
             cells.velocity[c] +=
                 transport_.engine().massShare(c, phase) * cells.metrics.fromFluxes(c, change);
     }
-    if (!hasUn)
-        flow.setFlux(facesToGrid(addressing, fields_.phi));
+    if (hasUn)
+        return;
+    std::vector<double> flux = facesToGrid(addressing, fields_.phi);
+    for (std::size_t f = 0; f < flux.size(); ++f)
+        flux[f] += flow.absoluteFlux()[f] - flow.flux()[f];
+    flow.setFlux(std::move(flux));
 }
 
 void fieldEdits::takeOnFaces(const changes& edited, const latticeFlow& flow)

@@ -14,8 +14,10 @@ namespace twoVelocity
 using namespace Foam;
 
 fieldsFromFlow::fieldsFromFlow(flowFields& fields, const caseTransport& transport,
-                               const flowPath& flow)
-    : fields_(fields), transport_(transport), addressing_(transport.addressing()), flow_(flow)
+                               const flowPath& flow, const tankFrame& tank)
+    : fields_(fields), transport_(transport), addressing_(transport.addressing()), flow_(flow),
+      tank_(tank),
+      periodicGravity_(tank.moves() ? tank.periodicPart(fields.g.value()) : vector::zero)
 {
     const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
     if (pimple && (pimple->found("pRefCell") || pimple->found("pRefPoint")))
@@ -33,10 +35,34 @@ void fieldsFromFlow::prepareForReaders()
 
 vector fieldsFromFlow::velocityIn(label cell) const
 {
-    return toVector(flow_.grid().meshVector(flow_.velocityIn(addressing_.cellOf[cell])));
+    const int own = addressing_.cellOf[cell];
+    return toVector(flow_.grid().meshVector(flow_.velocityIn(own) + frameIn(own)));
 }
 
-//- p less p_rgh.
+//- What p_rgh has more than the flow's, over the density. In the fixed frame it leaves out gravity
+//  alone, and the flow's leaves out the tank's inertia too.
+scalar fieldsFromFlow::ofFrame(const vec3& x) const
+{
+    if (!tank_.movesMesh())
+        return 0;
+    const cellGrid& grid = flow_.grid();
+    return flow_.potential(x) -
+           dot(toVec(fields_.g.value() - periodicGravity_), grid.origin + grid.meshVector(x)) +
+           fields_.ghRef();
+}
+
+std::vector<double> fieldsFromFlow::flowPressure() const
+{
+    std::vector<double> pressure(flow_.grid().nCells(), 0);
+    forAll(fields_.p_rgh, c)
+    {
+        const int cell = addressing_.cellOf[c];
+        pressure[cell] = fields_.p_rgh[c] - fields_.rho[c] * ofFrame(flow_.grid().position(cell));
+    }
+    return pressure;
+}
+
+//- p less the flow's pressure.
 scalar fieldsFromFlow::weightIn(label cell) const
 {
     return fields_.rho[cell] * flow_.potential(flow_.grid().position(addressing_.cellOf[cell]));
@@ -73,7 +99,10 @@ void fieldsFromFlow::storeVelocities()
     {
         U[c] = velocityIn(c);
     }
-    transport_.fields().storeUn(transport_.engine());
+    if (transport_.engine().cellVelocity())
+        transport_.fields().storeUn(flow_.absoluteFlux());
+    else
+        transport_.fields().storeUn(transport_.engine());
 }
 
 void fieldsFromFlow::completeVelocities()
@@ -105,40 +134,61 @@ void fieldsFromFlow::storeCellPressures()
     const std::vector<double> levels =
         pressureLevels(flow_.grid(), flow_.regions(), flow_.pressure(), reference);
     scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
+    scalarField& p = fields_.p.primitiveFieldRef();
     forAll(p_rgh, c)
     {
         const int region = flow_.regions().regionOf(cellOf[c]);
         p_rgh[c] = flow_.pressure()[cellOf[c]] - (region >= 0 ? levels[region] : 0);
+        p[c] = p_rgh[c] + weightIn(c);
+        if (tank_.movesMesh())
+            p_rgh[c] += fields_.rho[c] * ofFrame(flow_.grid().position(cellOf[c]));
+    }
+}
+
+//- p_rgh falls towards a wall that accelerates away, with a body or with the tank.
+void fieldsFromFlow::setWallGradients()
+{
+    const cellGrid& grid = *addressing_.grid;
+    for (fvPatchScalarField& p_rgh : fields_.p_rgh.boundaryFieldRef())
+    {
+        const fvPatch& patch = p_rgh.patch();
+        setGradient(
+            p_rgh,
+            [&](label i)
+            {
+                const cellSide side = addressing_.sideOf[patch.start() + i];
+                const int index = grid.boundaryIndex(side.face());
+                const vec3 x = grid.gridVector(toVec(patch.Cf()[i]) - grid.origin);
+                const double rise = ofFrame(x) - ofFrame(grid.position(grid.boundary[index].cell));
+                const double away = flow_.conditions()[index].body >= 0
+                                        ? side.outward() * flow_.acceleration()[side.face()]
+                                        : 0;
+                return fields_.rho[patch.faceCells()[i]] * (rise * patch.deltaCoeffs()[i] - away);
+            });
     }
 }
 
 void fieldsFromFlow::storePressure()
 {
     storeCellPressures();
-    for (fvPatchScalarField& patch : fields_.p_rgh.boundaryFieldRef())
-        setZeroGradient(patch);
+    setWallGradients();
     fields_.p_rgh.correctBoundaryConditions();
 
-    scalarField& p = fields_.p.primitiveFieldRef();
-    forAll(p, c)
-    {
-        p[c] = fields_.p_rgh[c] + weightIn(c);
-    }
     const cellGrid& grid = *addressing_.grid;
     volScalarField::Boundary& patches = fields_.p.boundaryFieldRef();
-    forBoundary(fields_.mesh(), addressing_,
-                [&](int index, label patch, label i)
-                {
-                    // A condition that gives p itself has been converted to that.
-                    const boundaryCondition& given = flow_.conditions()[index];
-                    const vec3 x =
-                        grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);
-                    patches[patch][i] =
-                        given.open && given.kind != boundaryCondition::pressureKind::reduced
-                            ? given.pressure
-                            : fields_.p_rgh.boundaryField()[patch][i] +
-                                  fields_.rho.boundaryField()[patch][i] * flow_.potential(x);
-                });
+    forBoundary(
+        fields_.mesh(), addressing_,
+        [&](int index, label patch, label i)
+        {
+            // A condition that gives p itself has been converted to that.
+            const boundaryCondition& given = flow_.conditions()[index];
+            const vec3 x = grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);
+            patches[patch][i] =
+                given.open && given.kind != boundaryCondition::pressureKind::reduced
+                    ? given.pressure
+                    : fields_.p_rgh.boundaryField()[patch][i] +
+                          fields_.rho.boundaryField()[patch][i] * (flow_.potential(x) - ofFrame(x));
+        });
     fields_.p.correctBoundaryConditions();
 
     for (std::size_t patch = 0; patch < crossedPatches_.size(); ++patch)

@@ -7,6 +7,7 @@
 #include "flow/flowPath.H"
 #include "foam/case/caseTransport.H"
 #include "solver/fields/flowFields.H"
+#include "solver/motion/tankFrame.H"
 
 namespace twoVelocity
 {
@@ -17,6 +18,8 @@ class fieldsFromFlow
     const caseTransport& transport_;
     const gridAddressing& addressing_;
     const flowPath& flow_;
+    const tankFrame& tank_;
+    const Foam::vector periodicGravity_;
 
     //- Where p is pRefValue, if the domain is closed. Negative on the other ranks.
     Foam::label referenceCell_ = -1;
@@ -30,12 +33,15 @@ class fieldsFromFlow
 
     Foam::vector velocityIn(Foam::label cell) const;
     Foam::scalar weightIn(Foam::label cell) const;
+    Foam::scalar ofFrame(const vec3& x) const;
+    void setWallGradients();
     void storeCellPressures();
     void keepCrossed();
 
 public:
     //- Collective, as all that follows is.
-    fieldsFromFlow(flowFields& fields, const caseTransport& transport, const flowPath& flow);
+    fieldsFromFlow(flowFields& fields, const caseTransport& transport, const flowPath& flow,
+                   const tankFrame& tank);
 
     //- Call once, before the first step that anything looks after.
     void prepareForReaders();
@@ -53,6 +59,15 @@ public:
     //- After that, all that follows from alpha and U. Last come p_rgh and p.
     void completeVelocities();
     void storePressure();
+
+    //- The way back, from p_rgh to the flow's pressure in the grid's cells.
+    std::vector<double> flowPressure() const;
+
+    //- What U has more than the flow's velocity in a cell of the grid, in the grid's axes.
+    vec3 frameIn(int cell) const
+    {
+        return tank_.movesMesh() ? tank_.velocity().at(flow_.grid().position(cell)) : vec3{};
+    }
 
     //- alphaPhi0 and rhoPhi. Call right after the fluids have moved, or without them at the start.
     void storeCrossed(const crossedVolumes* liquid);

@@ -11,6 +11,7 @@
 #include "flow/flowPath.H"
 #include "foam/case/caseTransport.H"
 #include "solver/flowClock.H"
+#include "solver/motion/caseMotion.H"
 
 #include <optional>
 
@@ -27,20 +28,35 @@ struct checksum
     //- The sum of the magnitudes that rounding can change.
     double scale = 0;
 
-    //- Collective. Of alpha, and of a phase's Un on the grid's faces.
-    static checksum ofAlpha(const Foam::fvMesh& mesh, const gridAddressing& addressing,
-                            const std::vector<double>& alpha);
-    static checksum ofUn(const Foam::fvMesh& mesh, const gridAddressing& addressing,
-                         const std::vector<double>& Un);
-
-    //- Collective. Of U in the cells.
-    static checksum ofU(const gridAddressing& addressing, const Foam::volVectorField& U);
-
     bool matches(const checksum& other, double rounding) const
     {
         return std::hypot(real - other.real, imaginary - other.imaginary) <=
                rounding * std::max({scale, other.scale, 1e-100});
     }
+};
+
+//- Collective, as its functions are.
+class checksums
+{
+    const gridAddressing& addressing_;
+
+    //- The weight turns by turns . (x - lowest). The share of a full cell in alpha's scale.
+    vec3 turns_{};
+    vec3 lowest_{};
+    double ofFull_ = 1e-4;
+
+    template<class ValueIn>
+    checksum sum(const ValueIn& valueIn) const;
+
+public:
+    //- The points of a mesh that changes are rounded as it is written, so there the weights turn
+    //  slowly, and go by the grid alone.
+    checksums(const Foam::fvMesh& mesh, const gridAddressing& addressing, bool meshChanges);
+
+    //- Of alpha, of a phase's Un on the grid's faces, and of U in the cells.
+    checksum ofAlpha(const std::vector<double>& alpha) const;
+    checksum ofUn(const std::vector<double>& Un) const;
+    checksum ofU(const Foam::vectorField& U) const;
 };
 
 struct restartRecord
@@ -61,6 +77,12 @@ struct restartRecord
     //- Only the polyhedral path has this, since there Un does not give U.
     std::optional<checksum> U;
 
+    //- Whether the mesh is written too. A tank's U is then in the fixed frame.
+    bool meshChanges = false;
+
+    //- See polyFlow::bodyRate().
+    std::vector<double> bodyRate;
+
     //- That of the present time, if there is one.
     static std::optional<restartRecord> read(const Foam::Time& time);
 
@@ -78,6 +100,6 @@ double presentRounding();
 
 //- Collective. The fields must be current.
 void writeRestartFiles(const Foam::fvMesh& mesh, const caseTransport& transport,
-                       const flowPath& flow, const clockState& clock, const frameVelocity& frame);
+                       const flowPath& flow, const clockState& clock, const caseMotion& motion);
 
 } // namespace twoVelocity

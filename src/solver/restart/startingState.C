@@ -28,12 +28,11 @@ faceValues readFaces(const fvMesh& mesh, const gridAddressing& addressing, const
     return facesToGrid(addressing, field);
 }
 
-//- Collective.
+//- Collective. `largest` is a speed that was rounded with them.
 bool givesU(const faceValues (&Un)[2], const volVectorField& U, const caseTransport& transport,
-            double rounding)
+            double rounding, double largest)
 {
     double difference = 0;
-    double largest = 0;
     forAll(U, c)
     {
         const int cell = transport.addressing().cellOf[c];
@@ -50,21 +49,21 @@ bool givesU(const faceValues (&Un)[2], const volVectorField& U, const caseTransp
 
 //- Collective. Why our files do not refine alpha and U, or nothing if they do.
 std::string findEdit(const std::optional<restartRecord>& record, const faceValues (&Un)[2],
-                     const flowFields& fields, const caseTransport& transport)
+                     const flowFields& fields, const caseTransport& transport,
+                     const checksums& sums, const vectorField& asRead)
 {
     const double rounding = record ? record->rounding : presentRounding();
     if (record && record->alpha &&
-        !record->alpha->matches(checksum::ofAlpha(fields.mesh(), transport.addressing(),
-                                                  transport.engine().state().alpha),
-                                rounding))
+        !record->alpha->matches(sums.ofAlpha(transport.engine().state().alpha), rounding))
         return fields.alpha.name() + " has changed since it was written";
     if (transport.engine().cellVelocity())
-        return record && !record->U->matches(checksum::ofU(transport.addressing(), fields.U),
-                                             rounding)
+        return record && !record->U->matches(sums.ofU(asRead), rounding)
                    ? "U has changed since it was written"
                    : "";
-    return Un[0] && Un[1] && !givesU(Un, fields.U, transport, rounding) ? "U is not what Un gives"
-                                                                        : "";
+    const double speed = record && record->meshChanges ? gMax(mag(asRead)) : 0;
+    return Un[0] && Un[1] && !givesU(Un, fields.U, transport, rounding, speed)
+               ? "U is not what Un gives"
+               : "";
 }
 
 //- Collective. The velocity across the faces by phi, if that misses under a tenth of U in the norm
@@ -129,8 +128,9 @@ std::vector<vec3> velocityInCells(const volVectorField& U, const faceValues (&Un
 } // namespace
 
 startingState::startingState(flowFields& fields, const caseTransport& transport,
-                             const tankFrame& tank)
+                             const caseMotion& motion)
 {
+    const tankFrame& tank = motion.tank;
     const fvMesh& mesh = fields.mesh();
     const gridAddressing& addressing = transport.addressing();
     const caseSettings& settings = transport.settings();
@@ -141,25 +141,33 @@ startingState::startingState(flowFields& fields, const caseTransport& transport,
         readFaces(mesh, addressing, restartRecord::accelerationName, dimAcceleration);
     const bool weWrote = stored || accelerations;
 
+    const checksums sums(mesh, addressing, stored && stored->meshChanges);
+
+    // From here on U is in the axes of the mesh, and relative to `frame`.
+    const vectorField asRead(fields.U.primitiveField());
+    const bool isOursFixed = tank.moves() && stored && stored->meshChanges && stored->frame;
+    const bool movedByOther = tank.meshWasMoved() && !isOursFixed;
+    tank.alignWithMesh(fields.U.primitiveFieldRef());
+    if (isOursFixed)
+        tank.addVelocity(*stored->frame, -1, fields.U.primitiveFieldRef());
+
     // Without a checksum, a Un beside our other files is taken to be ours.
     const bool hasCells = transport.engine().cellVelocity() != nullptr;
     const bool otherPath = stored && stored->U.has_value() != hasCells;
     bool supplied = !weWrote;
     for (const int phase : {0, 1})
         if (onDisk[phase] && stored && stored->Un[phase] && !otherPath)
-            supplied |= !stored->Un[phase]->matches(
-                checksum::ofUn(mesh, addressing, *onDisk[phase]), stored->rounding);
+            supplied |= !stored->Un[phase]->matches(sums.ofUn(*onDisk[phase]), stored->rounding);
 
-    const std::string edit = !weWrote              ? ""
-                             : supplied            ? "Un has changed since it was written"
-                             : otherPath           ? "the other path wrote them"
-                             : tank.meshWasMoved() ? "another solver has moved the mesh"
-                                                   : findEdit(stored, onDisk, fields, transport);
+    const std::string edit = !weWrote    ? ""
+                             : supplied  ? "Un has changed since it was written"
+                             : otherPath ? "the other path wrote them"
+                             : movedByOther
+                                 ? "another solver has moved the mesh"
+                                 : findEdit(stored, onDisk, fields, transport, sums, asRead);
     const bool usesUn = supplied || (edit.empty() && onDisk[0] && onDisk[1]);
-    if (tank.meshWasMoved())
-        tank.turnIntoTank(fields.U.primitiveFieldRef());
     vectorField rest(fields.U.primitiveField());
-    const faceValues byFlux = edit.empty() && !tank.meshWasMoved()
+    const faceValues byFlux = edit.empty() && !movedByOther && !motion.deforms()
                                   ? velocityOfFlux(fields, transport, rest)
                                   : faceValues();
     if (hasCells)
@@ -203,7 +211,7 @@ startingState::startingState(flowFields& fields, const caseTransport& transport,
             acceleration = std::move(*accelerations);
     }
 
-    if (!weWrote || tank.meshWasMoved())
+    if (!weWrote || movedByOther)
         frame = frameVelocity();
     else if (stored)
         frame = stored->frame;

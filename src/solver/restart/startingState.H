@@ -10,7 +10,6 @@
 
 #include "solver/fields/flowFields.H"
 #include "solver/restart/restartFiles.H"
-#include "solver/tankFrame.H"
 
 namespace twoVelocity
 {
@@ -30,7 +29,7 @@ struct startingState
     std::vector<double> acceleration;
 
     //- Collective. The transport must have its alpha. Logs why our files are dropped, if they are.
-    startingState(flowFields& fields, const caseTransport& transport, const tankFrame& tank);
+    startingState(flowFields& fields, const caseTransport& transport, const caseMotion& motion);
 };
 
 } // namespace twoVelocity

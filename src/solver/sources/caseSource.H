@@ -6,6 +6,7 @@
 
 #include "flow/flowSource.H"
 #include "solver/fields/flowFields.H"
+#include "solver/motion/tankFrame.H"
 
 #include <map>
 
@@ -19,6 +20,7 @@ struct sourceContext
     flowFields& fields;
     const gridAddressing& addressing;
     const fluidProperties& fluids;
+    const tankFrame& tank;
 };
 
 class caseSource : public flowSource

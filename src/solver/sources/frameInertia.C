@@ -5,8 +5,6 @@
 
 #include "solver/sources/caseSource.H"
 
-#include "foam/input/meshChanges.H"
-
 namespace twoVelocity
 {
 
@@ -19,10 +17,7 @@ class frameInertia : public caseSource
     const frameRotation& frame_;
 
 public:
-    static bool isIn(const sourceContext& context)
-    {
-        return meshChanges(readConstant(context.mesh, "dynamicMeshDict", false)).moves;
-    }
+    static bool isIn(const sourceContext& context) { return context.tank.moves(); }
 
     explicit frameInertia(const sourceContext& context)
         : grid_(*context.addressing.grid), frame_(context.fluids.frame)

@@ -28,6 +28,7 @@ class optionSources : public caseSource
     const fvMesh& mesh_;
     flowFields& fields_;
     const gridAddressing& addressing_;
+    const tankFrame& tank_;
     fv::options& options_;
 
     //- interFoam's g . x - ghRef, which an option that changes g sets.
@@ -70,7 +71,7 @@ public:
 
     explicit optionSources(const sourceContext& context)
         : mesh_(context.mesh), fields_(context.fields), addressing_(context.addressing),
-          options_(fv::options::New(mesh_)),
+          tank_(context.tank), options_(fv::options::New(mesh_)),
           gh_("gh", (fields_.g & mesh_.C()) -
                         dimensionedScalar("ghRef", sqr(dimVelocity), fields_.ghRef())),
           ghf_("ghf", (fields_.g & mesh_.Cf()) -
@@ -83,6 +84,10 @@ public:
 
     void update(double duration) override
     {
+        // A source belongs to a tank, in whichever frame the fields are.
+        const vectorField actual(fields_.U.primitiveField());
+        if (tank_.movesMesh())
+            tank_.addVelocity(tank_.velocity(), -1, fields_.U.primitiveFieldRef());
         const vectorField before(fields_.U.primitiveField());
         const scalarField mass(fields_.rho.primitiveField() * mesh_.V().field());
         const scalarField inertia(mass / duration);
@@ -98,6 +103,7 @@ public:
                                                     : equation.residual());
         vectorField drag((equation.diag() - inertia) * vector::one);
         resolveDirections(drag);
+        fields_.U.primitiveFieldRef() = actual;
         forAll(force, c)
         {
             const vector implicit = max(drag[c], vector::zero);
