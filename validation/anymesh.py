@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import shutil
 from pathlib import Path
 from typing import Callable, NamedTuple
 
@@ -11,13 +12,18 @@ import numpy as np
 from twovelocity import dropflows, flowerrors, flows, measures, viscousflows, wedgeflows
 from twovelocity.case import Case
 
-MESHES = ("bent", "prisms", "duals", "refined")
+PLANE = ("bent", "prisms", "duals", "refined")
+MESHES = (*PLANE, *flows.SOLIDS)
+
+# polyDualMesh keeps no cyclic patch.
+CYCLIC = (*PLANE, "tetrahedra", "warped", "snapped")
 
 
 class Row(NamedTuple):
     title: str
     make: Callable[[Path, str], Case]
     measure: Callable[[Case], list[float]]
+    meshes: tuple[str, ...] = MESHES
 
 
 def fifths(case: Case) -> list[float]:
@@ -28,6 +34,24 @@ def fifths(case: Case) -> list[float]:
 
 def bubble_error(case: Case) -> list[float]:
     return [float(flowerrors.bubble_heights(case)[1][-1] - 1.0817) / 0.5817]
+
+
+def still_drop(path: Path, mesh: str) -> Case:
+    """In 3D it has a tenth of a second."""
+    is_solid = mesh in flows.SOLIDS
+    case = flows.drop_at_random(path, 6, 1, 2 + is_solid, mesh=mesh)
+    case.write("system/controlDict", **({"endTime": 0.1, "writeInterval": 0.1, "deltaT": 0.1} if is_solid else {}))
+    return case
+
+
+def against_peer(case: Case) -> list[float]:
+    """The bulk speed over interFoam's, less one."""
+    peer = Case(shutil.copytree(case.path, f"{case.path}-peer", dirs_exist_ok=True))
+    for time in peer.times()[1:]:
+        shutil.rmtree(peer.path / time)
+    peer.run("interFoam")
+    ours, theirs = (run.cells("U")[:, 0] @ case.mesh.volumes for run in (case, peer))
+    return [float(ours / theirs - 1)]
 
 
 def on_wall(angle: float, bend: float) -> Row:
@@ -51,46 +75,59 @@ ROWS = [
     ),
     Row(
         "Heavy drop",
-        lambda path, mesh: flows.carried_drop(path, mesh=mesh),
+        lambda path, mesh: flows.carried_drop(path, *((12, 3) if mesh in flows.SOLIDS else ()), mesh=mesh),
         lambda case: [flowerrors.carried_error(case)],
+        CYCLIC,
     ),
     Row(
         "Nusselt's film",
-        lambda path, mesh: viscousflows.film(path, 1e6, mesh=mesh),
+        lambda path, mesh: viscousflows.film(path, 1e6, dims=2 + (mesh in flows.SOLIDS), mesh=mesh),
         lambda case: [viscousflows.film_error(case)],
+        CYCLIC,
+    ),
+    Row(
+        "Log law",
+        lambda path, mesh: viscousflows.turbulent_channel(path, "kOmegaSST", along=8, mesh=mesh),
+        against_peer,
+        PLANE,
     ),
     Row(
         "Creeping wave",
         lambda path, mesh: viscousflows.creeping_wave(path, mesh=mesh),
         lambda case: [viscousflows.creeping_error(case)],
+        PLANE,
     ),
     Row(
         "Lamb's drop",
         lambda path, mesh: wedgeflows.lamb_drop(path, mesh=mesh),
         lambda case: [wedgeflows.lamb_errors(case)[0]],
+        PLANE,
     ),
     Row(
         "Spinning bucket",
         lambda path, mesh: wedgeflows.bucket(path, mesh=mesh),
         lambda case: [wedgeflows.bucket_error(case)],
+        PLANE,
     ),
     Row(
         "Jurin's height",
         lambda path, mesh: wedgeflows.capillary_tube(path, mesh=mesh),
         lambda case: [wedgeflows.jurin_error(case)],
+        PLANE,
     ),
     Row(
         "Rayleigh's jet",
         lambda path, mesh: wedgeflows.jet(path, 8, mesh=mesh),
         lambda case: [wedgeflows.jet_error(case)],
+        PLANE,
     ),
     Row("Bubble 1", lambda path, mesh: flows.bubble(path, 1, mesh=mesh), bubble_error),
     Row(
         "Capillary wave",
-        lambda path, mesh: flows.capillary_wave(path, offset=0.3, mesh=mesh),
+        lambda path, mesh: flows.capillary_wave(path, 32, 0.3, "cyclic" if mesh in CYCLIC else "slip", mesh=mesh),
         lambda case: [flowerrors.capillary_error(case)],
     ),
-    Row("Still drop", lambda path, mesh: flows.drop_at_random(path, 6, 1, mesh=mesh), fifths),
+    Row("Still drop", still_drop, fifths),
     on_wall(45, 0),
     on_wall(135, 2),
 ]
@@ -98,6 +135,8 @@ ROWS = [
 
 def result(row: Row, mesh: str, folder: Path) -> list[float]:
     """Kept in a file, so that the study resumes."""
+    if mesh not in row.meshes:
+        return []
     path = folder / re.sub(r"\W+", "_", f"{row.title} {mesh}")
     kept = path.with_suffix(".json")
     if not kept.exists():
@@ -111,11 +150,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="validation/Allrun meshes", description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="a regular expression for the rows' titles")
     parser.add_argument("--output", type=Path, default=Path("build/validation/meshes"))
+    parser.add_argument("--meshes", nargs="+", choices=MESHES, default=MESHES)
     options = parser.parse_args()
-    print(f"| flow | {' | '.join(MESHES)} |")
+    print(f"| flow | {' | '.join(options.meshes)} |")
     for row in ROWS:
         if re.search(options.pattern, row.title):
-            found = ["; ".join(f"{abs(x):.2g}" for x in result(row, mesh, options.output)) for mesh in MESHES]
+            found = ["; ".join(f"{abs(x):.2g}" for x in result(row, mesh, options.output)) for mesh in options.meshes]
             print(f"| {row.title} | {' | '.join(found)} |", flush=True)
 
 

@@ -122,7 +122,7 @@ def drop_on_wall(path: Path, angle: float, bend: float = 0, n: int = 32, dims: i
 def wall_drop_error(case: Case, angle: float, bend: float = 0) -> float:
     """The mean height of the drop's liquid over the floor, over that of the exact cap of its volume, less one."""
     mesh, theta, wall = case.mesh, math.radians(angle), 1 / (bend or 1e-4)
-    solid = "empty" not in mesh.patch_types.values()
+    solid = np.ptp(mesh.points[:, 2]) > 0.5
     liquid = case.cells("alpha.water") * mesh.volumes / (1 if solid else np.ptp(mesh.points[:, 2]))
     found = np.average(np.hypot(mesh.centres[:, 0], mesh.centres[:, 1] + wall) - wall, weights=liquid)
 

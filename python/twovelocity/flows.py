@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 from pathlib import Path
 from typing import Any, NamedTuple, Optional, Sequence
 
@@ -83,6 +84,22 @@ def set_sides(case: Case, sides: dict[str, Any]) -> None:
         foamfile.write(case.path / "0" / name, entries, kind)
 
 
+SOLIDS = ("tetrahedra", "warped", "polyhedra", "snapped")
+
+
+def _make_solid(case: Case, kind: str, cells: Sequence[int], size: Sequence[float], types: Sequence[str]) -> None:
+    """The duals of tetrahedra, or cubes that are refined about a ball off the middle and snapped to it."""
+    unit = [length / size[0] for length in size]
+    if kind == "polyhedra":
+        skewmesh.make(case.path / "constant/polyMesh", "tetrahedra", [round((n - 1) / 0.6) for n in cells], unit, types)
+        builders.make_dual(case)
+    else:
+        builders.make_box(case, cells, list(zip(types[::2], types[1::2])), high=unit)
+        builders.snap_to_sphere(case, (0.41, 0.5 * unit[1], 0.5 * unit[2]), 0.2, filled=True)
+    shutil.rmtree(case.path / "0", ignore_errors=True)
+    case.move_points(size[0] * case.mesh.points)
+
+
 def new_flow(
     path: Path,
     cells: Sequence[int],
@@ -99,8 +116,11 @@ def new_flow(
 ) -> Case:
     """An empty box from the origin, 2D with two cell counts. Each axis has a constraint, a kind of side or a pair.
 
-    `mesh` is one of skewmesh's kinds, in place of a lattice. A wedge turns about the x axis.
+    `mesh` is one of skewmesh's kinds or of SOLIDS, in place of a lattice. On the second a 2D flow runs in a slab
+    between planes of symmetry. A wedge turns about the x axis.
     """
+    if mesh in SOLIDS and len(cells) == 2:
+        cells, size, sides = (*cells, 3), (*size, 3 * size[0] / cells[0]), (*sides[:2], "symmetryPlane")
     case = builders.new_case(path, **settings)
     case.write(
         "system/controlDict",
@@ -128,7 +148,9 @@ def new_flow(
     types = ["wall" if kind in SIDE_KINDS else kind for kind in kinds]
     pairs = list(zip(types[::2], types[1::2]))
     counts, high = [*cells, 1][:3], [*size, size[0] / cells[0]][:3]
-    if mesh or is_wedge:
+    if mesh in ("polyhedra", "snapped"):
+        _make_solid(case, mesh, counts, high, types)
+    elif mesh or is_wedge:
         skewmesh.make(case.path / "constant/polyMesh", mesh or "square", counts, high, types)
     else:
         builders.make_box(case, counts, pairs, high=high, grading=grading)
@@ -214,10 +236,10 @@ def bubble(path: Path, number: int, n: int = 32, dims: int = 2, offset: float = 
     return fill(case, {"all": level(3), "bubble": ball(centre, 0.25, action="subtract")})
 
 
-def capillary_wave(path: Path, n: int = 32, offset: float = 0, **settings: Any) -> Case:
+def capillary_wave(path: Path, n: int = 32, offset: float = 0, ends: str = "cyclic", **settings: Any) -> Case:
     """Prosperetti (1981)."""
     fluids = Fluids((1, 1), (0.0182571749, 0.0182571749), 1)
-    case = new_flow(path, (n, 2 * n), (1, 2), fluids, 2.24, sides=("cyclic", "slip"), writes=56, **settings)
+    case = new_flow(path, (n, 2 * n), (1, 2), fluids, 2.24, sides=(ends, "slip"), writes=56, **settings)
     return fill(case, {"wave": wave(1 + offset / n)})
 
 

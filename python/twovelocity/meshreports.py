@@ -1,11 +1,11 @@
 """The figures and pictures of the tutorials that run twoVelocityFoam on its polyhedral path."""
 
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from matplotlib.collections import PolyCollection
 
-from . import plots, wedgeflows
+from . import bodyflows, moving, plots, wedgeflows
 from .case import Case
 from .flowreports import finish, print_figures, runs_of
 from .foamfile import Array
@@ -65,4 +65,55 @@ def breaking_jet(case: Case) -> None:
     finish(case, figure)
 
 
-KINDS = {"spillway": spillway, "breakingJet": breaking_jet}
+def adaptive_dam_break(case: Case) -> None:
+    def fields(run: Case) -> list[tuple[Array, Array]]:
+        return [(run.cells("alpha.water", time), run.mesh_at(time).volumes) for time in run.times()]
+
+    def mixed_volume(run: Case) -> float:
+        """That of the cells with 0.01 < alpha < 0.99, over the water's, as a mean of the written times."""
+        return float(np.mean([v[np.abs(alpha - 0.5) < 0.49].sum() / (alpha @ v) for alpha, v in fields(run)[1:]]))
+
+    figures = {
+        "mixed volume": mixed_volume,
+        "overshoot": lambda run: max(max(float(np.abs(alpha - 0.5).max()) for alpha, _ in fields(run)) - 0.5, 0),
+        "last cell count": lambda run: run.mesh_at().n_cells,
+    }
+    print_figures(case, figures, closed=False)
+    figure, axes = plots.panels(3, 2, 3)
+    times = case.times()
+    for line, (name, run) in enumerate(runs_of(case).items()):
+        for panel, time in zip(axes[3 * line :], (times[len(times) // 3], times[2 * len(times) // 3], times[-1])):
+            moving.draw_faces(panel, run, time, "back", f"{name} at t = {time} s")
+    finish(case, figure)
+
+
+def light_buoy(case: Case) -> None:
+    curves = {}
+    for name, run in runs_of(case).items():
+        found = bodyflows.motion(run, name)
+        surge, _, heave = (found["centre"] - found["centre"][0]).T
+        curves[run.path] = (name, found["time"], surge, heave, np.degrees(np.arcsin(found["orientation"][:, 2])))
+    titles = ("surge, m", "heave, m", "pitch, degrees")
+
+    def range_of(i: int) -> Callable[[Case], float]:
+        return lambda run: float(np.ptp(curves[run.path][2 + i]))
+
+    print_figures(case, {f"range of {title}": range_of(i) for i, title in enumerate(titles)}, closed=False)
+    figure, axes = plots.panels(2, 2, 2.6)
+    figure.set_figwidth(11)
+    for name, time, *motions in curves.values():
+        for panel, title, values in zip(axes[1:], titles, motions):
+            panel.plot(time, values, label=name, linewidth=1)
+            panel.set(xlabel="t (s)", ylabel=title)
+    axes[1].legend(fontsize="small")
+    moving.draw_faces(axes[0], case, case.times()[-1], "sides", f"twoVelocityFoam at t = {case.times()[-1]} s", (0, 2))
+    axes[0].set(xlim=(1.5, 3.3), ylim=(0.15, 0.85))
+    finish(case, figure)
+
+
+KINDS = {
+    "spillway": spillway,
+    "breakingJet": breaking_jet,
+    "adaptiveDamBreak": adaptive_dam_break,
+    "lightBuoy": light_buoy,
+}

@@ -118,11 +118,11 @@ def sloshing_tank(case: Case) -> None:
     plots.save(figure, case.path / f"{case.path.name}.png")
 
 
-def draw_faces(panel: Any, case: Case, time: str, patch: str, title: str) -> None:
-    """Alpha in the cells along a patch that faces the z axis, with their outlines."""
+def draw_faces(panel: Any, case: Case, time: str, patch: str, title: str, axes: Sequence[int] = (0, 1)) -> None:
+    """Alpha in the cells along a patch that lies along two axes, with their outlines."""
     mesh = case.mesh_at(time)
     faces = np.arange(len(mesh.owner))[mesh.patches[patch]]
-    outlines = [mesh.points[mesh.vertices[mesh.starts[f] : mesh.starts[f + 1]], :2] for f in faces]
+    outlines = [mesh.points[mesh.vertices[mesh.starts[f] : mesh.starts[f + 1]]][:, axes] for f in faces]
     cells = PolyCollection(outlines, cmap="Blues", edgecolors="0.6", linewidths=0.25)
     cells.set(array=case.cells("alpha.water", time)[mesh.owner[faces]], clim=(0, 1.2))
     panel.add_collection(cells)
@@ -130,15 +130,4 @@ def draw_faces(panel: Any, case: Case, time: str, patch: str, title: str) -> Non
     panel.set(aspect="equal", title=title)
 
 
-def adaptive_dam_break(case: Case) -> None:
-    runs = print_beside_mules(case)
-    print(f"{'last cell count':16}" + "".join(f"{run.mesh_at().n_cells:16}" for run in runs.values()))
-    figure, axes = plots.panels(3, 2, 3)
-    times = case.times()
-    for line, (name, run) in enumerate(runs.items()):
-        for panel, time in zip(axes[3 * line :], (times[len(times) // 3], times[2 * len(times) // 3], times[-1])):
-            draw_faces(panel, run, time, "back", f"{name} at t = {time} s")
-    plots.save(figure, case.path / f"{case.path.name}.png")
-
-
-KINDS = {"sloshingTank": sloshing_tank, "adaptiveDamBreak": adaptive_dam_break}
+KINDS = {"sloshingTank": sloshing_tank}

@@ -159,12 +159,12 @@ def _write(folder: Path, points: Array, solids: list[list[Polygon]], sides: Arra
 
 
 def make(folder: Path, kind: str, cells: Sequence[int], size: Sequence[float], types: Sequence[str]) -> None:
-    """Writes a polyMesh from the origin to `size`. `kind` is tetrahedra or one of OUTLINES, and `types` are those of
-    the six sides. If the last two are wedge, the mesh turns about its bottom."""
+    """Writes a polyMesh from the origin to `size`. `kind` is tetrahedra, warped or one of OUTLINES, and `types` are
+    those of the six sides. If the last two are wedge, the mesh turns about its bottom."""
     if kind == "tetrahedra":
         cells = [max(round(0.6 * n), 2) for n in cells]
         points, solids = _tetrahedra(cells)
-    elif kind == "bent" and cells[2] > 1:
+    elif kind in ("bent", "warped") and cells[2] > 1:
         points, solids = _hexahedra(cells)
     else:
         points, solids = _extruded(OUTLINES[kind](cells[:2]), cells[2])

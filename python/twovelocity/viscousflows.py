@@ -144,11 +144,10 @@ def ripple_error(case: Case) -> float:
     return float(np.sqrt(np.mean((found / flows.AMPLITUDE - exact) ** 2)))
 
 
-def turbulent_channel(path: Path, model: str, roughness: float = 0, **settings: Any) -> Case:
-    """Uniform flow 0.2 m deep over 16 cells, on a slope of 0.001, with wall functions."""
-    case = flows.new_flow(
-        path, (2, 16), (1.6, 0.2), Fluids((1000, 1), (1e-3, 1.5e-5)), 600, (0, 0, 0), ("cyclic", "noSlip"), **settings
-    )
+def turbulent_channel(path: Path, model: str, roughness: float = 0, along: int = 2, **settings: Any) -> Case:
+    """Uniform flow 0.2 m deep over 16 cells, on a slope of 0.001, with wall functions. Cells are 0.8 m long."""
+    fluids, sides = Fluids((1000, 1), (1e-3, 1.5e-5)), ("cyclic", "noSlip")
+    case = flows.new_flow(path, (along, 16), (0.8 * along, 0.2), fluids, 600, sides=sides, **settings)
     flows.set_sides(case, {"top": "slip"})
     push = {"volumeMode": "specific", "injectionRateSuSp": {"U": ((9.81, 0, 0), 0)}, "selectionMode": "all"}
     case.write("constant/fvOptions", slope={"type": "vectorSemiImplicitSource", **push})

@@ -60,6 +60,16 @@ def from_time(case, name, time):
     return copy
 
 
+def repeats(serial, middle, split=(2, 1, 1)):
+    """Runs a case whole, on ranks, and on ranks from a time that it wrote. Returns how far their alphas differ."""
+    scattered = support.clone(serial, "scattered")
+    serial.run(flows.SOLVER)
+    resumed = from_time(serial, "resumed", middle)
+    support.run_split(scattered, split, flows.SOLVER)
+    assert "dropped" not in support.run_split(resumed, split, flows.SOLVER)
+    return max(difference(serial, scattered), difference(serial, resumed))
+
+
 def stream(path, speed=1, end=0.5, **settings):
     """A slab of water, carried along a periodic channel."""
     case = flows.new_flow(path, (20, 4), (1, 0.2), flows.Fluids((1000, 1)), end, sides=("cyclic", "slip"), **settings)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from twovelocity import builders, foamfile, measures
+from twovelocity import builders, foamfile, measures, moving
 from twovelocity.case import SOLVER, Case, RunFailed
 
 TOP = Path(__file__).resolve().parents[2]
@@ -115,6 +115,20 @@ def courant_steps(mesh, flux, end, courant=0.5):
 
 def adapt(case, courant=0.5):
     case.write("system/controlDict", adjustTimeStep=True, maxCo=courant, writeControl="adjustableRunTime")
+
+
+def wobble(case, size=1.0):
+    """A block of cells shakes and turns. Those about it deform, and in 3D their faces warp."""
+    solid = "empty" not in case.mesh.patch_types.values()
+    select_cells(case, (0.3, 0.3, 0.3 if solid else -1), (0.7, 0.7, 0.7))
+    shake = {"amplitude": (0.02 * size, 0.025 * size, 0.015 * size * solid), "omega": 8}
+    turn = {"origin": (0.5, 0.5, 0.5), "amplitude": (3 * size * solid, 2 * size * solid, 4 * size), "omega": 5}
+    parts = {
+        "shake": {"solidBodyMotionFunction": "oscillatingLinearMotion", **shake},
+        "turn": {"solidBodyMotionFunction": "oscillatingRotatingMotion", **turn},
+    }
+    motion = moving.solid_body("multiMotion", cellSet="chosen", multiMotionCoeffs=parts)
+    case.write("constant/dynamicMeshDict", **motion)
 
 
 def clone(case, name):

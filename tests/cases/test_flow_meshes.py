@@ -14,7 +14,6 @@ from flowsupport import (
     fixed,
     from_time,
     obstacle_course,
-    refusal,
     solved,
     with_steps,
 )
@@ -236,15 +235,6 @@ def test_a_rotating_zone_gives_couettes_flow(tmp_path):
     # The pressure holds the centrifugal force of the absolute velocity.
     rise = (np.ptp(-8 / r**2 - 8 * np.log(r) + r**2 / 2)) / 9
     assert np.ptp(case.cells("p")) == pytest.approx(rise, rel=0.02)
-
-
-def test_a_moving_tank_is_refused_off_a_lattice(tmp_path):
-    case = flows.pool(tmp_path, 8, mesh="bent")
-    shaking = {"solidBodyMotionFunction": "oscillatingLinearMotion", "amplitude": (0.01, 0, 0), "omega": 1}
-    case.write(
-        "constant/dynamicMeshDict", dynamicFvMesh="dynamicMotionSolverFvMesh", motionSolver="solidBody", **shaking
-    )
-    refusal(case, "dynamicMeshDict", "lattice path", "useDonatingRegion")
 
 
 def test_a_2d_mesh_of_uneven_thickness_gets_a_warning(tmp_path):

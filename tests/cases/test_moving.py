@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import meshes
-from support import below, box, clone, fill, jitter, refusal, run_split, select_cells, set_flow, sphere
+from support import below, box, clone, fill, jitter, refusal, run_split, select_cells, set_flow, sphere, wobble
 from twovelocity import builders, measures, moving
 
 LEVEL = {"water": below((0.5, 0.47, 0.5), (0, 1, 0))}
@@ -24,19 +24,6 @@ def change(case, entries):
 def at_rest(case, shapes, steps=13):
     fill(case, shapes, cellFields=UNIFORM)
     set_flow(case, 1, steps, type="uniform", U=(0, 0, 0))
-
-
-def wobble(case, size=1.0):
-    """A block of cells shakes and turns. Those about it deform, and in 3D their faces warp."""
-    solid = "empty" not in case.mesh.patch_types.values()
-    select_cells(case, (0.3, 0.3, 0.3 if solid else -1), (0.7, 0.7, 0.7))
-    shake = {"amplitude": (0.02 * size, 0.025 * size, 0.015 * size * solid), "omega": 8}
-    turn = {"origin": (0.5, 0.5, 0.5), "amplitude": (3 * size * solid, 2 * size * solid, 4 * size), "omega": 5}
-    parts = {
-        "shake": {"solidBodyMotionFunction": "oscillatingLinearMotion", **shake},
-        "turn": {"solidBodyMotionFunction": "oscillatingRotatingMotion", **turn},
-    }
-    change(case, moving.solid_body("multiMotion", cellSet="chosen", multiMotionCoeffs=parts))
 
 
 def contents(case, time):

@@ -160,6 +160,13 @@ def test_tutorials_on_meshes_that_change(tmp_path, name, cells, end):
     assert sorted(p.name for p in case.path.iterdir() if p.is_dir()) == ["0.orig", "constant", "system"]
 
 
+def test_the_light_buoy_moves_as_in_interfoam(tmp_path):
+    report = shell("./Allrun", tutorial(tmp_path, "lightBuoy", end=2.4).path)
+    for ours, peer in re.findall(r"range of \w+, \w+ +(\S+) +(\S+)", report):
+        assert float(ours) == pytest.approx(float(peer), rel=0.1)
+    assert report.count("range of") == 3 and (tmp_path / "lightBuoy/lightBuoy.png").stat().st_size > 10000
+
+
 def test_the_dam_break_tutorial(tmp_path):
     case = tutorial(tmp_path, "damBreak", 20, 0.2)
     assert float(re.findall(r"mixed cells .* (\S+)\n", shell("./Allrun", case.path))[0]) < 0.8
