@@ -65,6 +65,7 @@ def shaken_moments(case: Case) -> tuple[Array, Array, Array]:
     times, alphas = flows.history(case)
     found = (alphas - alphas[0]) @ (mesh.volumes * mesh.centres[:, 0])
     height = float(np.ptp(mesh.points[:, 1]))
+    numbers: Array
     if "walls" in mesh.patches:
         roots = np.array([_BESSEL_ROOT, 5.3314428, 8.5363164])
         numbers, shares, moment = 2 * roots, 8 / (roots**2 * (roots**2 - 1)), 1 / 16

@@ -22,6 +22,13 @@ vec3 inAxes(const std::array<vec3, 4>& axes, const vec3& v)
     return {{dot(v, axes[0]), dot(v, axes[1]), dot(v, axes[2])}};
 }
 
+//- OpenFOAM writes beyond its arrays when it integrates a table of omega from 0 to 0.
+septernion transformationOf(const solidBodyMotionFunction& motion, const Time& time)
+{
+    const shiftedTime shifted(time, time.value() == 0 ? 1e-30 : time.value());
+    return motion.transformation();
+}
+
 //- Of unit length, and in the grid's axes.
 std::vector<vec3> periodsOf(const cellGrid& grid)
 {
@@ -71,7 +78,7 @@ void tankFrame::findPlace()
 {
     if (!moves())
         return;
-    runAt(time_, time_.value(), [&] { place_ = motion_->transformation(); });
+    runAt(time_, time_.value(), [&] { place_ = transformationOf(*motion_, time_); });
     if (!movesMesh_)
         return;
     cellGrid& grid = *addressing_->grid;
@@ -165,7 +172,7 @@ vector tankFrame::periodicPart(const vector& v) const
 std::array<vec3, 4> tankFrame::placeAt(scalar time) const
 {
     const shiftedTime shifted(time_, time);
-    const septernion motion = motion_->transformation();
+    const septernion motion = transformationOf(*motion_, time_);
     const auto moved = [&](const vec3& p) { return toVec(motion.transformPoint(toVector(p))); };
     return {moved(unmoved_[0]) - moved({}), moved(unmoved_[1]) - moved({}),
             moved(unmoved_[2]) - moved({}), moved(unmoved_[3])};

@@ -33,7 +33,11 @@ struct bodyMatrix
 {
     std::vector<bodyVector> rows;
 
-    explicit bodyMatrix(std::size_t size = 0) : rows(size, bodyVector(size, 0)) {}
+    explicit bodyMatrix(std::size_t size = 0) : rows(size)
+    {
+        for (bodyVector& row : rows)
+            row.resize(size);
+    }
 
     bodyVector operator*(const bodyVector& v) const
     {
