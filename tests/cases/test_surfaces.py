@@ -1,12 +1,13 @@
 """Closed STL and OBJ surfaces as shapes of setVOFFields."""
 
+import gzip
 import itertools
 
 import numpy as np
 import pytest
 
 import meshes
-from support import below, box, clone, fill, refusal, sphere
+from support import below, box, clone, fill, move_points, refusal, sphere
 from twovelocity import builders, foamfile
 
 
@@ -134,3 +135,68 @@ def test_bad_surfaces(tmp_path, triangles, cause):
         (case.path / "constant/triSurface/bad.obj").unlink()
     case.write("system/setVOFFieldsDict", shapes={"hull": shape})
     refusal(case, "setVOFFieldsDict", "bad.obj", cause, program="setVOFFields")
+
+
+BLOCK = brick((0.25, 0.25, 0.125), (0.75, 0.625, 0.875))
+
+
+def rewritten(case, shape, change, name=None):
+    file = case.path / "constant/triSurface" / shape["file"].strip('"')
+    data = change(file.read_bytes())
+    file.unlink()
+    file.with_name(name or file.name).write_bytes(data)
+    return {**shape, "file": f'"{name or file.name}"'}
+
+
+@pytest.mark.parametrize(
+    "binary, change, name",
+    [
+        (True, lambda data: b"solid part" + data[10:], None),
+        (True, lambda data: data + b"\n", "PART.STL"),
+        (True, gzip.compress, "part.stl.gz"),
+        (False, lambda data: data.upper().replace(b"\n", b"\r\n"), None),
+        (False, lambda data: data.replace(b"solid a", b"solid vertex cover"), None),
+    ],
+)
+def test_stl_files_as_programs_write_them(tmp_path, binary, change, name):
+    case = box(tmp_path, (5, 5, 5))
+    shape = rewritten(case, surface(case, "part.stl", BLOCK, binary), change, name)
+    assert volume(case, shape) == pytest.approx(enclosed(BLOCK), rel=1e-12)
+
+
+def test_an_obj_file_with_relative_indices_and_a_face_that_is_not_convex(tmp_path):
+    case = box(tmp_path, (5, 5, 5))
+    outline = [(0.9, 0.1), (0.9, 0.4), (0.4, 0.4), (0.4, 0.9), (0.1, 0.9), (0.1, 0.1)]
+    points = "".join(f"v {x} {y} {z}\n" for z in (0.2, 0.7) for x, y in outline)
+    sides = "".join(f"f {i + 1}/1 {(i + 1) % 6 + 1}//2 {(i + 1) % 6 + 7} \\\n{i + 7}\n" for i in range(6))
+    text = f"{points}{sides}f 1 2 3 4 5 6 # floor\nf -6 -5 -4 -3 -2 -1\n"
+    shape = rewritten(case, surface(case, "part.obj", BLOCK), lambda _: text.encode())
+    assert volume(case, shape) == pytest.approx(0.39 * 0.5, rel=1e-12)
+
+
+def test_an_stl_file_in_map_coordinates(tmp_path):
+    case, origin = box(tmp_path, (5, 5, 5)), np.array([612345, 5432101, 100])
+    move_points(case, lambda p: 4 * p + origin)
+    triangles = 4 * torus() + origin
+    fill(case, {"ring": surface(case, "ring.stl", triangles)})
+    assert case.cells("alpha.water").mean() == pytest.approx(enclosed(torus()), rel=1e-7)
+    case.write("system/setVOFFieldsDict", shapes={"block": surface(case, "block.stl", 3.3 * BLOCK + origin, True)})
+    assert "block.stl: a binary STL file has single precision" in case.run("setVOFFields")
+
+
+@pytest.mark.parametrize(
+    "name, binary, change, cause",
+    [
+        ("a.obj", False, lambda data: data + b"f 1 2 99999999\n", "line 49: a face has the corner '99999999'"),
+        ("a.obj", False, lambda data: data.replace(b"0.75", b"nan", 1), "NaN"),
+        ("a.stl", False, lambda data: data.replace(b"0.25", b"NaN", 1), "line 4: a coordinate is NaN"),
+        ("a.stl", False, lambda data: data.replace(b"0.25", b"0,25"), "three numbers"),
+        ("a.stl", False, lambda data: b"", "no triangles"),
+        ("a.stl", True, lambda data: data[:96] + np.float32("nan").tobytes() + data[100:], "point 1 is NaN"),
+        ("a.stl", True, lambda data: data[:-20], "ends after"),
+    ],
+)
+def test_damaged_files(tmp_path, name, binary, change, cause):
+    case = box(tmp_path, (4, 4, 4))
+    case.write("system/setVOFFieldsDict", shapes={"a": rewritten(case, surface(case, name, BLOCK, binary), change)})
+    refusal(case, "setVOFFieldsDict", name, cause, program="setVOFFields")
