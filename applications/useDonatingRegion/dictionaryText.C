@@ -188,37 +188,77 @@ bool dictionaryText::add(const std::vector<std::string>& path, std::size_t depth
     return true;
 }
 
-bool dictionaryText::undoOne(const entry& scope)
+void dictionaryText::erase(const entry& e, std::size_t end)
+{
+    record(e.start, text_.substr(e.start, e.end - e.start), "");
+    const std::size_t from = text_.find_last_not_of(blanks, e.start - 1) + 1;
+
+    // A comment before it keeps the end of its line.
+    const std::size_t margin = text_.rfind('\n', from - 1) + 1;
+    const bool joinsComment = text_.find("//", margin) < from &&
+                              text_.find_first_not_of(" \t\r", end) < text_.find('\n', end);
+    text_.erase(joinsComment ? e.start : from, end - (joinsComment ? e.start : from));
+}
+
+bool dictionaryText::overwrite(const std::vector<std::string>& path, const std::string& value)
+{
+    const entry file = top();
+    const entry* e = follow(file, path, path.size());
+    if (!e || e->isDict)
+        return false;
+    if (value.empty())
+    {
+        erase(*e, e->end);
+        return true;
+    }
+    const std::string line = text_.substr(e->start, e->valueStart - e->start) + value + ";";
+    record(e->start, text_.substr(e->start, e->end - e->start), line);
+    text_.replace(e->start, e->end - e->start, line);
+    return true;
+}
+
+//- An entry may have been added together with the sub-dictionaries about it.
+bool dictionaryText::isUntouched(const entry& e, const valueTest& isAsSet) const
+{
+    if (e.isDict)
+        return e.entries.size() == 1 && isUntouched(e.entries[0], isAsSet);
+    return isAsSet(e.key, text_.substr(e.valueStart, e.end - 1 - e.valueStart));
+}
+
+bool dictionaryText::undoOne(const entry& scope, const valueTest& isAsSet)
 {
     for (const entry& e : scope.entries)
     {
-        const std::string line = text_.substr(e.start, e.end - e.start);
-        if (has(e.end, addedMark))
-        {
-            record(e.start, line, "");
-            const std::size_t from = text_.find_last_not_of(blanks, e.start - 1) + 1;
-            text_.erase(from, e.end + addedMark.size() - from);
+        if (undoOne(e, isAsSet))
             return true;
-        }
-        if (has(e.end, replacedMark))
+        const bool wasAdded = has(e.end, addedMark);
+        if (!wasAdded && !has(e.end, replacedMark))
+            continue;
+        const std::size_t first = e.end + replacedMark.size();
+        const std::size_t end = wasAdded ? e.end + addedMark.size() : after(first, " */");
+        if (!isUntouched(e, isAsSet))
         {
-            const std::size_t first = e.end + replacedMark.size();
-            const std::size_t end = after(first, " */");
+            text_.erase(e.end, end - e.end);
+        }
+        else if (wasAdded)
+        {
+            erase(e, end);
+        }
+        else
+        {
             const std::string old = std::regex_replace(text_.substr(first, end - 3 - first),
                                                        std::regex(R"(\*\\(\\*)/)"), "*$1/");
-            record(e.start, line, old);
+            record(e.start, text_.substr(e.start, e.end - e.start), old);
             text_.replace(e.start, end - e.start, old);
-            return true;
         }
-        if (undoOne(e))
-            return true;
+        return true;
     }
     return false;
 }
 
-void dictionaryText::undo()
+void dictionaryText::undo(const valueTest& isAsSet)
 {
-    while (undoOne(top()))
+    while (undoOne(top(), isAsSet))
     {
     }
 }

@@ -8,6 +8,7 @@
 //     extremaCoeff 1; /* useDonatingRegion: added */
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,9 @@ public:
         std::string before;
         std::string after;
     };
+
+    //- Whether a marked entry still has the value that it was given.
+    using valueTest = std::function<bool(const std::string& key, const std::string& value)>;
 
 private:
     struct entry
@@ -50,7 +54,9 @@ private:
 
     void record(std::size_t at, const std::string& before, const std::string& after);
     void append(const entry& scope, const std::string& line);
-    bool undoOne(const entry& scope);
+    void erase(const entry& e, std::size_t end);
+    bool isUntouched(const entry& e, const valueTest& isAsSet) const;
+    bool undoOne(const entry& scope, const valueTest& isAsSet);
 
 public:
     explicit dictionaryText(std::string text) : text_(std::move(text)) {}
@@ -65,7 +71,11 @@ public:
     //  it overrides all before it. False if that sub-dictionary is not there.
     bool add(const std::vector<std::string>& path, std::size_t depth, const std::string& value);
 
-    void undo();
+    //- Leaves no mark. An empty value removes the entry. False if it is not there.
+    bool overwrite(const std::vector<std::string>& path, const std::string& value);
+
+    //- Takes out every mark. An entry that was edited since stays as it is.
+    void undo(const valueTest& isAsSet);
 };
 
 } // namespace twoVelocity

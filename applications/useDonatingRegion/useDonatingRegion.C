@@ -6,49 +6,32 @@
 // OpenFOAM's parser decides what must change, and checks each edit. No file is written until all
 // of them pass.
 
-#include "dictionaryText.H"
 #include "foam/input/caseOpening.H"
 #include "foam/input/caseSettings.H"
 #include "foam/input/inputErrors.H"
 #include "foam/input/meshChanges.H"
 #include "host/hostChecks.H"
-#include "host/schemeSettings.H"
-
-#include "StringStream.H"
+#include "switchRecord.H"
 
 #include <filesystem>
 #include <fstream>
-#include <map>
 #include <regex>
 
 using namespace Foam;
 namespace tv = twoVelocity;
+using tv::editedFile;
+using tv::systemFiles;
 
 namespace
 {
-
-struct editedFile
-{
-    fileName path;
-    tv::dictionaryText text;
-
-    dictionary parsed() const
-    {
-        // The stream's name is where #include looks.
-        IStringStream stream(text.text());
-        stream.name() = path;
-        return dictionary(stream);
-    }
-};
-
-using systemFiles = std::map<word, editedFile>;
 
 editedFile readFile(const fileName& path)
 {
     if (!isFile(path, false))
         tv::stop(path, "there is no such file. Run this in the folder of an interFoam case");
     tv::checkEncoding(path);
-    return {path, tv::dictionaryText(tv::readText(path))};
+    const std::string text = tv::readText(path);
+    return {path, text, tv::dictionaryText(text)};
 }
 
 void checkSuitable(const systemFiles& files, const fileName& constant)
@@ -114,28 +97,12 @@ std::vector<tv::requiredEntry> missingEntries(const systemFiles& files, const wo
     return missing;
 }
 
-//- The keys that lead to an entry, as the file has them.
-std::vector<std::string> pathOf(const tv::requiredEntry& wanted, const dictionary& file)
-{
-    std::vector<std::string> path;
-    const dictionary* scope = &file;
-    for (const word& key : wanted.scope)
-    {
-        const entry& found = scope->lookupEntry(key, keyType::REGEX);
-        const std::string& written = found.keyword();
-        path.push_back(found.keyword().isPattern() ? '"' + written + '"' : written);
-        scope = &found.dict();
-    }
-    path.push_back(wanted.key);
-    return path;
-}
-
 //- A later macro or #include may override an entry. So this tries the entry's own place first, then
 //  the end of its sub-dictionary, and then the end of each one further out.
 void setEntry(systemFiles& files, const tv::requiredEntry& wanted, const word& alphaName)
 {
     editedFile& file = files.at(wanted.file);
-    const std::vector<std::string> path = pathOf(wanted, file.parsed());
+    const std::vector<std::string> path = tv::pathOf(wanted, file.parsed());
     const tv::dictionaryText before = file.text;
     for (std::size_t depth = path.size() + 1; depth-- > 0; file.text = before)
     {
@@ -152,23 +119,65 @@ void setEntry(systemFiles& files, const tv::requiredEntry& wanted, const word& a
                  ";' take effect. Set it by hand, and run this again. Nothing was changed");
 }
 
-void switchCase(systemFiles& files, const fileName& constant)
+word alphaNameIn(const fileName& constant)
 {
-    checkSuitable(files, constant);
     const dictionary properties = readFile(constant / "transportProperties").parsed();
     const wordList phases = properties.getOrDefault<wordList>("phases", {});
     if (phases.size() != 2)
         tv::stop(properties, "phases", "must name two phases, as an interFoam case does");
-    const word alphaName = "alpha." + phases[0];
+    return "alpha." + phases[0];
+}
+
+void switchCase(systemFiles& files, const fileName& constant, tv::switchRecord& record)
+{
+    checkSuitable(files, constant);
+    const word alphaName = alphaNameIn(constant);
     for (const tv::requiredEntry& wanted : missingEntries(files, alphaName))
+    {
+        record.add(wanted, files);
         setEntry(files, wanted, alphaName);
+    }
+}
+
+//- Earlier releases left only comments. This is the record that they would have had.
+tv::switchRecord recordFromComments(systemFiles files, const fileName& constant)
+{
+    for (auto& file : files)
+        file.second.text.undo([](const std::string&, const std::string&) { return true; });
+    tv::switchRecord record;
+    for (const tv::requiredEntry& wanted : missingEntries(files, alphaNameIn(constant)))
+        record.add(wanted, files);
+    return record;
+}
+
+//- Returns what to tell the user.
+std::string undoSwitch(systemFiles& files, const fileName& constant, const tv::switchRecord& record)
+{
+    const auto isMarked = [](const auto& file)
+    { return file.second.asRead.find("/* useDonatingRegion:") != std::string::npos; };
+    if (record.empty() && std::none_of(files.begin(), files.end(), isMarked))
+        return "No line is marked as changed by useDonatingRegion, and there is no record of any.";
+
+    std::vector<std::string> left =
+        (record.empty() ? recordFromComments(files, constant) : record).undo(files);
+    for (const auto& file : files)
+        if (record.empty() && !isMarked(file))
+            left.push_back("system/" + file.first +
+                           " has no mark. If it had, and lost its comments, put it back by hand");
+    if (left.empty())
+        return "Each entry that useDonatingRegion changed is as it was before.";
+    std::string text = "The switch is undone, but:";
+    for (const std::string& line : left)
+        text += "\n    " + line + ".";
+    return text;
 }
 
 //- All the new files are written beside the old ones before any takes its place.
 void writeFiles(const std::vector<const editedFile*>& files)
 {
     namespace fs = std::filesystem;
-    const auto target = [](const editedFile* file) { return fs::canonical(file->path.c_str()); };
+    const auto target = [](const editedFile* file)
+    { return fs::weakly_canonical(file->path.c_str()); };
     const auto draft = [&](const editedFile* file) { return target(file) += ".useDonatingRegion"; };
     for (const editedFile* file : files)
         if (!(std::ofstream(draft(file), std::ios::binary) << file->text.text() << std::flush))
@@ -179,7 +188,8 @@ void writeFiles(const std::vector<const editedFile*>& files)
         }
     for (const editedFile* file : files)
     {
-        fs::permissions(draft(file), fs::status(target(file)).permissions());
+        if (fs::exists(target(file)))
+            fs::permissions(draft(file), fs::status(target(file)).permissions());
         fs::rename(draft(file), target(file));
     }
 }
@@ -212,33 +222,41 @@ int main(int argc, char* argv[])
     const word region = args.getOrDefault<word>("region", fvMesh::defaultRegion);
     const word folder = region == fvMesh::defaultRegion ? word() : region;
     const fileName top = args.globalPath();
+    const fileName constant = top / "constant" / folder;
+    const bool undo = args.found("undo");
+    tv::checkNotFoundation(top);
+    if (!undo)
+        tv::checkTurbulenceFile(constant);
     systemFiles files;
     files.emplace("controlDict", readFile(top / "system/controlDict"));
     for (const char* name : {"fvSchemes", "fvSolution"})
         files.emplace(name, readFile(top / "system" / folder / name));
 
-    const bool undo = args.found("undo");
-    if (!undo)
-        switchCase(files, top / "constant" / folder);
+    const fileName recordPath = top / "system" / folder / tv::switchRecord::name;
+    tv::switchRecord record(recordPath);
+    std::string outcome;
+    if (undo)
+        outcome = undoSwitch(files, constant, record);
+    else
+        switchCase(files, constant, record);
+
     std::vector<const editedFile*> changed;
-    for (auto& [name, file] : files)
-    {
-        if (undo)
-            file.text.undo();
-        if (!file.text.changes().empty())
+    for (const auto& [name, file] : files)
+        if (file.text.text() != file.asRead)
             changed.push_back(&file);
-    }
+    if (!undo)
+        outcome = changed.empty() ? "The case already uses donatingRegion."
+                                  : "The case now uses donatingRegion. To go back, run "
+                                    "useDonatingRegion -undo.";
+    const editedFile recordFile = {recordPath, "", tv::dictionaryText(record.text())};
+    if (!undo && !changed.empty())
+        changed.push_back(&recordFile);
 
     writeFiles(changed);
+    if (undo)
+        rm(recordPath);
     for (const editedFile* file : changed)
         showChanges(*file, top);
-    if (undo)
-        Info << (changed.empty() ? "No line is marked as changed by useDonatingRegion."
-                                 : "The case is as it was before.");
-    else
-        Info << (changed.empty() ? "The case already uses donatingRegion."
-                                 : "The case now uses donatingRegion. To go back, run "
-                                   "useDonatingRegion -undo.");
-    Info << endl;
+    Info << outcome.c_str() << endl;
     return 0;
 }

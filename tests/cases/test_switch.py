@@ -92,6 +92,48 @@ def test_undoing_keeps_later_edits(tmp_path):
     assert texts(case) == texts(expected)
 
 
+def entry(case, file, name):
+    return case.run("foamDictionary", f"system/{file}", "-entry", name, "-value").strip()
+
+
+@pytest.mark.parametrize("layout", [None, included, other_libraries])
+def test_undoing_after_foamdictionary_has_dropped_the_comments(tmp_path, layout):
+    case = dam(tmp_path)
+    under_mules(case)
+    if layout:
+        layout(case)
+    expected = clone(case, "expected")
+    case.run(PROGRAM)
+    files = ("controlDict", "fvSchemes", "fvSolution")
+    for each in (case, expected):
+        for file in files:
+            each.run("foamDictionary", f"system/{file}", "-entry", "mine", "-set", "1")
+    assert "as it was" in case.run(PROGRAM, "-undo")
+    assert texts(case).keys() == texts(expected).keys()
+    for file in files:
+        assert sorted(texts(case)[file].split()) == sorted(texts(expected)[file].split())
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+@pytest.mark.parametrize("libraries", [False, True])
+def test_undoing_keeps_edits_of_the_entries_that_it_set(tmp_path, libraries, has_record):
+    """Earlier releases kept no record."""
+    case = dam(tmp_path)
+    under_mules(case)
+    if libraries:
+        other_libraries(case)
+    case.run(PROGRAM)
+    edit(case, "system/controlDict", r'VOF.so"\)', 'VOF.so" "libforces.so")')
+    edit(case, "system/fvSolution", "cAlpha 0;", "cAlpha 0.5;")
+    if not has_record:
+        (case.path / "system/useDonatingRegion.record").unlink()
+    log = case.run(PROGRAM, "-undo")
+    assert "cAlpha keeps your later edit. It was '1'" in log and "as it was" not in log
+    assert re.findall(r"lib(\w+)", entry(case, "controlDict", "libs")) == ["sampling"] * libraries + ["forces"]
+    assert b"cAlpha 0.5;" in texts(case)["fvSolution"] and b"nAlphaCorr 2" in texts(case)["fvSolution"]
+    assert not any(b"/* useDonatingRegion" in text for text in texts(case).values())
+
+
 def test_a_mesh_with_ami_is_not_switched(tmp_path):
     case = dam(tmp_path)
     under_mules(case)

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "foam/input/dictionaryFiles.H"
+#include "foam/input/foundationCases.H"
 #include "foam/input/meshChanges.H"
 
 #include "Time.H"
@@ -22,8 +23,19 @@ inline void addRegionOption()
     Foam::argList::addOption("region", "name", "Use this mesh region");
 }
 
+//- This comes before any file is parsed, since v1912 cannot read the Foundation's headers.
+inline void checkNotFoundation(const Foam::fileName& top)
+{
+    if (readText(top / "system/fvSolution").find("phases") == std::string::npos)
+        checkNotRenamed(top / "constant", "transportProperties", "phaseProperties");
+    if (readText(top / "system/controlDict").find("version") == std::string::npos &&
+        OPENFOAM <= 1912)
+        checkTurbulenceFile(top / "constant");
+}
+
 inline std::unique_ptr<Foam::Time> openTime(const Foam::argList& args)
 {
+    checkNotFoundation(args.globalPath());
     checkEncoding(args.globalPath() / "system" / Foam::Time::controlDictName);
     Foam::Info << "Create time\n" << Foam::endl;
     return std::make_unique<Foam::Time>(Foam::Time::controlDictName, args);
