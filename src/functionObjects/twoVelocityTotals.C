@@ -3,62 +3,31 @@
 
 // Function object twoVelocityTotals: tabulates what each phase holds.
 
-#include "functionObjects/interfaceObserver.H"
+#include "functionObjects/phaseTable.H"
 
 #include "addToRunTimeSelectionTable.H"
-#include "writeFile.H"
-
-#include <optional>
 
 namespace twoVelocity
 {
 
 using namespace Foam;
 
-class twoVelocityTotals : public interfaceObserver, public functionObjects::writeFile
+class twoVelocityTotals : public phaseTable
 {
-    std::optional<caseSettings> settings_;
-
-    static const dictionary& checked(const dictionary& dict)
-    {
-        wordList keys = {"phases", "tolerance"};
-        keys.append(dict.getOrDefault<wordList>("phases", {}));
-        checkKeys(dict, withFunctionKeys(keys));
-        return dict;
-    }
-
     //- This rank's volume of a phase, and its integrals of velocity and of velocity squared.
     std::array<double, 5> integrate(int phase) const
     {
-        const cellGrid& grid = *addressing_->grid;
-        const auto Un = addressing_->whyNotLattice.empty()
-                            ? fetch<surfaceScalarField>(settings_->named("Un", phase))
-                            : tmp<surfaceScalarField>();
-        const std::vector<double> staggered =
-            Un.valid() ? facesToGrid(*addressing_, Un()) : std::vector<double>();
-        const auto own = fetch<volVectorField>(settings_->named("U", phase));
-        const auto shared = own.valid() ? tmp<volVectorField>() : fetch<volVectorField>("U");
-
+        const std::vector<cellMotion> motions = motionOf(phase);
         double volume = 0;
         vec3 first{};
         double second = 0;
-        for (label c = 0; c < mesh_.nCells(); ++c)
+        for (const int cell : addressing_->cellOf)
         {
-            const int cell = addressing_->cellOf[c];
-            const double held =
-                grid.volume[cell] * (phase == 0 ? state_->alpha[cell] : 1 - state_->alpha[cell]);
+            const double held = addressing_->grid->volume[cell] *
+                                (phase == 0 ? state_->alpha[cell] : 1 - state_->alpha[cell]);
             volume += held;
-            if (!state_->holds(cell, phase))
-                continue;
-            const auto add = [&](double weight, const vec3& u)
-            {
-                first += weight * u;
-                second += weight * dot(u, u);
-            };
-            for (int i = 0; Un.valid() && i < grid.sides[cell].size(); ++i)
-                add(0.5 * held, staggered[grid.sides[cell][i].face()] * grid.axes[i / 2]);
-            if (!Un.valid() && (own.valid() || shared.valid()))
-                add(held, toVec(own.valid() ? own()[c] : shared()[c]));
+            first += held * motions[cell].velocity;
+            second += held * motions[cell].squared;
         }
         return {volume, first[0], first[1], first[2], second};
     }
@@ -67,10 +36,10 @@ public:
     TypeName("twoVelocityTotals");
 
     twoVelocityTotals(const word& name, const Time& runTime, const dictionary& dict)
-        : interfaceObserver(name, runTime, dict), writeFile(mesh_, name, "totals", checked(dict))
+        : phaseTable(name, runTime, dict, "totals", {})
     {
-        twoVelocityTotals::read(dict);
-        if (!UPstream::master() || !writeToFile())
+        phaseTable::read(dict);
+        if (!hasFile())
             return;
         writeHeader(file(), "What each phase holds");
         writeCommented(file(), "Time");
@@ -79,13 +48,6 @@ public:
                 writeTabbed(file(), column + phase);
         writeTabbed(file(), "area");
         file() << endl;
-    }
-
-    bool read(const dictionary& dict) override
-    {
-        const stopOnErrors strict(dict);
-        settings_.emplace(mesh_, checked(dict), withFunctionKeys({"tolerance"}));
-        return interfaceObserver::read(dict);
     }
 
     bool write() override
@@ -103,7 +65,7 @@ public:
         }
         all.push_back(found.area);
         ranks::combine(all, all.size());
-        if (!UPstream::master() || !writeToFile())
+        if (!hasFile())
             return true;
 
         writeCurrentTime(file());

@@ -166,31 +166,35 @@ double apertureAt(const interfaceState& state, int face, int phase)
     return sum / count;
 }
 
-interfacePolygons findPolygons(const interfaceState& state)
+void addCell(const interfaceState& state, int cell, int phase, interfacePolygons& result)
 {
     const cellGrid& grid = state.grid;
-    interfacePolygons result;
     std::vector<vec3> points;
-    for (const int c : grid.owned)
+    grid.dims == 2 ? addMoments<2>(state, cell, result) : addMoments<3>(state, cell, result);
+    if (state.phases[cell] == bothPhases)
     {
-        grid.dims == 2 ? addMoments<2>(state, c, result) : addMoments<3>(state, c, result);
-        if (state.phases[c] == bothPhases)
+        section(state, cell, points);
+        addPolygon(grid, cell, points, result);
+    }
+    for (const cellSide side : grid.sides[cell])
+    {
+        const int other = grid.across(side);
+        if (state.phases[cell] == only(phase) && other >= 0 &&
+            state.phases[other] == only(1 - phase))
         {
-            section(state, c, points);
-            addPolygon(grid, c, points, result);
-        }
-        for (const cellSide side : grid.sides[c])
-        {
-            const int other = grid.across(side);
-            if (state.phases[c] == only(0) && other >= 0 && state.phases[other] == only(1))
-            {
-                grid.faceOutline(c, side, points);
-                if (side.isNeighbour())
-                    std::reverse(points.begin(), points.end());
-                addPolygon(grid, c, points, result);
-            }
+            grid.faceOutline(cell, side, points);
+            if (side.isNeighbour() == (phase == 0))
+                std::reverse(points.begin(), points.end());
+            addPolygon(grid, cell, points, result);
         }
     }
+}
+
+interfacePolygons findPolygons(const interfaceState& state)
+{
+    interfacePolygons result;
+    for (const int c : state.grid.owned)
+        addCell(state, c, 0, result);
     return result;
 }
 

@@ -27,4 +27,8 @@ struct interfacePolygons
 //- For the owned cells, with the faces between a full and an empty cell.
 interfacePolygons findPolygons(const interfaceState& state);
 
+//- Adds one cell. If that is full of `phase`, it brings its faces to cells that are full of the
+// other.
+void addCell(const interfaceState& state, int cell, int phase, interfacePolygons& result);
+
 } // namespace twoVelocity
