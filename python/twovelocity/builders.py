@@ -252,3 +252,17 @@ def decompose(case: Case, split: "Sequence[int] | Array") -> int:
         case.write("system/decomposeParDict", numberOfSubdomains=ranks, method="hierarchical", coeffs={"n": split})
     case.run("decomposePar", "-force", "-latestTime")
     return ranks
+
+
+def add_baffles(case: Case, plates: Sequence[tuple[Sequence[float], Sequence[float]]], kind: str = "wall") -> None:
+    """Each plate has an origin and a span. Their two sides are the patches near and far."""
+
+    def side(name: str, other: str) -> dict[str, str]:
+        return {"name": name, "type": kind, **({"neighbourPatch": other} if kind == "cyclic" else {})}
+
+    patches = {"master": side("near", "far"), "slave": side("far", "near")}
+    common: dict[str, Any] = {"type": "searchableSurface", "surface": "searchablePlate", "patches": patches}
+    baffles = {f"plate{i or ''}": {**common, "origin": origin, "span": span} for i, (origin, span) in enumerate(plates)}
+    case.write("system/createBafflesDict", internalFacesOnly=True, noFields=True, baffles=baffles)
+    case.run("createBaffles", "-overwrite")
+    case.__dict__.pop("mesh", None)

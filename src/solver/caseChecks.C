@@ -3,7 +3,7 @@
 
 #include "solver/caseChecks.H"
 
-#include "foam/input/inputErrors.H"
+#include "foam/input/foundationCases.H"
 
 #include "volFields.H"
 
@@ -66,6 +66,7 @@ const caseSettings& fitToGrid(const fvMesh& mesh, const gridAddressing& addressi
 
 caseSettings readFlowSettings(const fvMesh& mesh)
 {
+    checkTurbulenceFile(mesh.time().globalPath() / "constant" / mesh.dbDir());
     caseSettings settings(mesh, settingsIn(mesh));
     settings.transport.inFlow = true;
     if (const word zone = findRotatingZone(mesh); !zone.empty())

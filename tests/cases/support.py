@@ -84,25 +84,7 @@ def cut_out(case, low, high, patch="bottom"):
 
 
 def add_baffle(case, origin, span, kind="wall"):
-    def side(name, other):
-        return {"name": name, "type": kind, **({"neighbourPatch": other} if kind == "cyclic" else {})}
-
-    case.write(
-        "system/createBafflesDict",
-        internalFacesOnly=True,
-        noFields=True,
-        baffles={
-            "plate": {
-                "type": "searchableSurface",
-                "surface": "searchablePlate",
-                "origin": origin,
-                "span": span,
-                "patches": {"master": side("near", "far"), "slave": side("far", "near")},
-            }
-        },
-    )
-    case.run("createBaffles", "-overwrite")
-    forget_mesh(case)
+    builders.add_baffles(case, [(origin, span)], kind)
 
 
 def vortex(x, y, z):
@@ -213,9 +195,9 @@ def tutorial(path, name, cells=None, end=None):
 
 
 def edit(case, name, pattern, replacement):
-    text, count = re.subn(pattern, replacement, (case.path / name).read_text())
+    text, count = re.subn(pattern, replacement, (case.path / name).read_bytes().decode("latin-1"))
     assert count > 0
-    (case.path / name).write_text(text)
+    (case.path / name).write_bytes(text.encode("latin-1"))
 
 
 def append(case, name, **entries):

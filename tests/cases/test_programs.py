@@ -174,7 +174,13 @@ def test_the_dam_break_tutorial(tmp_path):
 
 @pytest.mark.parametrize(
     "program",
-    [*(p.name for p in sorted(TOP.glob("applications/*"))), "twoVelocityTutorial", TOP / "Allwmake", TOP / "Allwclean"],
+    [
+        *(p.name for p in sorted(TOP.glob("applications/*"))),
+        "twoVelocityTutorial",
+        "convertFoundationCase",
+        TOP / "Allwmake",
+        TOP / "Allwclean",
+    ],
 )
 def test_help(tmp_path, program):
     assert "usage" in shell(f"'{program}' -help", tmp_path).lower()

@@ -3,7 +3,7 @@
 
 #include "foam/input/meshChanges.H"
 
-#include "foam/input/inputErrors.H"
+#include "foam/input/foundationCases.H"
 
 #include <regex>
 
@@ -33,6 +33,9 @@ const refusedMesh refusedMeshes[] = {
 meshChanges::meshChanges(const dictionary& dict)
     : type(dict.getOrDefault<word>("dynamicFvMesh", "staticFvMesh"))
 {
+    for (const word key : {"mover", "topoChanger"})
+        if (dict.isDict(key) && !dict.found("dynamicFvMesh"))
+            refuseFoundation(dict.name(), "it has the entry '" + key + "'");
     for (const refusedMesh& refused : refusedMeshes)
         if (std::regex_search(type, std::regex(refused.pattern)))
             stop(dict, "dynamicFvMesh",
