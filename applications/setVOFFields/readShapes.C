@@ -135,14 +135,39 @@ void addWave(const dictionary& dict, std::vector<boundingSurface>& surfaces)
     };
 }
 
+//- The work of following a surface grows with its area, without end for noise. This looks along
+//  slanting lines through a point, of the length `size` and down to a thousandth of it.
+void refuseNoise(const dictionary& dict, const pointExpression& expression, const point& near,
+                 const vector& solved, scalar size)
+{
+    constexpr int mostChanges = 24;
+    constexpr label nSamples = 128;
+    const vector along = normalised(cmptMultiply(solved, vector(M_SQRT2, M_E, M_PI)));
+    for (const scalar share : {1.0, 0.1, 0.01, 0.001})
+    {
+        pointField line(nSamples);
+        forAll(line, i)
+        {
+            line[i] = near + (scalar(i) / nSamples - 0.5) * share * size * along;
+        }
+        if (const int changes = expression.changesOfSign(line); changes > mostChanges)
+            stop(dict, "expression",
+                 "near " + name(near) + " it changes sign " + std::to_string(changes) +
+                     " times within " + toText(share * size) + ", like noise. The limit is " +
+                     std::to_string(mostChanges) + " times within 'size', which is " +
+                     toText(size) + ". Smooth it, or give the size of its smallest feature");
+    }
+}
+
 void addExpression(const dictionary& dict, const polyMesh& mesh,
                    std::vector<boundingSurface>& surfaces)
 {
-    const scalar meshSize = cmptMax(
-        cmptMultiply(mesh.bounds().span(), 0.5 * (vector(mesh.geometricD()) + vector::one)));
+    const vector solved = 0.5 * (vector(mesh.geometricD()) + vector::one);
+    const scalar meshSize = cmptMax(cmptMultiply(mesh.bounds().span(), solved));
     boundingSurface s;
     s.resolved = s.radius = dict.found("size") ? readPositive(dict, "size") : 0.1 * meshSize;
-    s.level = [expression = pointExpression(dict, "expression").reducedOver(mesh.cellCentres(), 0)](
+    s.level = [&dict, solved, size = s.radius,
+               expression = pointExpression(dict, "expression").reducedOver(mesh.cellCentres(), 0)](
                   const std::vector<vec3>& points, std::vector<double>& values)
     {
         pointField at(label(points.size()));
@@ -152,6 +177,11 @@ void addExpression(const dictionary& dict, const polyMesh& mesh,
         }
         const tmp<scalarField> found = expression.scalars(at);
         std::copy(found().begin(), found().end(), values.begin());
+
+        // The points gather where the surface is hard to follow.
+        constexpr label manyPoints = 10000;
+        if (at.size() > manyPoints)
+            refuseNoise(dict, expression, at[findMin(mag(found())())], solved, size);
     };
     surfaces.push_back(s);
 }

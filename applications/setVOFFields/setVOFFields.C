@@ -23,6 +23,8 @@ template<class Field>
 std::unique_ptr<Field> readOrMake(const fvMesh& mesh, const word& name,
                                   const dimensionSet& dimensions, const word& patchType)
 {
+    if (const auto* mapped = mesh.findObject<Field>(name))
+        return std::make_unique<Field>(tv::newField(mesh, name), *mapped);
     if (tv::isOnDisk<Field>(mesh, name, mesh.time().timeName()))
         return std::make_unique<Field>(tv::fieldFile(mesh, name, mesh.time().timeName()), mesh);
     return std::make_unique<Field>(tv::newField(mesh, name), mesh,
@@ -80,13 +82,36 @@ void setAlpha(volScalarField& field, const dictionary& dict)
     tv::fillPatches(dict, *addressing, region, field);
 }
 
-//- Refining would leave a field that has a value for each cell unreadable.
+//- Gives the mesh the fields that an earlier run has set, so that it maps their patches.
+void storeOwnFields(const fvMesh& mesh, const dictionary& dict, const tv::caseSettings& settings)
+{
+    const auto store = [&](auto* kind, const word& name)
+    {
+        using Field = std::remove_pointer_t<decltype(kind)>;
+        if (tv::isOnDisk<Field>(mesh, name, mesh.time().timeName()))
+            regIOobject::store(
+                new Field(IOobject(name, mesh.time().timeName(), mesh, IOobject::MUST_READ), mesh));
+    };
+    for (const int phase : {0, 1})
+    {
+        if (dict.found("Un"))
+            store(static_cast<surfaceScalarField*>(nullptr), settings.named("Un", phase));
+        for (const word& name : dict.subOrEmptyDict("cellFields").toc())
+        {
+            store(static_cast<volScalarField*>(nullptr), settings.named(name, phase));
+            store(static_cast<volVectorField*>(nullptr), settings.named(name, phase));
+        }
+    }
+}
+
+//- Refining would leave any other field that has a value for each cell unreadable. The mesh writes
+//  cellLevel itself.
 void checkOthersAreUniform(const fvMesh& mesh, const word& alphaName)
 {
     const fileName folder = mesh.time().timePath() / mesh.dbDir();
     std::string cause;
     for (const fileName& name : readDir(folder, fileName::FILE))
-        if (name != alphaName &&
+        if (name != alphaName && name != "cellLevel" && !mesh.thisDb().found(word(name)) &&
             (!isFile(folder / name, false) ||
              tv::readText(folder / name).find("nonuniform") != std::string::npos))
             cause = name + " is compressed or has a value for each cell, and would not fit the "
@@ -95,15 +120,17 @@ void checkOthersAreUniform(const fvMesh& mesh, const word& alphaName)
 }
 
 //- Lets the mesh refine itself, with alpha set anew each time, until it no longer changes.
-std::unique_ptr<volScalarField> refine(dynamicFvMesh& mesh, Time& time, const word& alphaName,
-                                       const dictionary& dict)
+std::unique_ptr<volScalarField> refine(dynamicFvMesh& mesh, Time& time,
+                                       const tv::caseSettings& settings, const dictionary& dict)
 {
+    const word alphaName = settings.alphaName();
     const dictionary given = tv::readConstant(mesh, "dynamicMeshDict");
     if (const tv::meshChanges changes(given); !changes.refines || changes.moves)
         tv::stop(given, "dynamicFvMesh", "-refine needs dynamicRefineFvMesh, with no motion");
     tv::checkMeshChanges(mesh);
     const dictionary& coeffs = given.optionalSubDict("dynamicRefineFvMeshCoeffs");
     tv::readChoice(coeffs, "field", wordList(1, alphaName));
+    storeOwnFields(mesh, dict, settings);
     checkOthersAreUniform(mesh, alphaName);
 
     std::unique_ptr<volScalarField> alpha =
@@ -196,8 +223,7 @@ int main(int argc, char* argv[])
     {
         std::unique_ptr<volScalarField> alpha =
             refines
-                ? refine(dynamic_cast<dynamicFvMesh&>(*meshPtr), runTime, settings.alphaName(),
-                         dict)
+                ? refine(dynamic_cast<dynamicFvMesh&>(*meshPtr), runTime, settings, dict)
                 : readOrMake<volScalarField>(mesh, settings.alphaName(), dimless, "zeroGradient");
         setAlpha(*alpha, dict);
         volume = gSum(alpha->primitiveField() * mesh.cellVolumes());

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from support import below, box, edit, forget_mesh, jitter, move_points, refusal, set_flow, sphere, vortex
-from twovelocity import builders
+from twovelocity import builders, flows
+from twovelocity.case import RunFailed
 
 
 @pytest.fixture
@@ -189,3 +190,53 @@ def test_unsupported_patches(tmp_path, kind, words):
 def test_bad_shapes(case, shape, words):
     case.write("system/setVOFFieldsDict", shapes={"drop": shape})
     refusal(case, "setVOFFieldsDict", "drop", *words, program="setVOFFields")
+
+
+@pytest.mark.parametrize("cells", [(8, 8, 1), (24, 24, 24)])
+@pytest.mark.parametrize(
+    "expression, cause",
+    [("1/(x - 0.5)", "infinite"), ("sin(1e6*x*y + 3e5*z)", "noise"), ("y - 0.5 + 0.01*rand()", "noise")],
+)
+def test_expressions_that_bound_no_shape(tmp_path, cells, expression, cause):
+    case = box(tmp_path, cells)
+    case.write("system/setVOFFieldsDict", shapes={"blob": {"type": "expression", "expression": f'"{expression}"'}})
+    refusal(case, "setVOFFieldsDict", "blob", cause, program="setVOFFields")
+
+
+@pytest.fixture
+def dam(tmp_path):
+    case = flows.dam_break(tmp_path, 8)
+    flows.set_sides(case, {"top": "open"})
+    case.run("setVOFFields")
+    return case
+
+
+@pytest.mark.parametrize("adjusts", [False, True])
+@pytest.mark.parametrize("step", [0, -0.01])
+def test_a_step_that_is_not_positive(dam, step, adjusts):
+    dam.write("system/controlDict", deltaT=step, adjustTimeStep=adjusts)
+    refusal(dam, "controlDict", "deltaT", "positive", program=flows.SOLVER)
+
+
+@pytest.mark.parametrize(
+    "old, new, words",
+    [
+        (r"dimensions +\[0 0", "dimensions [0 1", ["dimensions"]),
+        (r"inletValue +uniform 0", "inletValue uniform 100", ["patch top", "inletValue", "percent"]),
+    ],
+)
+def test_a_bad_alpha_in_a_flow(dam, old, new, words):
+    edit(dam, "0/alpha.water", old, new)
+    refusal(dam, "0/alpha.water", *words, program=flows.SOLVER)
+
+
+def test_an_inlet_value_that_goes_wrong_later(dam):
+    later = "uniformFixedValue; uniformValue table ((0 0) (0.01 0) (0.02 100));"
+    edit(dam, "0/alpha.water", "inletOutlet;", later)
+    with pytest.raises(RunFailed, match="alpha.water: patch top: its value is"):
+        dam.run(flows.SOLVER)
+
+
+def test_several_cells_between_empty_patches(tmp_path):
+    case = box(tmp_path, (4, 4, 3), ("wall", "wall", "empty"), formulation="interfaceOnly")
+    refusal(case, "polyMesh", "one cell thick", "back, front")

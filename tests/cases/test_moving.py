@@ -299,6 +299,15 @@ def test_set_vof_fields_refines_about_the_shapes(tmp_path):
     change(case, moving.refining(2))
     case.write("system/setVOFFieldsDict", shapes={"drop": sphere((0.4, 0.45, 0.5), 0.2)}, cellFields=VARYING)
     case.run("setVOFFields", "-refine")
+    again = clone(case, "again")
+    again.write("constant/dynamicMeshDict", dumpLevel=True)
+    for centre in ((0.6, 0.6, 0.4), (0.4, 0.45, 0.5)):
+        again.write("system/setVOFFieldsDict", shapes={"drop": sphere(centre, 0.2)})
+        again.run("setVOFFields", "-refine")
+    assert again.mesh_at().n_cells < 1.2 * case.mesh_at().n_cells
+    assert again.cells("alpha.water") @ again.mesh_at().volumes == pytest.approx(4 / 3 * np.pi * 0.2**3, rel=1e-6)
+    assert len(again.cells("T.water")) == again.mesh_at().n_cells
+
     alpha, volumes = case.cells("alpha.water"), case.mesh_at().volumes
     assert volumes[np.abs(alpha - 0.5) < 0.499] == pytest.approx(1 / 32**3)
     assert volumes.max() == pytest.approx(1 / 8**3)

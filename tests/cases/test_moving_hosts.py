@@ -145,7 +145,8 @@ def test_a_library_that_is_loaded_too_late_is_named(tmp_path):
 
 def test_refining_leaves_other_fields_readable(tmp_path):
     case = prepared(tmp_path, "refines")
-    with pytest.raises(scripts.RunFailed, match="T.water|T.air"):
+    shutil.copy(case.path / "0/T.water", case.path / "0/salt")
+    with pytest.raises(scripts.RunFailed, match="salt"):
         case.run("setVOFFields", "-refine")
     assert not (case.path / "0/polyMesh").exists()
 

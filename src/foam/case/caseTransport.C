@@ -6,6 +6,8 @@
 #include "foam/fields/wedgeSwirl.H"
 #include "simd/instructionSets.H"
 
+#include "inletOutletFvPatchFields.H"
+
 namespace twoVelocity
 {
 
@@ -155,6 +157,11 @@ double caseTransport::checkAlpha(const volScalarField& alpha) const
         {
             values.push_back(&patch);
             places.append(patch.patch().name());
+            if (const auto* inlet = dynamic_cast<const inletOutletFvPatchScalarField*>(&patch))
+            {
+                values.push_back(&inlet->refValue());
+                places.append(word(patch.patch().name() + ", inletValue", false));
+            }
         }
 
     double worst = 0;
@@ -197,6 +204,8 @@ void caseTransport::loadAlpha(const scalarField& alpha)
 
 void caseTransport::loadInflow(const volScalarField& alpha)
 {
+    for (const fvPatchScalarField& patch : alpha.boundaryField())
+        checkInflow(patch);
     patchesToGrid(*addressing_, alpha, engine_->state().inflow);
     engine_->inflowChanged();
 }

@@ -26,6 +26,14 @@ timeStops::timeStops(Time& time) : time_(time)
     if (Time::timeName(value) == time.timeName())
         time.setTime(value, time.timeIndex());
     start_ = time.value();
+    checkStep();
+}
+
+void timeStops::checkStep() const
+{
+    if (!(time_.deltaTValue() > 0))
+        stop(time_.controlDict(), "deltaT",
+             "must be positive, and is " + toText(time_.deltaTValue()));
 }
 
 scalar timeStops::nextAfter(scalar after) const

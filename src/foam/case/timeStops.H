@@ -21,6 +21,9 @@ public:
     //- OpenFOAM restarts from the rounded name of a time folder. This restores the value it stored.
     explicit timeStops(Foam::Time& time);
 
+    //- A run with a step of zero would never end.
+    void checkStep() const;
+
     //- The time to the next stop.
     Foam::scalar remaining() const { return nextAfter(time_.value()) - time_.value(); }
 

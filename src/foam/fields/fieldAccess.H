@@ -238,6 +238,18 @@ bool isFixed(const Patch& patch)
     return patch.fixesValue() && patch.type() != "calculated";
 }
 
+//- For a condition of alpha that varies in time. A mixed one may show the cell's own excess.
+inline void checkInflow(const Foam::fvPatchScalarField& alpha)
+{
+    if (!isFixed(alpha) || alpha.coupled())
+        return;
+    for (const Foam::scalar value : alpha)
+        if (!(std::abs(value - 0.5) < 1.5))
+            stop(fileOf(alpha.internalField()),
+                 "patch " + alpha.patch().name() + ": its value is " + toText(value) + " at time " +
+                     alpha.db().time().timeName() + ", and a volume fraction must be in [0, 1]");
+}
+
 //- While it lives, boundary conditions see another time.
 class shiftedTime
 {

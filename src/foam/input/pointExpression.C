@@ -19,6 +19,14 @@ using namespace Foam;
 namespace
 {
 
+//- The parser's division by zero gives about 1e300. Anything beyond this overflows when squared.
+constexpr double largestValue = 1e150;
+
+bool isUsable(double value)
+{
+    return std::isfinite(value) && std::abs(value) < largestValue;
+}
+
 class pointDriver : public expressions::fieldExpr::parseDriver
 {
     template<class Type>
@@ -171,7 +179,7 @@ tmp<Field<Type>> pointExpression::evaluate(const pointField& points, scalar time
     forAll(points, i)
     {
         for (direction d = 0; d < pTraits<Type>::nComponents; ++d)
-            if (!std::isfinite(component(values()[i], d)))
+            if (!isUsable(component(values()[i], d)))
                 stop(dict_, key_, "the expression is NaN or infinite at " + Foam::name(points[i]));
     }
     return values;
@@ -180,6 +188,19 @@ tmp<Field<Type>> pointExpression::evaluate(const pointField& points, scalar time
 tmp<scalarField> pointExpression::scalars(const pointField& points, scalar time) const
 {
     return evaluate<scalar>(points, time);
+}
+
+int pointExpression::changesOfSign(const pointField& path) const
+{
+    if (text_.empty())
+        return 0;
+    pointDriver driver(dict_, key_, text_, path, 0);
+    const tmp<scalarField> values = driver.getResult<scalar>();
+    int count = 0;
+    for (label i = 1; i < path.size(); ++i)
+        if (isUsable(values()[i - 1]) && isUsable(values()[i]))
+            count += (values()[i - 1] < 0) != (values()[i] < 0);
+    return count;
 }
 
 tmp<vectorField> pointExpression::vectors(const pointField& points, scalar time) const

@@ -41,6 +41,9 @@ public:
                                          Foam::scalar time = 0) const;
     Foam::tmp<Foam::vectorField> vectors(const Foam::pointField& points,
                                          Foam::scalar time = 0) const;
+
+    //- Of a scalar, from each point to the next. Points at which it has no value are passed over.
+    int changesOfSign(const Foam::pointField& path) const;
 };
 
 } // namespace twoVelocity

@@ -201,8 +201,16 @@ meshDescription::meshDescription(const polyMesh& mesh, const pointField& given) 
         }
     }
     if (ranks::any(dims == 2 && nUnsolved != 2 * mesh.nCells()))
-        throw failure("a mesh with empty or wedge patches must be one cell thick between them. Run "
-                      "checkMesh");
+    {
+        std::string names;
+        for (const polyPatch& patch : mesh.boundaryMesh())
+            if (wedge ? bool(isA<wedgePolyPatch>(patch)) : bool(isA<emptyPolyPatch>(patch)))
+                names += (names.empty() ? "" : ", ") + patch.name();
+        throw failure("a mesh must be one cell thick between its " +
+                      std::string(wedge ? "wedge" : "empty") + " patches (" + names +
+                      "). Mesh it with one cell across, or give them another type in "
+                      "polyMesh/boundary and in the fields");
+    }
     findPeriods(mesh);
 }
 

@@ -283,6 +283,7 @@ void patchConditions::giveInflow(const labelList& patches, transport& engine)
     for (const label p : patches)
     {
         evaluateFlow(p);
+        checkInflow(fields_.alpha.boundaryField()[p]);
         const fvPatchVectorField& U = fields_.U.boundaryField()[p];
         const bool isStillWall = !changing_.found(p);
         const vectorField fromInside(U.valueInternalCoeffs(U.patch().weights()));
