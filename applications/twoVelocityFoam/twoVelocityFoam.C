@@ -5,6 +5,7 @@
 // velocity. It runs interFoam's cases.
 
 #include "foam/input/caseOpening.H"
+#include "quickNumbers.H"
 #include "solver/postProcessing.H"
 #include "solver/twoVelocityFlow.H"
 
@@ -18,6 +19,7 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Solves the flow of two fluids with a sharp interface and two velocities."
                      " Runs interFoam's cases");
+    quickNumbers::use();
 #define NO_CONTROL
 #include "postProcess.H"
 #include "setRootCase.H"

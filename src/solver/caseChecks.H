@@ -22,4 +22,10 @@ const caseSettings& fitToGrid(const Foam::fvMesh& mesh, const gridAddressing& ad
 //- The name of an active zone in constant/MRFProperties, or an empty one.
 Foam::word findRotatingZone(const Foam::fvMesh& mesh);
 
+//- Whether to write the fields that follow from the others: p, alphaPhi0 and velocity_<phase>.
+inline bool writesDerived(const caseSettings& settings)
+{
+    return settings.dict.getOrDefault("writeDerived", true);
+}
+
 } // namespace twoVelocity

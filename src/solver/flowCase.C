@@ -129,7 +129,7 @@ void flowCase::step()
     report.repairRate = std::max(report.repairRate, ofMesh.repairRate);
     if (fields_.turbulence->isActive())
         fields_.turbulence->correct();
-    log_->record(flow(), clock_.lead(), clock_.courant(), report);
+    log_->record(flow(), clock_, report);
 }
 
 void flowCase::loadAlpha()

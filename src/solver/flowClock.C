@@ -106,7 +106,9 @@ void flowClock::askFunctionObjects(scalar step)
 
 void flowClock::adjust(const flowPath& flow)
 {
+    stops_.checkStep();
     expected_ = 0;
+    limit_ = "deltaT";
     const stepLimits limits = flow.limits();
     const dictionary& controls = time_.controlDict();
     const auto limit = [&](const word& key, scalar otherwise)
@@ -119,11 +121,15 @@ void flowClock::adjust(const flowPath& flow)
     {
         // The forces act once in a step, so the transport is not left to divide a longer one.
         const scalar maxCo = min(limit("maxCo", 0.5), 1.0);
-        const scalar most =
-            std::min({limit("maxDeltaT", GREAT), limits.capillary, limits.gravity,
-                      maxCo / max(limits.rate, ROOTVSMALL),
-                      limit("maxAlphaCo", 1) / max(limits.interfaceRate, ROOTVSMALL),
-                      time_.endTime().value() - time_.startTime().value() + allowed_});
+        using named = std::pair<scalar, const char*>;
+        const auto [most, tightest] = std::min<named>(
+            {{limit("maxDeltaT", GREAT), "maxDeltaT"},
+             {limits.capillary, "capillary"},
+             {limits.gravity, "gravity"},
+             {maxCo / max(limits.rate, ROOTVSMALL), "maxCo"},
+             {limit("maxAlphaCo", 1) / max(limits.interfaceRate, ROOTVSMALL), "maxAlphaCo"},
+             {time_.endTime().value() - time_.startTime().value() + allowed_, "endTime"}},
+            [](const named& a, const named& b) { return a.first < b.first; });
         allowed_ = min(mostGrowth * allowed_, most);
         longest_ = max(longest_, allowed_);
         if (!(maxCo > collapsed * longest_ * limits.rate))
@@ -138,6 +144,10 @@ void flowClock::adjust(const flowPath& flow)
         time_.setDeltaT(stops_.fitted(asked_.value_or(keepsPlan ? (1 + 1e-6) * planned : allowed_)),
                         false);
         expected_ = asked_.value_or(min(mostGrowth * allowed_, most));
+        limit_ = asked_                          ? "functions"
+                 : stops_.remaining() < allowed_ ? "writeInterval"
+                 : allowed_ < most               ? "growth"
+                                                 : tightest;
         if (asked_)
             checkGivenStep(flow, limits);
     }

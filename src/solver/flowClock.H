@@ -40,6 +40,7 @@ class flowClock
     //  step.
     Foam::scalar expected_ = 0;
     Foam::scalar courant_ = 0;
+    const char* limit_ = "deltaT";
     bool warnedOfParts_ = false;
     bool warnedOfWaves_ = false;
 
@@ -65,6 +66,9 @@ public:
     Foam::scalar lead() const { return lead_; }
     Foam::scalar forceTime() const { return forceTime_; }
     Foam::scalar courant() const { return courant_; }
+
+    //- What has set the length of the step: an entry of controlDict, or a word of the manual.
+    const char* limit() const { return limit_; }
 
     //- Collective. Sets the next step under adjustTimeStep. Stops if the flow has diverged.
     void adjust(const flowPath& flow);

@@ -22,6 +22,17 @@ constexpr long mostWarnings = 10;
 //  it moves this fraction of a cell in a step.
 constexpr double largeRepair = 0.01;
 
+//- The pace is taken over one to two times this share of the run so far.
+constexpr double paceShare = 0.15;
+
+std::string hoursMinutesSeconds(double seconds)
+{
+    const long whole = std::lround(std::min(seconds, 1e15));
+    char text[32];
+    std::snprintf(text, sizeof(text), "%ld:%02ld:%02ld", whole / 3600, whole / 60 % 60, whole % 60);
+    return text;
+}
+
 } // namespace
 
 flowLog::flowLog(const fvMesh& mesh, const wordList& phases, const flowPath& flow, double lead)
@@ -72,26 +83,42 @@ void flowLog::check(const stepReport& report)
                             "not accurate.");
 }
 
-void flowLog::record(const flowPath& flow, double lead, double courant, const stepReport& effort)
+double flowLog::seconds() const
+{
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+std::string flowLog::progress()
+{
+    const mark now = {seconds(), time_.value()};
+    if (now.seconds - newer_.seconds > paceShare * now.seconds)
+        older_ = std::exchange(newer_, now);
+    const double toGo = std::max(time_.endTime().value() - now.time, 0.0);
+    const double pace = (now.seconds - older_.seconds) / max(now.time - older_.time, 1e-100);
+    const double done = 1 - toGo / max(now.time + toGo - firstTime_, 1e-100);
+    return "done = " + std::to_string(int(100 * done + 1e-6)) +
+           "%  left = " + hoursMinutesSeconds(toGo * pace);
+}
+
+void flowLog::record(const flowPath& flow, const flowClock& clock, const stepReport& effort)
 {
     ++nSteps_;
     pressureIterations_ += effort.pressure.iterations;
-    const flowTotals totals = addRow(flow, lead, effort.pressure.iterations);
+    const flowTotals totals = addRow(flow, clock.lead(), effort.pressure.iterations);
     table_.flush();
     Info << "Time = " << time_.timeName() << "  deltaT = " << time_.deltaTValue()
-         << "  Co = " << courant << "  max(U) = " << totals.speed
+         << "  Co = " << clock.courant() << "  max(U) = " << totals.speed
          << "  volume = " << totals.alpha.volume[0] << "  iterations: pressure "
-         << effort.pressure.iterations << ", viscous " << effort.viscous.iterations << endl;
+         << effort.pressure.iterations << ", viscous " << effort.viscous.iterations
+         << "  limit = " << clock.limit() << "  " << progress().c_str() << endl;
     check(effort);
 }
 
 void flowLog::summarise() const
 {
     const double steps = double(std::max(nSteps_, 1L));
-    Info << nl << "Loop: " << int64_t(nSteps_) << " steps in "
-         << std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()
-         << " s, with " << double(pressureIterations_) / steps << " pressure iterations a step"
-         << nl;
+    Info << nl << "Loop: " << int64_t(nSteps_) << " steps in " << seconds() << " s, with "
+         << double(pressureIterations_) / steps << " pressure iterations a step" << nl;
     if (cappedPressure_ + cappedViscous_ + repaired_ > 0)
         Info << "Warnings: " << int64_t(cappedPressure_) << " pressure and "
              << int64_t(cappedViscous_) << " viscous solves ended at their most iterations; "

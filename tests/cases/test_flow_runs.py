@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
-from flowsupport import set_turbulence, solved
+from flowsupport import from_time, set_turbulence, solved, stream, with_steps
 from support import clone, edit, run_split
 from twovelocity import flows, foamfile
 from twovelocity.case import RunFailed
@@ -191,3 +191,35 @@ def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):
     kinds = ("ddt", "grad", "div", "laplacian", "interpolation", "snGrad")
     foamfile.write(case.path / "system/fvSchemes", {f"{kind}Schemes": {} for kind in kinds})
     assert solved(case).table()["energy.water"][-1] > 0
+
+
+@pytest.mark.parametrize(
+    "sigma, controls, limit",
+    [
+        (0, {"maxCo": 0.05}, "maxCo"),
+        (0, {"maxAlphaCo": 0.02}, "maxAlphaCo"),
+        (0, {"maxDeltaT": 0.002}, "maxDeltaT"),
+        (0, {"deltaT": 1e-5, "endTime": 1e-3}, "growth"),
+        (1e4, {}, "capillary"),
+        (0, {"adjustTimeStep": False, "deltaT": 0.01}, "deltaT"),
+    ],
+)
+def test_the_log_has_the_limit_of_the_step_and_the_progress(tmp_path, sigma, controls, limit):
+    case = stream(tmp_path)
+    case.write("constant/transportProperties", sigma=sigma)
+    case.write("system/controlDict", **{"adjustTimeStep": True, "endTime": 0.05, **controls})
+    log = case.run(flows.SOLVER)
+    limits, done, left = zip(*re.findall(r"limit = (\w+)  done = (\d+)%  left = (\d+:\d\d:\d\d)", log))
+    times = case.table()["Time"][1:]
+    assert limits[len(limits) // 2] == limit and left[-1] == "0:00:00"
+    assert np.array(done, float) == pytest.approx(100 * times / times[-1] - 0.5, abs=0.51)
+
+
+def test_a_run_without_derived_fields_restarts(tmp_path):
+    whole = with_steps(flows.dam_break(tmp_path / "whole", 12, writeDerived=False), 0.1, 0.005, 2)
+    whole.run(flows.SOLVER)
+    written = {file.name for file in (whole.path / "0.05").iterdir()}
+    assert written == {"alpha.water", "U", "p_rgh", "phi", "Un.water", "Un.air", "acceleration", "uniform"}
+    assert all(foamfile.Reader(whole.path / "0.05" / name).binary for name in ("acceleration", "Un.air"))
+    resumed = from_time(whole, "resumed", "0.05")
+    assert "dropped" not in resumed.run(flows.SOLVER) and difference(whole, resumed) < 1e-6

@@ -116,7 +116,8 @@ caseSettings::caseSettings(const fvMesh& mesh, const dictionary& given, const wo
 
     wordList keys = {"formulation", "reconstruction", "donatingRegion", "fluxInterpolant",
                      "alphaMin",    "cellFields",     "projection",     "writeApertures",
-                     "audit",       "maxIterations",  "meshPath",       "outputFrame"};
+                     "audit",       "maxIterations",  "meshPath",       "outputFrame",
+                     "writeDerived"};
     keys.append(otherKeys);
     if (given.found("phases"))
     {

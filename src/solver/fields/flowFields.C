@@ -4,6 +4,7 @@
 #include "solver/fields/flowFields.H"
 
 #include "solver/boundaries/patchKinds.H"
+#include "solver/caseChecks.H"
 
 #include "gravityMeshObject.H"
 #include "linear.H"
@@ -32,10 +33,17 @@ IOobject derived(const fvMesh& mesh, const word& name, IOobject::readOption read
     return {name, mesh.time().timeName(), mesh, read, write};
 }
 
+IOobject::writeOption ifAsked(const caseSettings& settings)
+{
+    return writesDerived(settings) ? IOobject::AUTO_WRITE : IOobject::NO_WRITE;
+}
+
 //- OpenFOAM's mixture reads alpha itself. This says what is wrong before it can fail.
 const volVectorField& withAlpha(const volVectorField& U, const caseSettings& settings)
 {
-    required<volScalarField>(U.mesh(), settings.alphaName());
+    checkDimensions(
+        volScalarField(required<volScalarField>(U.mesh(), settings.alphaName()), U.mesh()),
+        dimless);
     checkDimensions(U, dimVelocity);
     checkFinite(U);
     return U;
@@ -62,13 +70,12 @@ flowFields::flowFields(const fvMesh& mesh, const caseSettings& settings)
       mixture(U, phi), alpha(mixture.alpha1()),
       rho(derived(mesh, "rho", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
           dimensionedScalar(dimDensity, Zero)),
-      p(derived(mesh, "p", IOobject::NO_READ, IOobject::AUTO_WRITE), mesh,
+      p(derived(mesh, "p", IOobject::NO_READ, ifAsked(settings)), mesh,
         dimensionedScalar(dimPressure, Zero)),
       rhoPhi(derived(mesh, "rhoPhi", IOobject::NO_READ, IOobject::NO_WRITE), mesh,
              dimensionedScalar(dimMass / dimTime, Zero)),
-      alphaPhi0(
-          derived(mesh, settings.named("alphaPhi0", 0), IOobject::NO_READ, IOobject::AUTO_WRITE),
-          mesh, dimensionedScalar(dimVolume / dimTime, Zero))
+      alphaPhi0(derived(mesh, settings.named("alphaPhi0", 0), IOobject::NO_READ, ifAsked(settings)),
+                mesh, dimensionedScalar(dimVolume / dimTime, Zero))
 {
     if (g.dimensions() != dimAcceleration)
         stop("constant/g", "its dimensions must be [0 1 -2 0 0 0 0]");

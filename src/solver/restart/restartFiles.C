@@ -4,6 +4,7 @@
 #include "solver/restart/restartFiles.H"
 
 #include "flow/polyhedral/polyFlow.H"
+#include "solver/caseChecks.H"
 
 #include "IOdictionary.H"
 
@@ -36,6 +37,16 @@ void addExact(dictionary& dict, const word& key, const std::vector<double>& valu
     }
     all = values.size() > 1 ? "(" + all.substr(1) + ")" : all.substr(1);
     dict.add(new primitiveEntry(key, token(word(all, false))));
+}
+
+void writeBinary(const regIOobject& field)
+{
+    const IOstream::compressionType compression = IOstream::UNCOMPRESSED;
+#if OPENFOAM >= 2006
+    field.writeObject(IOstreamOption(IOstream::BINARY, compression), true);
+#else
+    field.writeObject(IOstream::BINARY, IOstream::currentVersion, compression, true);
+#endif
 }
 
 std::optional<checksum> readChecksum(const dictionary& dict, const word& key)
@@ -193,10 +204,15 @@ void writeRestartFiles(const fvMesh& mesh, const caseTransport& transport, const
     acceleration.setOriented();
     facesFromGrid(addressing, acceleration,
                   [&](cellSide side) { return side.outward() * flow.acceleration()[side.face()]; });
-    acceleration.write();
+    writeBinary(acceleration);
 
     for (const int phase : {0, 1})
     {
+        if (!writesDerived(transport.settings()))
+        {
+            writeBinary(transport.fields().Un(phase));
+            continue;
+        }
         transport.fields().Un(phase).write();
         const word name = "velocity_" + transport.settings().phases[phase];
         volVectorField own(transport.fields().velocity(transport.engine(), phase, name));
