@@ -12,6 +12,10 @@
 #include "fvCFD.H"
 #include "mapPolyMesh.H"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 using namespace Foam;
 using namespace twoVelocity;
 
@@ -27,6 +31,11 @@ int main(int argc, char* argv[])
     const std::unique_ptr<fvMesh> mesh = openDynamicMesh(args, *runTime, true);
 
     twoVelocityFlow flow(*mesh, twoVelocityFlow::caller::leavesFields);
+#ifdef __GLIBC__
+    // Each step frees and takes the same large arrays. Handed back, they would be faulted in anew.
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+#endif
     while (runTime->run())
     {
         flow.step();

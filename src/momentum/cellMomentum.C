@@ -8,9 +8,9 @@ namespace twoVelocity
 
 cellMomentum::cellMomentum(const polyGrid& grid, const transportSettings& settings)
     : settings_(settings), interpolant_(fluxInterpolant::named(settings.interpolant)),
-      density_(grid.nCells()), gradients_(grid.nCells()), travel_(grid.nCells()),
-      ranges_(grid.nCells()), metrics(grid), velocity(grid.nCells()),
-      inflow(grid.boundary.size(), vec3{{absent, absent, absent}})
+      nComponents_(grid.thickness.slope != 0 ? 3 : grid.dims), density_(grid.nCells()),
+      gradients_(grid.nCells()), travel_(grid.nCells()), ranges_(grid.nCells()), metrics(grid),
+      velocity(grid.nCells()), inflow(grid.boundary.size(), vec3{{absent, absent, absent}})
 {
 }
 
@@ -32,13 +32,19 @@ void cellMomentum::findGradients(const phaseMotion& first, const phaseMotion& se
     {
         gradients_[c] = metrics.gradient(c, velocity, density_);
         travel_[c] = (-0.5 * first.flux.duration) * metrics.fromFluxes(c, first.flux.flux);
-        range& own = ranges_[c] = {velocity[c], velocity[c]};
-        for (int s = metrics.firstSide(c); s < metrics.endSide(c) && !metrics.isOrthogonal[c]; ++s)
-            for (int i = 0, other = metrics.sides[s].other; i < 3 && other >= 0; ++i)
+        if (metrics.isOrthogonal[c])
+            continue;
+        range own = {velocity[c], velocity[c]};
+        for (int s = metrics.firstSide(c); s < metrics.endSide(c); ++s)
+        {
+            const vec3& beyond = velocity[metrics.across[s] >= 0 ? metrics.across[s] : c];
+            for (int i = 0; i < 3; ++i)
             {
-                own.lowest[i] = std::min(own.lowest[i], velocity[other][i]);
-                own.highest[i] = std::max(own.highest[i], velocity[other][i]);
+                own.lowest[i] = std::min(own.lowest[i], beyond[i]);
+                own.highest[i] = std::max(own.highest[i], beyond[i]);
             }
+        }
+        ranges_[c] = own;
     }
 }
 
@@ -56,7 +62,7 @@ vec3 cellMomentum::interpolate(int cell, int side) const
     const vec3 ahead =
         std::min(density_[s.other] / density_[cell], 1.0) * (velocity[s.other] - velocity[cell]);
     const double share = dot(toCentroid, line) / dot(line, line);
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < nComponents_; ++i)
         value[i] += share * (interpolant_.slope(ahead[i], 2 * central[i] - ahead[i], central[i]) -
                              central[i]);
     if (metrics.isOrthogonal[cell])
@@ -112,8 +118,11 @@ void cellMomentum::advance(const phaseMotion& first, const phaseMotion& second)
     for (const auto* faces : {&metrics.innerFaces, &metrics.boundaryFaces})
         for (const cellMetrics::faceSide& face : *faces)
         {
-            cross(first, face);
-            cross(second, face);
+            // Away from the band only one phase crosses.
+            const bool inBand = first.band.place(grid.sides.items[face.side].face()) >= 0;
+            for (const phaseMotion* motion : {&first, &second})
+                if (inBand || motion->oldVolume[face.cell] != 0 || faces == &metrics.boundaryFaces)
+                    cross(*motion, face);
         }
     for (const int c : grid.owned)
     {

@@ -21,6 +21,7 @@ class cellMomentum
 {
     const transportSettings& settings_;
     const fluxInterpolant& interpolant_;
+    const int nComponents_;
 
     //- Per cell: its density before the step, the gradient of u, and the way from its centre to
     //  where its fluid was half a step ago.

@@ -42,7 +42,7 @@ void floatingBodies::set(bodyDynamics dynamics)
         const int body = conditions_[cellGrid::boundaryCode(side.other)].body;
         if (body < 0 || side.conductance == 0)
             continue;
-        vec3 arm = metrics_.grid.cellGrid::position(face.cell) + side.toFace - given_.origins[body];
+        vec3 arm = metrics_.grid.middleOf(face.cell) + side.toFace - given_.origins[body];
         arm[2] = metrics_.grid.dims == 3 ? arm[2] : 0;
         walls_.walls.push_back({face.cell, face.side, side.face, body, side.area, arm});
     }

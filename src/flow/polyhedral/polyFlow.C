@@ -283,14 +283,13 @@ void polyFlow::setBodies(bodyDynamics dynamics)
 void polyFlow::enterFrame(const frameVelocity& frame)
 {
     for (const int c : grid_.owned)
-        u_[c] = u_[c] - frame.at(grid_.cellGrid::position(c));
+        u_[c] = u_[c] - frame.at(grid_.middleOf(c));
     for (const auto* faces : {&metrics_.innerFaces, &metrics_.boundaryFaces})
         for (const cellMetrics::faceSide& face : *faces)
         {
             const cellMetrics::side& side = metrics_.sides[face.side];
             flux_[side.face] -=
-                face.outward *
-                dot(side.area, frame.at(grid_.cellGrid::position(face.cell) + side.toFace));
+                face.outward * dot(side.area, frame.at(grid_.middleOf(face.cell) + side.toFace));
         }
 }
 

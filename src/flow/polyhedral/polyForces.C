@@ -111,7 +111,7 @@ double polyForces::turnRate() const
 
 double polyForces::weightOn(int cell, int side) const
 {
-    const vec3 centre = grid_.cellGrid::position(cell);
+    const vec3 centre = grid_.middleOf(cell);
     const wetPart wet = surface_.wet(cell, side);
     return surface_.rhoGas * potential(centre + metrics_.sides[side].toFace) +
            (surface_.rhoLiquid - surface_.rhoGas) * wet.share * potential(centre + wet.centre);
@@ -123,14 +123,14 @@ double polyForces::weightPerAlpha(int cell, int side) const
     vec3 at = metrics_.sides[side].toFace;
     if (const int p = surface_.place(cell); p >= 0)
         at += surface_.pieces[p].resolved * (surface_.pieces[p].centroid - at);
-    return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.cellGrid::position(cell) + at);
+    return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.middleOf(cell) + at);
 }
 
 double polyForces::jumpIn(int cell) const
 {
     const int p = surface_.place(cell);
     const vec3 at = p >= 0 ? surface_.pieces[p].resolved * surface_.pieces[p].centroid : vec3{};
-    return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.cellGrid::position(cell) + at) +
+    return (surface_.rhoGas - surface_.rhoLiquid) * potential(grid_.middleOf(cell) + at) +
            (p >= 0 && fluids_.sigma > 0 ? fluids_.sigma * curvature_.values[p] : 0);
 }
 
@@ -166,7 +166,7 @@ void polyForces::update(const std::vector<vec3>& velocity, const std::vector<vec
                 if (given.kind == boundaryCondition::pressureKind::atCentre)
                     facePressure[side.face] -=
                         (surface_.rhoGas + beyond * (surface_.rhoLiquid - surface_.rhoGas)) *
-                        potential(grid_.cellGrid::position(c) + side.toFace);
+                        potential(grid_.middleOf(c) + side.toFace);
             }
             push[s] = dot(force, surface_.arm(c, s)) +
                       (metrics_.isWedge() ? dot(swirl, surface_.exactArm(c, s)) : 0);

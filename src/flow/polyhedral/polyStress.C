@@ -7,6 +7,8 @@
 #include "flow/polyhedral/polyCurvature.H"
 #include "geometry/leastSquares.H"
 
+#include <utility>
+
 namespace twoVelocity
 {
 
@@ -31,7 +33,8 @@ polyStress::polyStress(const polySurface& surface, const fluidProperties& fluids
                        const std::vector<boundaryCondition>& conditions)
     : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), fluids_(fluids),
       conditions_(conditions), inCells_(grid_.nCells()), onFaces_(grid_.nFaces()),
-      gradients_(grid_.nCells()), onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
+      weights_(metrics_.sides.size()), plainAt_(grid_.nCells(), -1), gradients_(grid_.nCells()),
+      onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
 {
 }
 
@@ -42,12 +45,10 @@ layeredViscosity polyStress::layersIn(int cell) const
             surface_.rhoGas * fluids_.nuIn(cell, 1 - surface_.liquidPhase) + noViscosity};
 }
 
+//- Where either has a piece of the interface.
 double polyStress::betweenCells(int cell, const cellMetrics::side& side) const
 {
     const double w = metrics_.weight(side);
-    if (surface_.place(cell) < 0 && surface_.place(side.other) < 0)
-        return w * inCells_[cell] + (1 - w) * inCells_[side.other];
-
     layeredViscosity layers{surface_.rhoLiquid, surface_.rhoGas, 0, 0};
     const vec3 line = metrics_.line(side);
     double across = 0;
@@ -119,42 +120,77 @@ vec3 polyStress::toBoundary(int cell, int side, const vec3& u, double given) con
 
 void polyStress::fitGradient(int cell)
 {
-    const std::size_t first = terms_.items.size();
-    leastSquares<3> fit;
-    const auto add = [&](int other, int side, const vec3& d)
-    {
-        const double weight = (other >= 0 ? std::min(inCells_[other] / inCells_[cell], 1.0) : 1) /
-                              (dot(d, d) + 1e-300);
-        fit.add(d, 0, weight);
-        terms_.items.push_back({other, side, weight * d});
-    };
+    const int firstSide = metrics_.firstSide(cell);
+    const int endSide = metrics_.endSide(cell);
+    bool atInterface = surface_.place(cell) >= 0;
+    bool isInside = true;
     bool isWide = false;
-    for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
-        isWide = isWide || (metrics_.sides[s].other >= 0 &&
-                            inCells_[metrics_.sides[s].other] < thinner * inCells_[cell]);
+    for (int s = firstSide; s < endSide; ++s)
+    {
+        const int other = metrics_.across[s];
+        isInside = isInside && other >= 0;
+        atInterface =
+            atInterface || (other >= 0 && surface_.liquid[other] != surface_.liquid[cell]);
+        isWide = isWide || (other >= 0 && inCells_[other] < thinner * inCells_[cell]);
+    }
     isWide = isWide && surface_.place(cell) >= 0;
-    for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
+    const int version = isInside && !atInterface ? grid_.shapeVersion : -1;
+    if (std::exchange(plainAt_[cell], version) == version && version >= 0)
+        return;
+
+    leastSquares<3> fit;
+    const auto add = [&](int other, const vec3& d)
+    {
+        const double weight =
+            (other >= 0 && atInterface ? std::min(inCells_[other] / inCells_[cell], 1.0) : 1) /
+            (dot(d, d) + 1e-300);
+        fit.add(d, 0, weight);
+        return weight * d;
+    };
+    for (int s = firstSide; s < endSide; ++s)
     {
         const cellMetrics::side& side = metrics_.sides[s];
-        if (side.other < 0)
-            add(side.other, s, toValue(s));
-        else if (!isWide)
-            add(side.other, s, metrics_.line(side));
+        weights_[s] = side.other < 0 ? add(side.other, toValue(s))
+                      : isWide       ? vec3{}
+                                     : add(side.other, metrics_.line(side));
     }
+    const std::size_t firstTerm = terms_.items.size();
     if (isWide)
     {
         grid_.neighbourhood(cell, neighbours_);
         for (const int c : neighbours_)
-            add(c, -1, metrics_.between(cell, c));
+            terms_.items.push_back({c, add(c, metrics_.between(cell, c))});
+        terms_.endList();
+        wide_.push_back(cell);
     }
 
     const double trace = fit.matrix[0][0] + fit.matrix[1][1] + fit.matrix[2][2];
     for (int i = 0; i < 3; ++i)
         fit.matrix[i][i] += weakDirection * trace * isWide;
     const vectorGradient inverse = inverseOf(fit, 1e-8);
-    for (std::size_t t = first; t < terms_.items.size(); ++t)
+    for (int s = firstSide; s < endSide; ++s)
+        weights_[s] = inverse.along(weights_[s]);
+    for (std::size_t t = firstTerm; t < terms_.items.size(); ++t)
         terms_.items[t].weight = inverse.along(terms_.items[t].weight);
-    terms_.endList();
+}
+
+void polyStress::measureFaces()
+{
+    if (std::exchange(facesAt_, grid_.shapeVersion) == grid_.shapeVersion)
+        return;
+    faces_.resize(metrics_.innerFaces.size());
+    for (std::size_t i = 0; i < faces_.size(); ++i)
+    {
+        const cellMetrics::side& side = metrics_.sides[metrics_.innerFaces[i].side];
+        innerFace& face = faces_[i];
+        face.index = side.face;
+        face.cell[0] = metrics_.innerFaces[i].cell;
+        face.cell[1] = side.other;
+        face.linear = metrics_.weight(side);
+        face.perArea = side.conductance * (1 - face.linear) / (dot(side.area, side.area) + 1e-300);
+        face.line = metrics_.line(side);
+        face.area = side.area;
+    }
 }
 
 void polyStress::findMatrix()
@@ -183,16 +219,21 @@ void polyStress::findMatrix()
                 (3 - i) * inCells_[c] * grid_.volume[c] / std::pow(metrics_.radius(c), 2);
 
     diagonal = anchor;
-    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
+    measureFaces();
+    for (std::size_t i = 0; i < faces_.size(); ++i)
     {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        onFaces_[side.face] = betweenCells(face.cell, side);
-        coupling[side.face] = onFaces_[side.face] * side.conductance * (1 - metrics_.weight(side));
-        const vec3 own =
-            coupling[side.face] * (vec3{{1, 1, 1}} + (1 / (dot(side.area, side.area) + 1e-300)) *
-                                                         times(side.area, side.area));
-        diagonal[face.cell] += own;
-        diagonal[side.other] += own;
+        innerFace& face = faces_[i];
+        const auto [first, second] = face.cell;
+        const double ofFirst = face.linear * inCells_[first];
+        const double mean = ofFirst + (1 - face.linear) * inCells_[second];
+        face.share = ofFirst / mean;
+        face.mu = surface_.place(first) < 0 && surface_.place(second) < 0
+                      ? mean
+                      : betweenCells(first, metrics_.sides[metrics_.innerFaces[i].side]);
+        const vec3 squares = (face.mu * face.perArea) * times(face.area, face.area);
+        const double k = coupling[face.index] = squares[0] + squares[1] + squares[2];
+        diagonal[first] += vec3{{k, k, k}} + squares;
+        diagonal[second] += vec3{{k, k, k}} + squares;
     }
 }
 
@@ -216,6 +257,7 @@ void polyStress::update(double duration)
         inCells_[c] = liquid * layers.muLiquid + (1 - liquid) * layers.muGas +
                       surface_.density[c] * fluids_.eddyNuIn(c);
     }
+    wide_.clear();
     terms_.clear();
     for (const int c : metrics_.near)
         fitGradient(c);
@@ -224,25 +266,41 @@ void polyStress::update(double duration)
 
 void polyStress::addInner(std::vector<vec3>& force) const
 {
-    for (const cellMetrics::faceSide& face : metrics_.innerFaces)
+    const bool isWedge = metrics_.isWedge();
+    for (std::size_t f = 0; f < faces_.size(); ++f)
     {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        const double linear = metrics_.weight(side);
-        const double w = linear * inCells_[face.cell] /
-                         (linear * inCells_[face.cell] + (1 - linear) * inCells_[side.other]);
+        const innerFace& face = faces_[f];
+        const auto [first, second] = face.cell;
         vectorGradient mean;
         for (int i = 0; i < 3; ++i)
-            mean.of[i] = w * gradients_[face.cell].of[i] + (1 - w) * gradients_[side.other].of[i];
-        const double perLength =
-            side.conductance * (1 - linear) / (dot(side.area, side.area) + 1e-300);
-        mean.add(rates_[side.other] - rates_[face.cell] - mean.along(metrics_.line(side)),
-                 perLength * side.area);
-        vec3 traction = onFaces_[side.face] * (mean.along(side.area) + mean.transposed(side.area));
-        if (metrics_.isWedge())
-            traction[2] *= std::pow(metrics_.radius(face.cell, side.toFace), 2);
-        force[face.cell] += traction;
-        force[side.other] += -1 * traction;
+            mean.of[i] =
+                face.share * gradients_[first].of[i] + (1 - face.share) * gradients_[second].of[i];
+        mean.add(rates_[second] - rates_[first] - mean.along(face.line), face.perArea * face.area);
+        vec3 traction = face.mu * (mean.along(face.area) + mean.transposed(face.area));
+        if (isWedge)
+            traction[2] *= std::pow(
+                metrics_.radius(first, metrics_.sides[metrics_.innerFaces[f].side].toFace), 2);
+        force[first] += traction;
+        force[second] += -1 * traction;
     }
+}
+
+void polyStress::findGradients(double given)
+{
+    for (const int c : metrics_.near)
+    {
+        vectorGradient sum{};
+        for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+        {
+            const int other = metrics_.across[s];
+            sum.add(other >= 0 ? rates_[other] - rates_[c] : toBoundary(c, s, rates_[c], given),
+                    weights_[s]);
+        }
+        gradients_[c] = sum;
+    }
+    for (int i = 0; i < terms_.size(); ++i)
+        for (const term& each : terms_[i])
+            gradients_[wide_[i]].add(rates_[each.other] - rates_[wide_[i]], each.weight);
 }
 
 void polyStress::addBoundary(double given, std::vector<vec3>& force)
@@ -287,16 +345,7 @@ void polyStress::findForce(const std::vector<vec3>& u, bool withValues, std::vec
     for (std::size_t i = 0; i < grid_.owned.size() && metrics_.isWedge(); ++i)
         rates_[grid_.owned[i]][2] /= metrics_.radius(grid_.owned[i]);
     grid_.cellHalo.sync(rates_);
-    for (int i = 0; i < terms_.size(); ++i)
-    {
-        const int c = metrics_.near[i];
-        vectorGradient sum{};
-        for (const term& each : terms_[i])
-            sum.add(each.other >= 0 ? rates_[each.other] - rates_[c]
-                                    : toBoundary(c, each.side, rates_[c], given),
-                    each.weight);
-        gradients_[c] = sum;
-    }
+    findGradients(given);
     force.assign(grid_.nCells(), {});
     addInner(force);
     addBoundary(given, force);

@@ -7,7 +7,8 @@
 //
 // G_f is the mean of the two cells' gradients, corrected along the normal so that it gives the
 // difference between them. So a rigid motion has no stress. At the interface mu_f is that of
-// layeredViscosity.H, and a cell fits its gradient to the neighbours that are as viscous as it is.
+// layeredViscosity.H, and there a cell fits its gradient to the neighbours that are as viscous as
+// it is.
 //
 // On a wedge the swirl passes on a torque, by the gradient of u_theta/r, and u_r has its hoop
 // stress.
@@ -23,12 +24,26 @@ namespace twoVelocity
 
 class polyStress
 {
-    //- What a difference adds to a cell's gradient: that to another cell, or on a boundary side.
+    //- What the difference to another cell adds to a cell's gradient.
     struct term
     {
         int other;
-        int side;
         vec3 weight;
+    };
+
+    //- A face between two cells: the first one's share of a linear interpolation and of the mean
+    // gradient, and the line of
+    //  centres. The correction along the normal has the weight `perArea` times S_f.
+    struct innerFace
+    {
+        int index;
+        int cell[2];
+        double linear;
+        double share;
+        double perArea;
+        double mu;
+        vec3 line;
+        vec3 area;
     };
 
     const polySurface& surface_;
@@ -43,8 +58,16 @@ class polyStress
     std::vector<double> calming_;
     std::vector<double> coarse_;
 
-    //- In the order of the near cells.
+    //- Per side: the weight of its difference in the gradient. Per cell: the shapeVersion for which
+    //  they were fitted with none favoured, or -1.
+    std::vector<vec3> weights_;
+    std::vector<int> plainAt_;
+
+    //- The cells that look beyond their faces, with those terms.
+    std::vector<int> wide_;
     packedLists<term> terms_;
+    std::vector<innerFace> faces_;
+    int facesAt_ = -1;
     std::vector<int> neighbours_;
     std::vector<vectorGradient> gradients_;
     std::vector<vec3> rates_;
@@ -60,7 +83,9 @@ class polyStress
     vec3 toValue(int side) const;
     vec3 toBoundary(int cell, int side, const vec3& u, double given) const;
     void fitGradient(int cell);
+    void measureFaces();
     void findMatrix();
+    void findGradients(double given);
     void addInner(std::vector<vec3>& force) const;
     void addBoundary(double given, std::vector<vec3>& force);
 

@@ -38,7 +38,7 @@ stepLimits polyFlow::limits() const
         const double inertia =
             polyCurvature::slowerRipples * (surface_.rhoLiquid + surface_.rhoGas);
         const vec3 gravity = fluids_.gravity + forces_.swirlIn(c, u_[c]) -
-                             fluids_.frame.acceleration(grid_.cellGrid::position(c));
+                             fluids_.frame.acceleration(grid_.middleOf(c));
         found.keepWaves(surface_.spacing(p), inertia, viscosity, fluids_.sigma, length(gravity));
     }
 
@@ -79,13 +79,12 @@ flowTotals polyFlow::totals(double lead) const
             found.momentum[phase] += mass * u;
             found.kinetic[phase] += 0.5 * mass * dot(u, u);
         }
-        found.potential -=
-            surface_.density[c] * grid_.volume[c] * potential(grid_.cellGrid::position(c));
+        found.potential -= surface_.density[c] * grid_.volume[c] * potential(grid_.middleOf(c));
     }
     for (int p = 0; p < surface_.nOwned; ++p)
     {
         const int c = surface_.cells[p];
-        const vec3 centre = grid_.cellGrid::position(c);
+        const vec3 centre = grid_.middleOf(c);
         found.potential -= (surface_.rhoLiquid - surface_.rhoGas) * surface_.liquid[c] *
                            grid_.volume[c] *
                            (potential(centre + surface_.pieces[p].ofLiquid) - potential(centre));

@@ -81,7 +81,7 @@ void polyViscousStep::prepare(const vectors& mobility, double duration)
     for (int i = 0; i < nComponents_ && isStiff(); ++i)
     {
         if (int(cycles_.size()) == i)
-            cycles_.push_back(std::make_unique<aggregateMultigrid>(metrics_));
+            cycles_.push_back(std::make_unique<aggregateMultigrid>(grid_));
         for (const int c : grid_.owned)
             component_[c] = inertia_[c][i] + stress_.anchor[c][i];
         cycles_[i]->setMatrix(component_, stress_.coupling);
@@ -98,7 +98,7 @@ double polyViscousStep::precondition(vectors& estimate)
         for (const int c : grid_.owned)
             component_[c] = residual_[c][i] * (isStiff() ? 1 : perDiagonal_[c][i]);
         if (isStiff())
-            cycles_[i]->apply(component_);
+            cycles_[i]->apply(component_, component_);
         for (const int c : grid_.owned)
         {
             estimate[c][i] = component_[c];

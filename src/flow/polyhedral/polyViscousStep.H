@@ -11,7 +11,7 @@
 #pragma once
 
 #include "flow/polyhedral/polyStress.H"
-#include "flow/polyhedral/solvers/aggregateMultigrid.H"
+#include "flow/aggregateMultigrid.H"
 #include "flow/stepReport.H"
 
 #include <memory>

@@ -31,7 +31,7 @@ constexpr double mostGain = 1;
 
 cellMetrics::cellMetrics(const polyGrid& g)
     : gradientWeights_(g.sides.items.size()), shapeVersion_(g.shapeVersion), grid(g),
-      sides(g.sides.items.size()), near(g.owned), isOrthogonal(g.nCells(), 1)
+      sides(g.sides.items.size()), across(sides.size()), near(g.owned), isOrthogonal(g.nCells(), 1)
 {
     std::vector<int> firstOf(grid.nFaces(), -1);
     for (int c = 0; c < grid.nCells(); ++c)
@@ -39,7 +39,7 @@ cellMetrics::cellMetrics(const polyGrid& g)
         for (int s = firstSide(c); s < endSide(c); ++s)
         {
             sides[s].face = grid.sides.items[s].face();
-            sides[s].other = grid.across(grid.sides.items[s]);
+            across[s] = sides[s].other = grid.across(grid.sides.items[s]);
             sides[s].twin = std::exchange(firstOf[sides[s].face], s);
             if (sides[s].twin >= 0)
                 sides[sides[s].twin].twin = s;

@@ -59,6 +59,9 @@ public:
     //- In the order of grid.sides.
     std::vector<side> sides;
 
+    //- Their `other` once more, for loops that need nothing else of a side.
+    std::vector<int> across;
+
     //- The owned cells, and then the ghosts that share a face with one.
     std::vector<int> near;
     std::vector<faceSide> innerFaces;
@@ -111,7 +114,7 @@ public:
         vectorGradient found{};
         const double perDensity = 1 / density[cell];
         for (int s = firstSide(cell); s < endSide(cell); ++s)
-            if (const int other = sides[s].other; other >= 0)
+            if (const int other = across[s]; other >= 0)
                 found.add(std::min(perDensity * density[other], 1.0) * (u[other] - u[cell]),
                           gradientWeights_[s]);
         return found;

@@ -17,16 +17,51 @@ bool before(const listView<int>& a, const listView<int>& b)
     return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
 }
 
-//- The lists are first counted out by their first vertex, which leaves only a few to compare.
-std::vector<int> sortedOrder(const packedLists<int>& lists, int nVertices)
+//- Collective. Each vertex's place along Morton's curve through a cube about the whole mesh. Cells
+//  and faces follow it, so that neighbours are near in memory. In the order of a coordinate they
+//  would be scattered, wherever the vertices do not lie in exact planes.
+std::vector<int> placesOnCurve(const std::vector<vertexKey>& vertices)
 {
+    constexpr int bits = 21;
+    std::vector<double> extremes(6, -1e300);
+    for (const vertexKey& key : vertices)
+        for (int i = 0; i < 6; ++i)
+            extremes[i] = std::max(extremes[i], i < 3 ? key.base[i] : -key.base[i - 3]);
+    ranks::combine(extremes, 0);
+    const double span = std::max(
+        {extremes[0] + extremes[3], extremes[1] + extremes[4], extremes[2] + extremes[5], 1e-100});
+
+    std::vector<std::pair<std::uint64_t, int>> codes(vertices.size());
+    for (std::size_t v = 0; v < codes.size(); ++v)
+    {
+        codes[v].second = int(v);
+        for (int i = 0; i < 3; ++i)
+        {
+            const auto along =
+                std::uint64_t((vertices[v].base[i] + extremes[3 + i]) / span * ((1 << bits) - 1));
+            for (int bit = 0; bit < bits; ++bit)
+                codes[v].first |= (along >> bit & 1) << (3 * bit + i);
+        }
+    }
+    std::sort(codes.begin(), codes.end());
+    std::vector<int> places(codes.size());
+    for (std::size_t i = 0; i < codes.size(); ++i)
+        places[codes[i].second] = int(i);
+    return places;
+}
+
+//- The lists are first counted out by the place of their first vertex, which leaves only a few to
+//  compare.
+std::vector<int> sortedOrder(const packedLists<int>& lists, const std::vector<int>& places)
+{
+    const int nVertices = int(places.size());
     std::vector<int> next(nVertices + 1, 0);
     for (int i = 0; i < lists.size(); ++i)
-        ++next[lists[i][0] + 1];
+        ++next[places[lists[i][0]] + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
     std::vector<int> order(lists.size());
     for (int i = 0; i < lists.size(); ++i)
-        order[next[lists[i][0]]++] = i;
+        order[next[places[lists[i][0]]]++] = i;
     for (int v = 0; v < nVertices; ++v)
         std::sort(order.begin() + (v > 0 ? next[v - 1] : 0), order.begin() + next[v],
                   [&](int a, int b) { return before(lists[a], lists[b]); });
@@ -67,8 +102,9 @@ polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> p
     thickness = law;
     std::vector<halo::request> ghostCells = unconnected.addGhosts(std::move(rim), ghostLayers);
     vertices_ = std::move(unconnected.vertices);
-    cellOf = sortCells(unconnected);
-    joinFaces(unconnected, cellOf, sideOfFace);
+    const std::vector<int> places = placesOnCurve(vertices_);
+    cellOf = sortCells(unconnected, places);
+    joinFaces(unconnected, places, cellOf, sideOfFace);
     vertexCells = transposed(cellVertices, nVertices());
 
     packedLists<int> boundaryVertices;
@@ -91,7 +127,8 @@ polyGrid::polyGrid(int dimensions, const meshThickness& law, std::vector<vec3> p
 }
 
 //- Numbers the cells in the order of their lists of vertices, and returns each one's number.
-std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
+std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected,
+                                     const std::vector<int>& places)
 {
     packedLists<int> unsorted;
     for (int c = 0; c < unconnected.nCells(); ++c)
@@ -103,7 +140,7 @@ std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
                {scratch_.data(), std::unique(scratch_.data(), scratch_.data() + scratch_.size())});
     }
     std::vector<int> cellOf(unconnected.nCells());
-    for (const int c : sortedOrder(unsorted, nVertices()))
+    for (const int c : sortedOrder(unsorted, places))
     {
         cellOf[c] = nCells();
         layer.push_back(unconnected.layer[c]);
@@ -114,8 +151,8 @@ std::vector<int> polyGrid::sortCells(const unconnectedCells& unconnected)
 
 //- Each cell came with its own copy of each face, which is here called a half. Sorting the halves
 //  brings the two of an inner face together. The two halves of a baffle stay two faces.
-void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
-                         std::vector<cellSide>& sideOfFace)
+void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& places,
+                         const std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace)
 {
     const int nHalves = unconnected.faces.size();
     std::vector<bool> turned(nHalves);
@@ -133,16 +170,21 @@ void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& 
         }
     }
 
-    std::vector<int> order = sortedOrder(unconnected.faces, nVertices());
+    std::vector<int> order = sortedOrder(unconnected.faces, places);
+    const auto alike = [&](int a, int b)
+    {
+        const listView<int> one = unconnected.faces[a];
+        return std::equal(one.begin(), one.end(), unconnected.faces[b].begin(),
+                          unconnected.faces[b].end());
+    };
     std::vector<int> other(nHalves, noCell);
     sideOfFace.resize(nHalves);
     for (int i = 0; i < nHalves; ++i)
     {
-        if (i + 1 < nHalves && turned[order[i]] &&
-            !before(unconnected.faces[order[i]], unconnected.faces[order[i + 1]]))
+        if (i + 1 < nHalves && turned[order[i]] && alike(order[i], order[i + 1]))
             std::swap(order[i], order[i + 1]);
         const int h = order[i];
-        const bool second = i > 0 && !before(unconnected.faces[order[i - 1]], unconnected.faces[h]);
+        const bool second = i > 0 && alike(order[i - 1], h);
         if (second)
         {
             other[h] = cellOfHalf[order[i - 1]];
@@ -160,8 +202,9 @@ void polyGrid::joinFaces(unconnectedCells& unconnected, const std::vector<int>& 
         scratch_.resize(unconnected.firstFace[givenCell[c] + 1] -
                         unconnected.firstFace[givenCell[c]]);
         std::iota(scratch_.begin(), scratch_.end(), unconnected.firstFace[givenCell[c]]);
-        std::sort(scratch_.begin(), scratch_.end(),
-                  [&](int a, int b) { return sideOfFace[a].code < sideOfFace[b].code; });
+        const auto key = [&](int h)
+        { return std::pair(unconnected.faces[h][0], sideOfFace[h].code); };
+        std::sort(scratch_.begin(), scratch_.end(), [&](int a, int b) { return key(a) < key(b); });
         for (const int h : scratch_)
         {
             attach(c, sideOfFace[h].face(), turned[h], unconnected.kinds[h]);
@@ -183,15 +226,6 @@ vec3 polyGrid::periodsBetween(const vertexKey& from, const vertexKey& to) const
     for (std::size_t i = 0; i < periods_.size(); ++i)
         sum += double(to.periods[i] - from.periods[i]) * periods_[i];
     return sum;
-}
-
-vec3 polyGrid::position(int vertex) const
-{
-    const vertexKey& key = vertices_[vertex];
-    vec3 p = base(vertex);
-    for (std::size_t i = 0; i < periods_.size(); ++i)
-        p += double(key.periods[i]) * periods_[i];
-    return p;
 }
 
 void polyGrid::neighbourhood(int cell, std::vector<int>& cells) const

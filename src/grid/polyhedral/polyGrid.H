@@ -33,9 +33,9 @@ private:
     std::vector<vec3> periods_;
     std::vector<vec3> centres_;
 
-    std::vector<int> sortCells(const unconnectedCells& unconnected);
-    void joinFaces(unconnectedCells& unconnected, const std::vector<int>& cellOf,
-                   std::vector<cellSide>& sideOfFace);
+    std::vector<int> sortCells(const unconnectedCells& unconnected, const std::vector<int>& places);
+    void joinFaces(unconnectedCells& unconnected, const std::vector<int>& places,
+                   const std::vector<int>& cellOf, std::vector<cellSide>& sideOfFace);
     vec3 periodsBetween(const vertexKey& from, const vertexKey& to) const;
     void measure(const std::vector<std::uint8_t>& moved);
 
@@ -116,7 +116,16 @@ public:
         return length(n) > 0 ? unit(n) : n;
     }
 
-    vec3 position(int vertex) const;
+    vec3 position(int vertex) const
+    {
+        vec3 p = base(vertex);
+        for (std::size_t i = 0; i < periods_.size(); ++i)
+            p += double(vertices_[vertex].periods[i]) * periods_[i];
+        return p;
+    }
+
+    //- cellGrid::position(), without its virtual calls.
+    vec3 middleOf(int cell) const { return corner(cell) + centre(cell); }
     meshThickness thicknessAt(int vertex) const
     {
         return thickness.slope == 0 ? thickness : thickness.from(position(vertex));

@@ -2,78 +2,113 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The cells in which hybridPressure.H ties each side to the others: all but the boxes that hold one
-// phase. They are laid out for the solver's loop.
+// phase.
+//
+// The solver's loop is bound by memory and spends most of a step on these cells. So it has them in
+// single precision, four at a time. It solves only for a change of pressure, whose residual is
+// found in double precision, and a constant still gives exactly nothing.
 #pragma once
 
-#include "grid/containers.H"
 #include "geometry/vec.H"
 
 #include <map>
+#include <vector>
 
 namespace twoVelocity
 {
 
-struct coupledCells
+//- S, r and k.
+struct coupledSide
+{
+    vec3 area;
+    vec3 arm;
+    double k;
+    int face;
+};
+
+struct coupledCell
 {
     static constexpr int mostSheets = 12;
 
-    //- S, r and k.
-    struct side
+    int index;
+    double perVolume;
+    vec3 mobility;
+    std::vector<coupledSide> sides;
+
+    //- The sides that have a sheet, and deltaT times its resistance over their area.
+    std::vector<std::pair<int, double>> sheets;
+
+    //- Turns d into the outward F, and returns -K G.
+    vec3 respond(double* d) const;
+
+    //- The same without sheets, where sideAt(i) gives the n sides.
+    template<class SideAt>
+    static vec3 respond(int n, const SideAt& sideAt, double perVolume, const vec3& K, double* d)
     {
-        vec3 area;
-        vec3 arm;
-        double k;
-        int face;
-    };
-    struct cell
-    {
-        int index;
-        double perVolume;
-        vec3 mobility;
-    };
-
-    std::vector<cell> cells;
-    packedLists<side> sides;
-
-    //- By place in `cells`: the sides that have a sheet, and deltaT times its resistance over their
-    //  area.
-    std::map<int, std::vector<std::pair<int, double>>> sheets;
-
-    void clear()
-    {
-        cells.clear();
-        sides.clear();
-        sheets.clear();
-    }
-
-    //- Turns a cell's d into its outward F, and returns -K G.
-    vec3 respond(int place, double* d) const
-    {
-        return sheets.empty() ? withoutSheets(place, d) : withSheets(place, d);
-    }
-
-private:
-    vec3 withSheets(int place, double* d) const;
-
-    [[gnu::always_inline]] vec3 withoutSheets(int place, double* d) const
-    {
-        const listView<side> own = sides[place];
         vec3 gradient{};
-        for (int i = 0; i < own.size(); ++i)
-            gradient += d[i] * own[i].area;
-        gradient = cells[place].perVolume * gradient;
+        for (int i = 0; i < n; ++i)
+            gradient += d[i] * sideAt(i).area;
+        gradient = perVolume * gradient;
         vec3 moment{};
-        for (int i = 0; i < own.size(); ++i)
+        for (int i = 0; i < n; ++i)
         {
-            d[i] = own[i].k * (d[i] - dot(gradient, own[i].arm));
-            moment += d[i] * own[i].arm;
+            d[i] = sideAt(i).k * (d[i] - dot(gradient, sideAt(i).arm));
+            moment += d[i] * sideAt(i).arm;
         }
-        const vec3 acceleration = -1 * times(cells[place].mobility, gradient);
-        const vec3 across = acceleration + cells[place].perVolume * moment;
-        for (int i = 0; i < own.size(); ++i)
-            d[i] = dot(own[i].area, across) - d[i];
+        const vec3 acceleration = -1 * times(K, gradient);
+        const vec3 across = acceleration + perVolume * moment;
+        for (int i = 0; i < n; ++i)
+            d[i] = dot(sideAt(i).area, across) - d[i];
         return acceleration;
     }
+};
+
+class coupledCells
+{
+    static constexpr int width = 4;
+    using floats = float __attribute__((vector_size(4 * width)));
+
+    //- The area is over the cell's volume, and the mobility times it.
+    struct sideLanes
+    {
+        floats area[3];
+        floats arm[3];
+        floats k;
+        int face[width];
+    };
+
+    //- Cells with the same number of sides. A spare lane repeats the first, with no coefficients.
+    struct cellLanes
+    {
+        floats mobility[3];
+        int cell[width];
+        int firstSide;
+        int nSides;
+        int nCells;
+    };
+
+    std::vector<cellLanes> groups_;
+    std::vector<sideLanes> sides_;
+    int nSides_ = 0;
+
+    //- By the number of sides: the last group, or -1.
+    std::vector<int> filling_;
+
+    template<int N>
+    void addImage(const cellLanes& group, const double* inCells, const double* onFaces,
+                  double scale, floats* d, double* ofCells, double* ofFaces) const;
+
+public:
+    //- By their index: those that are kept in double precision for the sake of a sheet.
+    std::map<int, coupledCell> withSheets;
+
+    void clear();
+    void add(const coupledCell& cell);
+
+    //- Adds the F of a pressure to its cells, and takes it from their faces. `scale` is a power of
+    //  two that brings the pressure near to 1.
+    void addImage(const std::vector<double>& inCells, const std::vector<double>& onFaces,
+                  double scale, std::vector<double>& ofCells, std::vector<double>& ofFaces) const;
 };
 
 } // namespace twoVelocity

@@ -6,10 +6,20 @@
 namespace twoVelocity
 {
 
+namespace
+{
+
+//- The solver's single precision is trusted to reduce a residual by this much. It is then found
+// anew.
+constexpr double trustedReduction = 1e-6;
+constexpr int mostPasses = 4;
+
+} // namespace
+
 hybridPressure::hybridPressure(const polySurface& surface,
                                const std::vector<boundaryCondition>& conditions)
     : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), conditions_(conditions),
-      solver_(metrics_, coupled_), place_(grid_.nCells(), -1), mobility_(grid_.nCells()),
+      solver_(metrics_, coupled_), kinds_(grid_.nCells()), mobility_(grid_.nCells()),
       k_(metrics_.sides.size()), sides_(k_.size()), residual_(hybridField::zero(grid_)),
       change_(residual_)
 {
@@ -30,33 +40,76 @@ void hybridPressure::setCell(int cell, const vec3& mobility, const std::vector<d
     bool isTwoPoint = metrics_.isOrthogonal[cell] && isotropic && !surface_.isMixed(cell);
     for (int s = first; s < end && !resistance.empty(); ++s)
         isTwoPoint = isTwoPoint && !hasSheet(s);
+    mobility_[cell] = K;
     if (isTwoPoint)
     {
-        place_[cell] = -1;
-        mobility_[cell] = K[0];
+        kinds_[cell] = cellKind::twoPoint;
         for (int s = first; s < end; ++s)
             k_[s] = K[0] * metrics_.sides[s].perArm;
         return;
     }
 
-    place_[cell] = int(coupled_.cells.size());
-    coupled_.cells.push_back({cell, 1 / grid_.volume[cell], K});
+    const bool isMixed = surface_.isMixed(cell);
+    coupledCell& made = scratch_;
+    made.index = cell;
+    made.perVolume = 1 / grid_.volume[cell];
+    made.mobility = K;
+    made.sides.resize(end - first);
+    made.sheets.clear();
     for (int s = first; s < end; ++s)
     {
         const cellMetrics::side& side = metrics_.sides[s];
         const vec3& S = side.area;
         k_[s] = side.perArm * (isotropic ? K[0] : dot(S, times(K, S)) / (dot(S, S) + 1e-300));
-        if (surface_.isMixed(cell))
+        if (isMixed)
             k_[s] /= surface_.inertia(cell, s);
-        coupled_.sides.items.push_back({S, surface_.arm(cell, s), k_[s], side.face});
+        made.sides[s - first] = {S, isMixed ? surface_.arm(cell, s) : side.toFace, k_[s],
+                                 side.face};
         if (!resistance.empty() && hasSheet(s))
         {
             const double series = duration * resistance[side.face] / length(S);
-            coupled_.sheets[place_[cell]].emplace_back(s - first, series);
+            made.sheets.emplace_back(s - first, series);
             k_[s] /= 1 + series * k_[s];
         }
     }
-    coupled_.sides.endList();
+    kinds_[cell] = !made.sheets.empty() ? cellKind::withSheets
+                   : isMixed            ? cellKind::mixed
+                                        : cellKind::skewed;
+    coupled_.add(made);
+}
+
+//- Turns a coupled cell's d into its outward F, and returns -K G.
+vec3 hybridPressure::respond(int cell, double* d)
+{
+    if (kinds_[cell] == cellKind::withSheets)
+        return coupled_.withSheets.at(cell).respond(d);
+    const int first = metrics_.firstSide(cell);
+    const int n = metrics_.endSide(cell) - first;
+    const cellMetrics::side* sides = &metrics_.sides[first];
+    const double* k = &k_[first];
+    struct sideView
+    {
+        const vec3& area;
+        const vec3& arm;
+        double k;
+    };
+    const double perVolume = 1 / grid_.volume[cell];
+    if (kinds_[cell] == cellKind::skewed)
+        return coupledCell::respond(
+            n,
+            [=](int i) {
+                return sideView{sides[i].area, sides[i].toFace, k[i]};
+            },
+            perVolume, mobility_[cell], d);
+    scratch_.sides.resize(n);
+    for (int i = 0; i < n; ++i)
+        scratch_.sides[i].arm = surface_.arm(cell, first + i);
+    return coupledCell::respond(
+        n,
+        [&](int i) {
+            return sideView{sides[i].area, scratch_.sides[i].arm, k[i]};
+        },
+        perVolume, mobility_[cell], d);
 }
 
 void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
@@ -66,10 +119,10 @@ void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
     for (const int c : metrics_.near)
         setCell(c, mobility[c], resistance, duration);
     if (!resistance.empty() &&
-        ranks::any(std::any_of(coupled_.sheets.begin(), coupled_.sheets.end(),
+        ranks::any(std::any_of(coupled_.withSheets.begin(), coupled_.withSheets.end(),
                                [](const auto& cell)
-                               { return cell.second.size() > coupledCells::mostSheets; })))
-        throw failure("a cell has more than " + std::to_string(coupledCells::mostSheets) +
+                               { return cell.second.sheets.size() > coupledCell::mostSheets; })))
+        throw failure("a cell has more than " + std::to_string(coupledCell::mostSheets) +
                       " faces on porous baffles");
 
     solver_.clear();
@@ -80,7 +133,7 @@ void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
         const double perSum = k[0] + k[1] > 0 ? 1 / (k[0] + k[1]) : 0;
         solver_.addFace(
             {side.face, {face.cell, side.other}, {k[0] * perSum, k[1] * perSum}, perSum}, k,
-            {place_[face.cell] >= 0, place_[side.other] >= 0}, false);
+            {isCoupled(face.cell), isCoupled(side.other)}, false);
     }
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
     {
@@ -90,7 +143,7 @@ void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
                          {face.cell, face.cell},
                          {double(isShut), 0},
                          isShut ? 1 / k_[face.side] : 0},
-                        {k_[face.side], 0}, {place_[face.cell] >= 0, false},
+                        {k_[face.side], 0}, {isCoupled(face.cell), false},
                         conditions_[cellGrid::boundaryCode(side.other)].body >= 0);
     }
     solver_.complete();
@@ -105,7 +158,7 @@ void hybridPressure::findFluxes(const Difference& difference, const Take& take)
     {
         const int first = metrics_.firstSide(c);
         const int end = metrics_.endSide(c);
-        if (place_[c] < 0)
+        if (!isCoupled(c))
         {
             vec3 gradient{};
             for (int s = first; s < end; ++s)
@@ -116,12 +169,12 @@ void hybridPressure::findFluxes(const Difference& difference, const Take& take)
                     gradient += d * metrics_.sides[s].area;
             }
             if constexpr (!std::is_null_pointer_v<Take>)
-                take(c, (-mobility_[c] / grid_.volume[c]) * gradient);
+                take(c, (-mobility_[c][0] / grid_.volume[c]) * gradient);
             continue;
         }
         for (int s = first; s < end; ++s)
             sides_[s] = difference(c, s);
-        const vec3 acceleration = coupled_.respond(place_[c], &sides_[first]);
+        const vec3 acceleration = respond(c, &sides_[first]);
         if constexpr (!std::is_null_pointer_v<Take>)
             take(c, acceleration);
     }
@@ -162,44 +215,66 @@ void hybridPressure::store(std::vector<double>& onFaces) const
     }
 }
 
-solveReport hybridPressure::project(hybridField& p, const forcing& forces,
-                                    const std::vector<double>& flux, double duration,
-                                    hybridGoal enough, flowRates& rates)
+//- Returns the round-off of its terms. No solve aims below that, since in a closed region no
+// pressure
+//  removes it.
+double hybridPressure::findResidual(const hybridField& p, const forcing& forces,
+                                    const std::vector<double>& flux, double duration)
 {
-    const auto pushOn = [&](int s) { return forces.push.empty() ? 0 : forces.push[s]; };
-    const auto difference = [&](int c, int s)
-    { return p.faces[grid_.sides.items[s].face()] - p.cells[c] - pushOn(s); };
-    const bool movesBodies = !forces.ofBodies.empty();
-    grid_.cellHalo.sync(p.cells);
-    grid_.faceHalo.sync(p.faces);
-    findFluxes(difference, nullptr);
+    findFluxes([&](int c, int s)
+               { return p.faces[grid_.sides.items[s].face()] - p.cells[c] - forces.on(s); },
+               nullptr);
     gather(-duration);
-    if (movesBodies)
+    if (!forces.ofBodies.empty())
         bodies.addOutflow(plus(bodyVector(forces.ofBodies.size()), -duration,
                                plus(forces.ofBodies, 1, bodies.rateFor(p.faces))),
                           residual_.faces);
-
-    // No solve aims below the round-off of its terms, which in a closed region no pressure removes.
     double terms = 0;
     for (const int c : grid_.owned)
     {
         double size = 0;
+        double leaving = 0;
         for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
         {
             const double through = flux[grid_.sides.items[s].face()];
-            residual_.cells[c] -= metrics_.outward(s) * through;
+            leaving += metrics_.outward(s) * through;
             size += 10 * std::abs(through) +
-                    duration * k_[s] * (std::abs(p.cells[c]) + std::abs(pushOn(s)));
+                    duration * k_[s] * (std::abs(p.cells[c]) + std::abs(forces.on(s)));
         }
+        residual_.cells[c] -= leaving;
         terms = std::max(terms, size / grid_.volume[c]);
     }
-    enough.target = std::max(enough.target, 2e-15 * ranks::maximum(terms));
+    return 2e-15 * ranks::maximum(terms);
+}
 
-    const solveReport report =
-        solver_.solve(residual_, enough, movesBodies ? &bodies : nullptr, change_);
-    for (const auto part : {&hybridField::cells, &hybridField::faces})
-        for (std::size_t i = 0; i < (p.*part).size(); ++i)
-            (p.*part)[i] += (change_.*part)[i] / duration;
+solveReport hybridPressure::project(hybridField& p, const forcing& forces,
+                                    const std::vector<double>& flux, double duration,
+                                    hybridGoal enough, flowRates& rates)
+{
+    const bool movesBodies = !forces.ofBodies.empty();
+    grid_.cellHalo.sync(p.cells);
+    grid_.faceHalo.sync(p.faces);
+    solveReport report;
+    for (int pass = 0; pass < mostPasses && !report.capped; ++pass)
+    {
+        enough.target = std::max(enough.target, findResidual(p, forces, flux, duration));
+        const hybridSolver::outcome done =
+            solver_.solve(residual_,
+                          {enough.target, std::max(enough.reduction, trustedReduction),
+                           enough.maxIterations - report.iterations},
+                          movesBodies ? &bodies : nullptr, change_);
+        report += done.report;
+        for (const auto part : {&hybridField::cells, &hybridField::faces})
+            for (std::size_t i = 0; i < (p.*part).size(); ++i)
+                (p.*part)[i] += (change_.*part)[i] / duration;
+        enough.target = std::max(enough.target, enough.reduction * done.first);
+        enough.reduction = 0;
+        if (trustedReduction * done.first <= enough.target)
+            break;
+    }
+
+    const auto difference = [&](int c, int s)
+    { return p.faces[grid_.sides.items[s].face()] - p.cells[c] - forces.on(s); };
     rates.cells.resize(grid_.nCells());
     findFluxes(difference, [&](int c, const vec3& acceleration) { rates.cells[c] = acceleration; });
     rates.faces.assign(grid_.nFaces(), 0);
@@ -247,9 +322,7 @@ void hybridPressure::raise(hybridField& p, std::vector<double> more) const
     grid_.cellHalo.sync(more);
     for (const int c : grid_.owned)
         p.cells[c] += more[c];
-    solver_.forFaces(
-        [&](const hybridFace& f)
-        { p.faces[f.face] += f.share[0] * more[f.cell[0]] + f.share[1] * more[f.cell[1]]; });
+    solver_.interpolate(more, p.faces);
 }
 
 } // namespace twoVelocity

@@ -36,6 +36,18 @@ struct flowRates
 
 class hybridPressure
 {
+public:
+    //- What acts besides the pressure: `push` on the sides of the near cells, and a dV/dt of the
+    //  bodies. The first may be empty. Without the second, the bodies are held.
+    struct forcing
+    {
+        const std::vector<double>& push;
+        bodyVector ofBodies;
+
+        double on(int side) const { return push.empty() ? 0 : push[side]; }
+    };
+
+private:
     const polySurface& surface_;
     const cellMetrics& metrics_;
     const polyGrid& grid_;
@@ -44,9 +56,18 @@ class hybridPressure
     coupledCells coupled_;
     hybridSolver solver_;
 
-    //- Per cell: its place among the coupled ones, or -1, and K if it is not one.
-    std::vector<int> place_;
-    std::vector<double> mobility_;
+    enum class cellKind : std::uint8_t
+    {
+        twoPoint,
+        skewed,
+        mixed,
+        withSheets
+    };
+
+    //- Per cell. The second is K.
+    std::vector<cellKind> kinds_;
+    std::vector<vec3> mobility_;
+    coupledCell scratch_;
 
     //- Per side: the two-point k, with any sheet. And d, which is then turned into F.
     std::vector<double> k_;
@@ -60,6 +81,10 @@ class hybridPressure
     }
     void setCell(int cell, const vec3& mobility, const std::vector<double>& resistance,
                  double duration);
+    bool isCoupled(int cell) const { return kinds_[cell] != cellKind::twoPoint; }
+    vec3 respond(int cell, double* d);
+    double findResidual(const hybridField& p, const forcing& forces,
+                        const std::vector<double>& flux, double duration);
     template<class Difference, class Take>
     void findFluxes(const Difference& difference, const Take& take);
     void gather(double factor);
@@ -81,14 +106,6 @@ public:
     //  projection can only lose energy. On boxes it is the mean by mass. A boundary face that is
     //  not open has its flux given.
     void reconcile(const std::vector<double>& own, hybridGoal enough, std::vector<double>& flux);
-
-    //- What acts besides the pressure: `push` on the sides of the near cells, and a dV/dt of the
-    //  bodies. The first may be empty. Without the second, the bodies are held.
-    struct forcing
-    {
-        const std::vector<double>& push;
-        bodyVector ofBodies;
-    };
 
     //- Finds the p for which flux + duration F is solenoidal, starting from the one given. p_f
     //  stays as it is on an open face.

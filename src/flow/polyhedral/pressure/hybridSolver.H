@@ -10,8 +10,9 @@
 
 #include "flow/polyhedral/pressure/bodyWalls.H"
 #include "flow/polyhedral/pressure/coupledCells.H"
-#include "flow/polyhedral/solvers/aggregateMultigrid.H"
+#include "flow/aggregateMultigrid.H"
 #include "flow/stepReport.H"
+#include "grid/polyhedral/cellMetrics.H"
 
 namespace twoVelocity
 {
@@ -59,10 +60,22 @@ class hybridSolver
         double k;
     };
 
-    //- `k` is zero for a coupled cell. `scale` turns the residual into a divergence.
-    struct keptFace : hybridFace
+    //- A kept face's side in a cell that is not coupled.
+    struct halfLink
     {
-        double k[2];
+        int cell;
+        int face;
+        double k;
+    };
+
+    //- Only the preconditioner uses these numbers. `second` is the share of that side, and `scale`
+    // turns the residual into a divergence.
+    struct keptFace
+    {
+        int face;
+        int cell[2];
+        float second;
+        float perSum;
         float scale;
         float owned;
     };
@@ -73,6 +86,7 @@ class hybridSolver
 
     std::vector<hybridFace> eliminated_;
     std::vector<link> links_;
+    std::vector<halfLink> halves_;
     std::vector<keptFace> kept_;
     std::vector<double> anchor_;
     std::vector<double> coupling_;
@@ -83,13 +97,14 @@ class hybridSolver
     std::vector<double> estimate_;
     hybridField direction_;
     hybridField image_;
-    std::vector<double> d_;
 
-    double advance(double length, hybridField& residual, hybridField& change, bool onlyFaces,
-                   double& ofFaces);
+    template<bool onlyFaces>
+    double advance(double length, hybridField& residual, hybridField& change, double& ofFaces);
     double precondition();
-    void turn(double kept, const hybridField& residual, bool onlyFaces);
-    double multiply(const bodyWalls* bodies, bool onlyFaces);
+    template<bool onlyFaces>
+    void turn(double kept, const hybridField& residual);
+    double findScale() const;
+    double multiply(const bodyWalls* bodies, double scale, bool onlyFaces);
 
 public:
     //- Collective, as all that follows is.
@@ -102,16 +117,20 @@ public:
                  bool isKept);
     void complete();
 
-    template<class Visit>
-    void forFaces(const Visit& visit) const
+    //- Adds to each face what lies between these values of its cells.
+    void interpolate(const std::vector<double>& inCells, std::vector<double>& onFaces) const;
+
+    struct outcome
     {
-        std::for_each(eliminated_.begin(), eliminated_.end(), visit);
-        std::for_each(kept_.begin(), kept_.end(), visit);
-    }
+        solveReport report;
+
+        //- The largest divergence at the start.
+        double first;
+    };
 
     //- From the residual, which is used up, to the change that removes it. The bodies may be null.
-    solveReport solve(hybridField& residual, hybridGoal enough, const bodyWalls* bodies,
-                      hybridField& change);
+    outcome solve(hybridField& residual, hybridGoal enough, const bodyWalls* bodies,
+                  hybridField& change);
 };
 
 } // namespace twoVelocity

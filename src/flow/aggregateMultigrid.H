@@ -10,7 +10,7 @@
 // stay within a rank. The smoother is Gauss-Seidel, and every rank solves the last level whole.
 #pragma once
 
-#include "grid/polyhedral/cellMetrics.H"
+#include "grid/cellGrid.H"
 
 namespace twoVelocity
 {
@@ -51,7 +51,7 @@ class aggregateMultigrid
         void join(const std::vector<int>& into, int nJoined, level& joined) const;
     };
 
-    const cellMetrics& metrics_;
+    const cellGrid& grid_;
     std::vector<int> rowOf_;
 
     //- The values of the rim's cells are in the first slots, and their ghosts' in the others.
@@ -76,13 +76,14 @@ class aggregateMultigrid
 
 public:
     //- Collective, as all that follows is.
-    explicit aggregateMultigrid(const cellMetrics& metrics);
+    explicit aggregateMultigrid(const cellGrid& grid);
 
     //- Per owned cell and per face. Neither may be negative.
     void setMatrix(const std::vector<double>& anchor, const std::vector<double>& coupling);
 
-    //- Replaces the source in the owned cells by an estimate of x. This is symmetric.
-    void apply(std::vector<double>& values);
+    //- From the source in the owned cells to an estimate of x, which may take its place. This is
+    //  symmetric. Returns this rank's part of their product.
+    double apply(const std::vector<double>& source, std::vector<double>& estimate);
 };
 
 } // namespace twoVelocity

@@ -1,7 +1,7 @@
 // Copyright (C) 2026 The twoVelocityVOF developers
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "flow/polyhedral/solvers/aggregateMultigrid.H"
+#include "flow/aggregateMultigrid.H"
 
 #include <numeric>
 #include <utility>
@@ -30,10 +30,9 @@ constexpr int lastDoubled = 3;
 
 } // namespace
 
-aggregateMultigrid::aggregateMultigrid(const cellMetrics& metrics)
-    : metrics_(metrics), rowOf_(metrics.grid.nCells(), -1), slotOf_(metrics.grid.nCells(), -1)
+aggregateMultigrid::aggregateMultigrid(const cellGrid& grid)
+    : grid_(grid), rowOf_(grid.nCells(), -1), slotOf_(grid.nCells(), -1)
 {
-    const polyGrid& grid = metrics.grid;
     std::vector<halo::request> homes(grid.nCells());
     for (int row = 0; row < int(grid.owned.size()); ++row)
     {
@@ -42,20 +41,24 @@ aggregateMultigrid::aggregateMultigrid(const cellMetrics& metrics)
     }
     grid.cellHalo.sync(homes);
 
+    std::vector<int> ghosts;
     for (const int c : grid.owned)
-        for (int s = metrics.firstSide(c); s < metrics.endSide(c) && slotOf_[c] < 0; ++s)
-            if (const int other = metrics.sides[s].other; other >= 0 && rowOf_[other] < 0)
+        for (const cellSide side : grid.sides[c])
+            if (const int other = grid.across(side); other >= 0 && rowOf_[other] < 0)
             {
+                ghosts.push_back(other);
+                if (slotOf_[c] >= 0)
+                    continue;
                 slotOf_[c] = int(rim_.size());
                 rim_.push_back(c);
             }
     std::vector<halo::request> requests;
-    for (std::size_t i = grid.owned.size(); i < metrics.near.size(); ++i)
-    {
-        const int c = metrics.near[i];
-        homes[c].ghost = slotOf_[c] = int(rim_.size() + requests.size());
-        requests.push_back(homes[c]);
-    }
+    for (const int c : ghosts)
+        if (slotOf_[c] < 0)
+        {
+            homes[c].ghost = slotOf_[c] = int(rim_.size() + requests.size());
+            requests.push_back(homes[c]);
+        }
     slots_.resize(rim_.size() + requests.size());
     exchange_ = halo(requests, [&](int cell, int) { return slotOf_[cell]; });
 }
@@ -177,18 +180,18 @@ void aggregateMultigrid::setFinest(const std::vector<double>& anchor,
     finest.k.clear();
     finest.links.clear();
     finest.anchor.clear();
-    for (const int c : metrics_.grid.owned)
+    for (const int c : grid_.owned)
     {
         finest.anchor.push_back(anchor[c]);
-        for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
+        for (const cellSide side : grid_.sides[c])
         {
-            const cellMetrics::side& side = metrics_.sides[s];
-            if (side.other >= 0 && rowOf_[side.other] < 0)
-                finest.links.push_back({rowOf_[c], slotOf_[side.other], coupling[side.face]});
-            else if (side.other >= 0)
+            const int other = grid_.across(side);
+            if (other >= 0 && rowOf_[other] < 0)
+                finest.links.push_back({rowOf_[c], slotOf_[other], coupling[side.face()]});
+            else if (other >= 0)
             {
-                finest.column.push_back(rowOf_[side.other]);
-                finest.k.push_back(coupling[side.face]);
+                finest.column.push_back(rowOf_[other]);
+                finest.k.push_back(coupling[side.face()]);
             }
         }
         finest.start.push_back(int(finest.k.size()));
@@ -352,14 +355,19 @@ void aggregateMultigrid::cycle(int depth)
         x[i] = at.perDiagonal[i] * (at.work[i] + sumOf(at.start[i], at.start[i + 1]));
 }
 
-void aggregateMultigrid::apply(std::vector<double>& values)
+double aggregateMultigrid::apply(const std::vector<double>& source, std::vector<double>& estimate)
 {
-    const std::vector<int>& owned = metrics_.grid.owned;
+    const std::vector<int>& owned = grid_.owned;
     for (std::size_t row = 0; row < owned.size(); ++row)
-        levels_[0].source[row] = values[owned[row]];
+        levels_[0].source[row] = source[owned[row]];
     cycle(0);
+    double product = 0;
     for (std::size_t row = 0; row < owned.size(); ++row)
-        values[owned[row]] = levels_[0].solution[row];
+    {
+        estimate[owned[row]] = levels_[0].solution[row];
+        product += levels_[0].source[row] * levels_[0].solution[row];
+    }
+    return product;
 }
 
 } // namespace twoVelocity
