@@ -6,6 +6,15 @@
 namespace twoVelocity
 {
 
+namespace
+{
+
+//- The geometric cycle is slow if so many iterations have not reduced the residual by this much.
+constexpr int trialIterations = 12;
+constexpr double trialReduction = 1e-3;
+
+} // namespace
+
 multigrid::multigrid(const latticeGrid& grid, const latticeRows& rows)
     : grid_(grid), rows_(rows), cycle_(grid)
 {
@@ -68,7 +77,49 @@ void multigrid::setMatrix(const std::vector<double>& mobility, const std::vector
         std::copy(krylov_.coupling[axis].begin(), krylov_.coupling[axis].end(),
                   finest.coupling[axis].begin());
     }
-    cycle_.completeMatrices();
+    aggregates_ ? setAggregates() : cycle_.completeMatrices();
+}
+
+//- Calls visit(cell of the grid, slot of the finest level) for the owned cells.
+template<class Visit>
+void multigrid::forCells(const Visit& visit)
+{
+    for (std::size_t r = 0; r < rows_.cells.size(); ++r)
+    {
+        const int first = rows_.cells[r].start();
+        const latticeRow& row = cycle_.finest().rows[r];
+        for (int i = 0; i < row.length; ++i)
+            visit(first + i, row.start() + i);
+    }
+}
+
+void multigrid::setAggregates()
+{
+    std::vector<double> coupling(grid_.nFaces(), 0);
+    values_.resize(grid_.nCells());
+    forCells(
+        [&](int cell, int slot)
+        {
+            values_[cell] = krylov_.anchor[slot];
+            for (int axis = 0; axis < grid_.dims; ++axis)
+                coupling[grid_.lowFace(cell, axis)] = krylov_.coupling[axis][slot];
+        });
+    grid_.faceHalo.sync(coupling);
+    aggregates_->setMatrix(values_, coupling);
+}
+
+//- From the finest level's b to its x.
+void multigrid::precondition()
+{
+    if (!aggregates_)
+    {
+        cycle_.apply();
+        return;
+    }
+    gridLevel& finest = cycle_.finest();
+    forCells([&](int cell, int slot) { values_[cell] = finest.b[slot]; });
+    aggregates_->apply(values_, values_);
+    forCells([&](int cell, int slot) { finest.x[slot] = float(values_[cell]); });
 }
 
 solveReport multigrid::solve(std::vector<double>& source, goal enough)
@@ -88,13 +139,20 @@ solveReport multigrid::solve(std::vector<double>& source, goal enough)
     const double target = std::max({enough.target, enough.reduction * residual, 1e-100});
     if (residual > target)
         kernels.advance(finest, krylov_, 0, 1 / (residual * meanVolume_));
+    const double first = residual;
     int iterations = 0;
     for (double lastOverlap = 0; residual > target && iterations < enough.maxIterations;
          ++iterations)
     {
-        cycle_.apply();
+        if (iterations == trialIterations && !aggregates_ && residual > trialReduction * first)
+        {
+            aggregates_ = std::make_unique<aggregateMultigrid>(grid_);
+            setAggregates();
+            lastOverlap = 0;
+        }
+        precondition();
         const double overlap = ranks::sum(kernels.overlap(finest, krylov_));
-        kernels.turn(finest, krylov_, iterations == 0 ? 0 : overlap / lastOverlap);
+        kernels.turn(finest, krylov_, lastOverlap == 0 ? 0 : overlap / lastOverlap);
         finest.ghosts.sync(krylov_.direction);
         const double curvature = ranks::sum(kernels.multiply(finest, krylov_));
 

@@ -7,8 +7,13 @@
 //
 // with p = 0 beyond a boundary face whose k is not zero. The method is conjugate gradients, with
 // one multigrid V-cycle as the preconditioner.
+//
+// The coarse cells of that cycle join whatever lies on the two sides of a thin wall, so it fails
+// among long baffles. A solve that finds it slow goes over to aggregateMultigrid.H, and so do all
+// later ones. That follows the couplings, at about three times the cost of an iteration.
 #pragma once
 
+#include "flow/aggregateMultigrid.H"
 #include "flow/lattice/pressure/multigridCycle.H"
 #include "flow/lattice/pressure/pressureKernels.H"
 #include "flow/stepReport.H"
@@ -23,6 +28,15 @@ class multigrid
     multigridCycle cycle_;
     krylovState krylov_;
     double meanVolume_ = 0;
+
+    //- Null while the geometric cycle serves. The values are per cell.
+    std::unique_ptr<aggregateMultigrid> aggregates_;
+    std::vector<double> values_;
+
+    template<class Visit>
+    void forCells(const Visit& visit);
+    void setAggregates();
+    void precondition();
 
 public:
     //- A solve ends when the largest residual per volume is down to `target`, or has fallen by the
