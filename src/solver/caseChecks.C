@@ -42,6 +42,17 @@ void warnOfThickness(const fvMesh& mesh, const gridAddressing& addressing)
                                      << endl;
 }
 
+//- A case of interPhaseChangeFoam or of interCondensatingEvaporatingFoam has all that we read.
+void warnOfPhaseChange(const fvMesh& mesh)
+{
+    for (const char* file : {"transportProperties", "phaseChangeProperties"})
+        for (const char* key : {"phaseChangeTwoPhaseMixture", "phaseChangeTwoPhaseModel"})
+            if (readConstant(mesh, file, false).found(key))
+                WarningIn("twoVelocityFoam")
+                    << "constant/" << file << ", entry " << key
+                    << ": there is no phase change here. Both phases keep their volumes." << endl;
+}
+
 } // namespace
 
 const caseSettings& fitToGrid(const fvMesh& mesh, const gridAddressing& addressing,
@@ -76,6 +87,7 @@ caseSettings readFlowSettings(const fvMesh& mesh)
              "interfaceOnly has no velocity to solve for. Valid choices: twoVelocity, oneVelocity");
 
     refusePorosity(readConstant(mesh, "porosityProperties", false));
+    warnOfPhaseChange(mesh);
 
     const dictionary& schemes = static_cast<const fvSchemes&>(mesh);
     const dictionary* ddt = schemes.findDict("ddtSchemes");

@@ -8,7 +8,7 @@ import pytest
 
 from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
 from flowsupport import from_time, set_turbulence, solved, stream, with_steps
-from support import clone, edit, run_split
+from support import append, clone, edit, run_split
 from twovelocity import flows, foamfile
 from twovelocity.case import RunFailed
 
@@ -183,6 +183,12 @@ def test_refusals(tmp_path, spoil, words):
     case = flows.pool(tmp_path, 8, formulation="oneVelocity")
     spoil(case)
     refusal(case, *words)
+
+
+def test_a_model_of_phase_change_gets_a_warning(tmp_path):
+    case = flows.pool(tmp_path, 8)
+    append(case, "constant/transportProperties", phaseChangeTwoPhaseMixture="SchnerrSauer")
+    assert "transportProperties, entry phaseChangeTwoPhaseMixture: there is no phase change" in case.run(flows.SOLVER)
 
 
 def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):
