@@ -1,4 +1,4 @@
-"""Runs twoVelocityFoam's polyhedral path on each kind of mesh, and prints the table of docs/anyMesh.md."""
+"""Runs twoVelocityFoam's polyhedral path on each kind of mesh, and prints its table for the manual."""
 
 import argparse
 import json
@@ -87,7 +87,7 @@ ROWS = [
     ),
     Row(
         "Log law",
-        lambda path, mesh: viscousflows.turbulent_channel(path, "kOmegaSST", along=8, mesh=mesh),
+        lambda path, mesh: viscousflows.turbulent_channel(path, "kOmegaSST", along=8, cell=0.05, end=150, mesh=mesh),
         against_peer,
         PLANE,
     ),

@@ -1,4 +1,4 @@
-"""Runs twoVelocityFoam in tanks, under a piston, about bodies and on adaptive meshes, for docs/movingFlows.md."""
+"""Runs twoVelocityFoam in tanks, under a piston, about bodies and on adaptive meshes, for docs/flowValidation.md."""
 
 import argparse
 import re

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from stocktutorials import DEBIAN_TUTORIALS, prepared
 from twovelocity import builders, measures, moving
 from twovelocity.case import SOLVER
+from twovelocity.stock import DEBIAN_TUTORIALS, prepared
 
 # Each tutorial's folder, the time to which it runs here, and how many times it is written.
 TUTORIALS = {

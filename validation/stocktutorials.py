@@ -1,44 +1,14 @@
 """Runs OpenFOAM's own interFoam tutorials in twoVelocityFoam: as they are, but in serial and writing binary."""
 
 import argparse
-import gzip
-import os
 import re
-import shutil
 from pathlib import Path
 
 from twovelocity import flows, measures
-from twovelocity.case import Case, RunFailed
+from twovelocity.case import RunFailed
+from twovelocity.stock import find_tutorials, prepared
 
-DEBIAN_TUTORIALS = "/usr/share/doc/openfoam-examples/examples"
 TIMED_OUT = 124
-
-
-def find_tutorials() -> Path:
-    own = Path(os.environ["WM_PROJECT_DIR"]) / "tutorials"
-    return own if (own / "multiphase").is_dir() and os.environ["FOAM_APPBIN"] != "/usr/bin" else Path(DEBIAN_TUTORIALS)
-
-
-def unpack(case: Case) -> None:
-    for packed in case.path.rglob("*.gz"):
-        packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
-        packed.unlink()
-
-
-def prepared(source: Path, path: Path) -> Case:
-    """Runs what comes before the solver in a copy's Allrun."""
-    shutil.rmtree(path, ignore_errors=True)
-    case = Case(shutil.copytree(source, path))
-    unpack(case)
-    script = re.split(r"(?m)^.*(?:getApplication|\$application)", (case.path / "Allrun").read_text())[0]
-    script = re.sub(r"(?m)^.*decomposePar.*$", "", script).replace("runParallel", "runApplication")
-    case.run("bash", "-c", script, "./Allrun")
-    unpack(case)
-
-    # The wave tutorials write at nearly every step, which as text takes many times as long as the flow.
-    with (case.path / "system/controlDict").open("a") as file:
-        file.write("writeFormat binary; purgeWrite 2;\n")
-    return case
 
 
 def outcome(source: Path, path: Path, seconds: int) -> str:
@@ -73,8 +43,7 @@ def main() -> None:
         parser.error(f"there is no {top}. Install openfoam-examples, or give --tutorials")
     for source in sorted(system.parent for system in top.rglob("system")):
         name = str(source.relative_to(top))
-        is_snapped = any(source.glob("system/snappyHexMeshDict*"))
-        if re.search(options.pattern, name) and not is_snapped and "/lagrangian" not in name:
+        if re.search(options.pattern, name) and "/lagrangian" not in name:
             print(f"{name}: {outcome(source, options.output / name, options.seconds)}", flush=True)
 
 

@@ -144,10 +144,12 @@ def ripple_error(case: Case) -> float:
     return float(np.sqrt(np.mean((found / flows.AMPLITUDE - exact) ** 2)))
 
 
-def turbulent_channel(path: Path, model: str, roughness: float = 0, along: int = 2, **settings: Any) -> Case:
-    """Uniform flow 0.2 m deep over 16 cells, on a slope of 0.001, with wall functions. Cells are 0.8 m long."""
+def turbulent_channel(
+    path: Path, model: str, roughness: float = 0, along: int = 2, cell: float = 0.8, end: float = 600, **settings: Any
+) -> Case:
+    """Uniform flow 0.2 m deep over 16 cells, on a slope of 0.001, with wall functions. `cell` is their length."""
     fluids, sides = Fluids((1000, 1), (1e-3, 1.5e-5)), ("cyclic", "noSlip")
-    case = flows.new_flow(path, (along, 16), (0.8 * along, 0.2), fluids, 600, sides=sides, **settings)
+    case = flows.new_flow(path, (along, 16), (cell * along, 0.2), fluids, end, sides=sides, **settings)
     flows.set_sides(case, {"top": "slip"})
     push = {"volumeMode": "specific", "injectionRateSuSp": {"U": ((9.81, 0, 0), 0)}, "selectionMode": "all"}
     case.write("constant/fvOptions", slope={"type": "vectorSemiImplicitSource", **push})
@@ -162,4 +164,4 @@ def turbulent_channel(path: Path, model: str, roughness: float = 0, along: int =
     ):
         bottom = {**wall, "value": f"uniform {value}"}
         case.write_cells(name, np.full(case.mesh.n_cells, float(value)), f"[{dimensions} 0 0 0 0]", bottom=bottom)
-    return _fixed_steps(flows.fill(case, {"all": flows.level(1)}, [(0.8, 0, 0)] * 2), 0.25)
+    return _fixed_steps(flows.fill(case, {"all": flows.level(1)}, [(0.8, 0, 0)] * 2), 0.3125 * cell)
