@@ -121,6 +121,15 @@ def test_files_in_binary_compressed_or_orig_and_patches_by_group(dam):
     assert_twins(dam, case)
 
 
+def test_the_patch_for_balancing_loads_is_dropped(dam):
+    case = as_foundation(dam)
+    file = case.path / "constant/polyMesh/boundary"
+    start = re.findall(r"startFace +(\d+)", file.read_text())[0]
+    patch = f"internal {{ type internal; nFaces 0; startFace {start}; }}"
+    file.write_text(re.sub(r"(\d+)\s*\(", lambda count: f"{int(count[1]) + 1}({patch}", file.read_text(), 1))
+    assert_twins(dam, case)
+
+
 @pytest.mark.parametrize(
     "theirs, ours",
     [
@@ -174,6 +183,29 @@ def test_a_tank_that_turns_ever_faster(dam):
     )
     ours = moving.solid_body("rotatingMotion", origin=(0, 0, 0), axis=(0, 0, 1), omega=f"table ((0 0) (1 {np.pi}))")
     dam.write("constant/dynamicMeshDict", **ours)
+    assert_twins(dam, case)
+
+
+def test_a_ships_motion(dam):
+    case = as_foundation(dam)
+    sda = {"CofG": (0, 0, 0), "rollAmax": 0.2, "rollAmin": 0.1, "heaveA": 1, "swayA": 2, "Q": 2, "Tp": 9, "Tpn": 8}
+    sda.update(dTi=0.1, dTp=-0.001)
+    mover = {"type": "motionSolver", "motionSolver": "solidBody", "solidBodyMotionFunction": "SDA", "lambda": 50}
+    foamfile.write(case.path / "constant/dynamicMeshDict", {"mover": {**mover, **sda}})
+    dam.write("constant/dynamicMeshDict", **moving.solid_body("SDA", lamda=50, **sda))
+    assert_twins(dam, case)
+
+
+def test_a_rotating_zone_in_2d(dam):
+    select_cells(dam, (-9, -9, -9), (9, 9, 9))
+    zone = "{name zone; type cellZoneSet; action new; source setToCellZone; set chosen;}"
+    dam.write("system/topoSetDict", actions=[zone])
+    dam.run("topoSet")
+    case = as_foundation(dam)
+    turn = {"cellZone": "zone", "origin": (0, 0, 0), "axis": (0, 0, 1)}
+    foamfile.write(case.path / "constant/MRFProperties", {"rotor": {**turn, "omega": "6 [rpm]"}})
+    walls = ["left", "right", "bottom", "top"]
+    dam.write("constant/MRFProperties", rotor={**turn, "omega": np.pi / 5, "nonRotatingPatches": walls})
     assert_twins(dam, case)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from . import functions1, reader
 from .cases import Conversion
-from .entries import Entries, NotCarried, Units, flattened, lookup, need, picked, renamed, scaled, without, word
+from .entries import Entries, NotCarried, Units, entries_text, flattened, lookup, need, picked, renamed, scaled
+from .entries import without, word
 
 CONSTRAINTS = ("empty", "wedge", "cyclic", "cyclicSlip", "symmetry", "symmetryPlane")
 
@@ -83,7 +84,16 @@ def convert_mesh(case: Conversion, folder: str) -> None:
             copy_file(case, path)
     if boundary := reader.found(case.source / folder / "polyMesh/boundary"):
         items = reader.read_list(boundary, case.source)
-        case.patches = dict(zip(items[::2], items[1::2]))
+        given = dict(zip(items[::2], items[1::2]))
+
+        # An internal patch with no faces is only there for the Foundation's balancing of loads.
+        case.patches = {
+            name: p for name, p in given.items() if (word(p, "type"), word(p, "nFaces")) != ("internal", "0")
+        }
+        if case.patches != given:
+            header = {"version": ["2.0"], "format": ["ascii"], "class": ["polyBoundaryMesh"], "object": ["boundary"]}
+            text = f"{entries_text({'FoamFile': header})}{len(case.patches)}\n(\n{entries_text(case.patches)})\n"
+            case.write_text(f"{folder}/polyMesh/boundary", text)
         for name, patch in case.patches.items():
             if word(patch, "type") not in (*CONSTRAINTS, "patch", "wall"):
                 cause = f"twoVelocityFoam has no patch of type {word(patch, 'type')}, and will refuse the copy"

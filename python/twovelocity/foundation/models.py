@@ -206,7 +206,10 @@ def convert_rotating_zones(case: Conversion, walls_stand: bool) -> None:
             given = renamed(given, zone="cellZone")
             if not zone_of(case, given):
                 raise NotCarried("a rotating zone must be a cellZone of the mesh")
-            standing = [patch for patch in case.patches if patch not in case.turning and (walls_stand or case.turning)]
+
+            # OpenFOAM overruns its arrays if an empty patch is among them.
+            solid = [patch for patch, entries in case.patches.items() if word(entries, "type") != "empty"]
+            standing = [patch for patch in solid if patch not in case.turning and (walls_stand or case.turning)]
             made[name] = {
                 "nonRotatingPatches": [standing],
                 **picked(given, "cellZone", "active", "nonRotatingPatches", "origin", "axis"),

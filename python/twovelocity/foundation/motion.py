@@ -2,7 +2,7 @@
 
 from . import functions1
 from .cases import Conversion
-from .entries import Entries, NotCarried, flattened, need, picked, to_text, without, word
+from .entries import Entries, NotCarried, flattened, need, picked, renamed, to_text, without, word
 from .models import zone_of
 
 FILE = "constant/dynamicMeshDict"
@@ -20,7 +20,7 @@ MOTIONS = {
     "axisRotationMotion": ("origin", "radialVelocity"),
     "oscillatingLinearMotion": ("amplitude", "omega"),
     "oscillatingRotatingMotion": ("origin", "amplitude", "omega"),
-    "SDA": ("CofG", "lambda", "rollAmax", "rollAmin", "heaveA", "swayA", "Q", "Tp", "Tpn", "dTi", "dTp"),
+    "SDA": ("CofG", "lamda", "rollAmax", "rollAmin", "heaveA", "swayA", "Q", "Tp", "Tpn", "dTi", "dTp"),
     "tabulated6DoFMotion": ("CofG", "timeDataFileName"),
 }
 REFINEMENT = "refineInterval field lowerRefineLevel upperRefineLevel nBufferLayers maxRefinement maxCells".split()
@@ -41,7 +41,7 @@ def tabulated(case: Conversion, given: Entries) -> Entries:
 
 def solid_body(case: Conversion, given: Entries) -> Entries:
     kind = word(given, "solidBodyMotionFunction")
-    given = flattened(given, kind)
+    given = renamed(flattened(given, kind), **{"lambda": "lamda"})
     if kind == "multiMotion":
         own = {key: solid_body(case, part) for key, part in given.items() if "solidBodyMotionFunction" in part}
     elif kind == "sixDoFMotion":
