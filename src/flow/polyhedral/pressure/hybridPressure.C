@@ -10,7 +10,7 @@ namespace
 {
 
 //- The solver's single precision is trusted to reduce a residual by this much. It is then found
-// anew.
+//  anew.
 constexpr double trustedReduction = 1e-6;
 constexpr int mostPasses = 4;
 
@@ -216,8 +216,7 @@ void hybridPressure::store(std::vector<double>& onFaces) const
 }
 
 //- Returns the round-off of its terms. No solve aims below that, since in a closed region no
-// pressure
-//  removes it.
+//  pressure removes it.
 double hybridPressure::findResidual(const hybridField& p, const forcing& forces,
                                     const std::vector<double>& flux, double duration)
 {
@@ -261,7 +260,7 @@ solveReport hybridPressure::project(hybridField& p, const forcing& forces,
         const hybridSolver::outcome done =
             solver_.solve(residual_,
                           {enough.target, std::max(enough.reduction, trustedReduction),
-                           enough.maxIterations - report.iterations},
+                           enough.maxIterations - report.iterations, enough.onlyFaces},
                           movesBodies ? &bodies : nullptr, change_);
         report += done.report;
         for (const auto part : {&hybridField::cells, &hybridField::faces})
