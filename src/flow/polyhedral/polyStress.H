@@ -102,6 +102,8 @@ public:
     //- Call when the interface, the fluids or the conditions have changed.
     void update(double duration);
 
+    double viscosityIn(int cell) const { return inCells_[cell]; }
+
     //- Collective. On the owned cells. It is linear in u without the boundary's own values.
     void findForce(const std::vector<vec3>& u, bool withValues, std::vector<vec3>& force);
 

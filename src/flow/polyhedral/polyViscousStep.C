@@ -14,8 +14,9 @@ namespace
 constexpr double explicitLimit = 0.3;
 constexpr double stiffLimit = 10;
 
-//- A flow creeps if it is stiffer than that in this share of a phase. Thin cells at a wall have
-//  less.
+//- A flow creeps if its own viscosity makes this share of a phase stiffer than that. Thin cells at
+//a
+//  wall have less, and air that is only held by the water beside it does not count.
 constexpr double creepingShare = 0.05;
 
 //- A solve ends when what it would still change has fallen by the first of these, or is the second
@@ -65,14 +66,16 @@ void polyViscousStep::prepare(const vectors& mobility, double duration)
             damping[c] = std::max(damping[c], stress_.diagonal[c][i] / inertia_[c][i]);
         }
         stiffest_ = std::max(stiffest_, damping[c]);
-        const double excess = grid_.volume[c] * ((damping[c] > stiffLimit ? 1 : 0) - creepingShare);
-        liquid += surface_.liquid[c] * excess;
-        gas += (1 - surface_.liquid[c]) * excess;
         double conductance = 0;
         for (int s = metrics_.firstSide(c); s < metrics_.endSide(c); ++s)
             conductance += metrics_.sides[s].conductance;
         viscosity[c] =
             std::max(stress_.diagonal[c][0], stress_.diagonal[c][1]) / (0.75 * conductance);
+        const bool creeps =
+            damping[c] * std::min(stress_.viscosityIn(c), viscosity[c]) > stiffLimit * viscosity[c];
+        const double excess = grid_.volume[c] * ((creeps ? 1 : 0) - creepingShare);
+        liquid += surface_.liquid[c] * excess;
+        gas += (1 - surface_.liquid[c]) * excess;
     }
     ranks::combine({&liquid, &gas}, {&stiffest_});
     creeps_ = liquid > 0 || gas > 0;
