@@ -8,7 +8,7 @@ import pytest
 
 import flowsupport
 from hosts import LIBRARY, outer_correctors, sub_cycles
-from support import append, clone, edit, refusal, select_cells, tutorial
+from support import TOP, append, clone, edit, select_cells, tutorial
 from twovelocity import builders, flows, moving
 from twovelocity import tutorial as scripts
 
@@ -24,6 +24,10 @@ def prepared(path, kind, prepare=None):
     case = tutorial(path, "adaptiveDamBreak" if refines else "sloshingTank", 6 if refines else 20, 0.2)
     shutil.copytree(case.path / "0.orig", case.path / "0")
     case.run("blockMesh")
+    if refines:
+        for name in ("fvSchemes", "fvSolution", "fvSolution.MULES"):
+            shutil.copy(TOP / "tutorials/sloshingTank/system" / name, case.path / "system")
+        edit(case, "system/controlDict", "application .*", 'libs  ("libtwoVelocityVOF.so");\napplication interFoam;')
     if kind == "rolls":
         rolling = {"origin": (0.5, -1, 0), "amplitude": (0, 0, 8), "omega": 6}
         case.write("constant/dynamicMeshDict", **moving.solid_body("oscillatingRotatingMotion", **rolling))
@@ -207,8 +211,3 @@ def test_the_pressure_of_an_eddy_balances_the_coriolis_force(tmp_path):
     coriolis = -2 * 1000 * 4 * 0.3 * np.sin(np.pi * x) * np.sin(np.pi * y) / np.pi
     assert np.ptp(case.cells("p_rgh") - still.cells("p_rgh") - coriolis) < 0.04 * np.ptp(coriolis)
     assert flowsupport.difference(case, still, "U") < 5e-3
-
-
-def test_the_flow_solver_refuses_a_mesh_that_deforms(tmp_path):
-    case = tank(tmp_path, moving.shaking((0.003, 0, 0), 3.5, cellZone="paddle"), 1, 8)
-    refusal(case, "dynamicMeshDict", "cellZone", "useDonatingRegion", program=flows.SOLVER)

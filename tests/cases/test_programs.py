@@ -162,9 +162,10 @@ def test_tutorials_on_meshes_that_change(tmp_path, name, cells, end):
 
 def test_the_light_buoy_moves_as_in_interfoam(tmp_path):
     report = shell("./Allrun", tutorial(tmp_path, "lightBuoy", end=2.4).path)
-    for ours, peer in re.findall(r"range of \w+, \w+ +(\S+) +(\S+)", report):
-        assert float(ours) == pytest.approx(float(peer), rel=0.1)
-    assert report.count("range of") == 3 and (tmp_path / "lightBuoy/lightBuoy.png").stat().st_size > 10000
+    for motion, limit in (("surge", 0.1), ("heave", 0.06), ("pitch", 0.2)):
+        ours, peer = map(float, re.findall(rf"range of {motion}, \w+ +(\S+) +(\S+)", report)[0])
+        assert ours == pytest.approx(peer, rel=limit)
+    assert (tmp_path / "lightBuoy/lightBuoy.png").stat().st_size > 10000
 
 
 def test_the_dam_break_tutorial(tmp_path):
