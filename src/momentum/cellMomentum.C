@@ -119,7 +119,7 @@ void cellMomentum::advance(const phaseMotion& first, const phaseMotion& second)
         for (const cellMetrics::faceSide& face : *faces)
         {
             // Away from the band only one phase crosses.
-            const bool inBand = first.band.place(grid.sides.items[face.side].face()) >= 0;
+            const bool inBand = first.band.place(face.face) >= 0;
             for (const phaseMotion* motion : {&first, &second})
                 if (inBand || motion->oldVolume[face.cell] != 0 || faces == &metrics.boundaryFaces)
                     cross(*motion, face);

@@ -106,16 +106,15 @@ void polyFlow::findViscousFlux(vectors& viscous, double duration)
     for (const auto* faces : {&metrics_.innerFaces, &metrics_.boundaryFaces})
         for (const cellMetrics::faceSide& face : *faces)
         {
-            const cellMetrics::side& side = metrics_.sides[face.side];
             double mass = 0;
             double damping = 0;
-            for (const int c : {face.cell, side.other >= 0 ? side.other : face.cell})
+            for (const int c : {face.cell, face.twin >= 0 ? metrics_.across[face.side] : face.cell})
             {
                 mass += surface_.density[c];
                 damping += surface_.density[c] * viscosity_->damping[c];
             }
-            flux_[side.face] -= duration *
-                                (mass * shown[side.face] + damping * rates_.faces[side.face]) /
+            flux_[face.face] -= duration *
+                                (mass * shown[face.face] + damping * rates_.faces[face.face]) /
                                 (mass + damping);
         }
 }

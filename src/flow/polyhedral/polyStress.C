@@ -33,8 +33,8 @@ polyStress::polyStress(const polySurface& surface, const fluidProperties& fluids
                        const std::vector<boundaryCondition>& conditions)
     : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), fluids_(fluids),
       conditions_(conditions), inCells_(grid_.nCells()), onFaces_(grid_.nFaces()),
-      weights_(metrics_.sides.size()), plainAt_(grid_.nCells(), -1), gradients_(grid_.nCells()),
-      onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
+      weights_(metrics_.sides.size()), plainAt_(grid_.nCells(), -1), outer_(grid_.boundary.size()),
+      gradients_(grid_.nCells()), onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
 {
 }
 
@@ -89,31 +89,35 @@ double polyStress::atBoundary(int cell, int side) const
 }
 
 //- A given value belongs at the face's centre, and a given gradient on the normal through the
-//  cell's.
-vec3 polyStress::toValue(int side) const
+//  cell's. True if that place has changed.
+bool polyStress::measureOuter(int side)
 {
-    const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& given = conditionAt(side);
+    const double fixed =
+        std::min({given.shearDrag[0], given.shearDrag[1], given.shearDrag[2]}) / given.perDistance;
+    outerFace& face = outer_[cellGrid::boundaryCode(metrics_.across[side])];
+    if (face.fixed == fixed && face.shapeVersion == grid_.shapeVersion)
+        return false;
+    const cellMetrics::side& s = metrics_.sides[side];
     const vec3 normal = metrics_.outward(side) * grid_.normal(s.face);
     const vec3 foot =
         s.conductance > 0 ? (1 / s.conductance) * s.area : dot(s.toFace, normal) * normal;
-    const double fixed =
-        std::min({given.shearDrag[0], given.shearDrag[1], given.shearDrag[2]}) / given.perDistance;
-    return foot + fixed * (s.toFace - dot(s.toFace, normal) * normal);
+    face = {normal, foot + fixed * (s.toFace - dot(s.toFace, normal) * normal), fixed,
+            grid_.shapeVersion};
+    return true;
 }
 
 //- The velocity there, less the cell's. `given` is 1 with the boundary's own values, and else 0.
 vec3 polyStress::toBoundary(int cell, int side, const vec3& u, double given) const
 {
-    const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& condition = conditionAt(side);
     vec3 source = given * condition.shearSource;
     if (metrics_.isWedge() && source[2] != 0)
-        source[2] /= metrics_.radius(cell, s.toFace);
+        source[2] /= metrics_.radius(cell, metrics_.sides[side].toFace);
     const vec3 change = (1 / condition.perDistance) * (source - times(condition.shearDrag, u));
     if (condition.open)
         return change;
-    const vec3 normal = metrics_.outward(side) * grid_.normal(s.face);
+    const vec3& normal = outerAt(side).normal;
     return change +
            (given * metrics_.outward(side) * condition.velocity - dot(normal, u + change)) * normal;
 }
@@ -123,19 +127,19 @@ void polyStress::fitGradient(int cell)
     const int firstSide = metrics_.firstSide(cell);
     const int endSide = metrics_.endSide(cell);
     bool atInterface = surface_.place(cell) >= 0;
-    bool isInside = true;
+    bool hasChanged = false;
     bool isWide = false;
     for (int s = firstSide; s < endSide; ++s)
     {
         const int other = metrics_.across[s];
-        isInside = isInside && other >= 0;
+        hasChanged = (other < 0 && measureOuter(s)) || hasChanged;
         atInterface =
             atInterface || (other >= 0 && surface_.liquid[other] != surface_.liquid[cell]);
         isWide = isWide || (other >= 0 && inCells_[other] < thinner * inCells_[cell]);
     }
     isWide = isWide && surface_.place(cell) >= 0;
-    const int version = isInside && !atInterface ? grid_.shapeVersion : -1;
-    if (std::exchange(plainAt_[cell], version) == version && version >= 0)
+    const int version = atInterface ? -1 : grid_.shapeVersion;
+    if (std::exchange(plainAt_[cell], version) == version && version >= 0 && !hasChanged)
         return;
 
     leastSquares<3> fit;
@@ -150,7 +154,7 @@ void polyStress::fitGradient(int cell)
     for (int s = firstSide; s < endSide; ++s)
     {
         const cellMetrics::side& side = metrics_.sides[s];
-        weights_[s] = side.other < 0 ? add(side.other, toValue(s))
+        weights_[s] = side.other < 0 ? add(side.other, outerAt(s).toValue)
                       : isWide       ? vec3{}
                                      : add(side.other, metrics_.line(side));
     }
@@ -202,7 +206,7 @@ void polyStress::findMatrix()
         if (side.conductance == 0)
             continue;
         const boundaryCondition& given = conditionAt(face.side);
-        const vec3 normal = unit(side.area);
+        const vec3& normal = outerAt(face.side).normal;
         onFaces_[side.face] = atBoundary(face.cell, face.side);
         for (int i = 0; i < 3; ++i)
         {
@@ -312,13 +316,16 @@ void polyStress::addBoundary(double given, std::vector<vec3>& force)
             continue;
         vectorGradient own = gradients_[face.cell];
         own.add(toBoundary(face.cell, face.side, rates_[face.cell], given) -
-                    own.along(toValue(face.side)),
+                    own.along(outerAt(face.side).toValue),
                 (side.conductance / dot(side.area, side.area)) * side.area);
         vec3 traction = onFaces_[side.face] * (own.along(side.area) + own.transposed(side.area));
 
         // A wall on which the fluid slides has no shear.
         const boundaryCondition& condition = conditionAt(face.side);
-        if (!condition.open && length(condition.shearDrag) + length(condition.shearSource) == 0 &&
+        if (!condition.open &&
+            dot(condition.shearDrag, condition.shearDrag) +
+                    dot(condition.shearSource, condition.shearSource) ==
+                0 &&
             (condition.velocity == 0 || condition.moves))
             traction = (dot(traction, side.area) / dot(side.area, side.area)) * side.area;
         if (metrics_.isWedge())

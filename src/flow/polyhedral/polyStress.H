@@ -32,8 +32,8 @@ class polyStress
     };
 
     //- A face between two cells: the first one's share of a linear interpolation and of the mean
-    // gradient, and the line of
-    //  centres. The correction along the normal has the weight `perArea` times S_f.
+    //  gradient, and the line of centres. The correction along the normal has the weight `perArea`
+    //  times S_f.
     struct innerFace
     {
         int index;
@@ -44,6 +44,16 @@ class polyStress
         double mu;
         vec3 line;
         vec3 area;
+    };
+
+    //- A boundary face: its outward normal, and the line from its cell to where its value belongs.
+    //  `fixed` is how far that value is a given one.
+    struct outerFace
+    {
+        vec3 normal;
+        vec3 toValue;
+        double fixed = -1;
+        int shapeVersion = -1;
     };
 
     const polySurface& surface_;
@@ -68,6 +78,7 @@ class polyStress
     packedLists<term> terms_;
     std::vector<innerFace> faces_;
     int facesAt_ = -1;
+    std::vector<outerFace> outer_;
     std::vector<int> neighbours_;
     std::vector<vectorGradient> gradients_;
     std::vector<vec3> rates_;
@@ -75,12 +86,16 @@ class polyStress
 
     const boundaryCondition& conditionAt(int side) const
     {
-        return conditions_[cellGrid::boundaryCode(metrics_.sides[side].other)];
+        return conditions_[cellGrid::boundaryCode(metrics_.across[side])];
+    }
+    const outerFace& outerAt(int side) const
+    {
+        return outer_[cellGrid::boundaryCode(metrics_.across[side])];
     }
     layeredViscosity layersIn(int cell) const;
     double betweenCells(int cell, const cellMetrics::side& side) const;
     double atBoundary(int cell, int side) const;
-    vec3 toValue(int side) const;
+    bool measureOuter(int side);
     vec3 toBoundary(int cell, int side, const vec3& u, double given) const;
     void fitGradient(int cell);
     void measureFaces();

@@ -33,7 +33,8 @@ body<3> bodyOf(const polyMesh& mesh, label cell, const point& origin)
     return parts;
 }
 
-//- By bisection: the plane that has this fraction of all the bodies below it.
+//- The plane that has this fraction of all the bodies below it, by the Illinois form of false
+//  position. Every third step bisects, since the volume is flat at both ends.
 halfSpace<3> planeFor(const std::vector<body<3>>& bodies, const vec3& normal, double fraction)
 {
     body<3> all;
@@ -47,13 +48,25 @@ halfSpace<3> planeFor(const std::vector<body<3>>& bodies, const vec3& normal, do
             low = std::min(low, dot(normal, p));
             high = std::max(high, dot(normal, p));
         }
-    const double wanted = fraction * volumeOf(all);
-    for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit)
+    const double whole = volumeOf(all);
+    const double wanted = fraction * whole;
+    double lacking = wanted;
+    double excess = whole - wanted;
+    double shift = low;
+    bool wasLow = false;
+    for (int step = 0; step < 3 * std::numeric_limits<double>::digits; ++step)
     {
-        const double middle = 0.5 * (low + high);
-        (volumeBelow(all, {normal, middle}) < wanted ? low : high) = middle;
+        shift = low + (high - low) * (step % 3 == 2 ? 0.5 : lacking / (lacking + excess));
+        const double error = volumeBelow(all, {normal, shift}) - wanted;
+        if (std::abs(error) <= 2 * std::numeric_limits<double>::epsilon() * whole)
+            break;
+        const bool isLow = error < 0;
+        (isLow ? low : high) = shift;
+        (isLow ? lacking : excess) = std::abs(error);
+        if (std::exchange(wasLow, isLow) == isLow)
+            (isLow ? excess : lacking) *= 0.5;
     }
-    return {normal, 0.5 * (low + high)};
+    return {normal, shift};
 }
 
 } // namespace

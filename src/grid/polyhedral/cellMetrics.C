@@ -55,9 +55,9 @@ cellMetrics::cellMetrics(const polyGrid& g)
         {
             isNear = isNear || isOwned(sides[s].other);
             if (sides[s].other < 0 && isOwned(c))
-                boundaryFaces.push_back({c, s, outward(s)});
+                boundaryFaces.push_back({c, s, -1, sides[s].face, outward(s)});
             else if (outward(s) > 0 && (isOwned(c) || isOwned(sides[s].other)))
-                innerFaces.push_back({c, s, 1});
+                innerFaces.push_back({c, s, sides[s].twin, sides[s].face, 1});
         }
         if (isNear && !isOwned(c))
             near.push_back(c);

@@ -51,6 +51,8 @@ public:
     {
         int cell;
         int side;
+        int twin;
+        int face;
         double outward;
     };
 

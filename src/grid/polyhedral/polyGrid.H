@@ -31,6 +31,7 @@ public:
 private:
     std::vector<vertexKey> vertices_;
     std::vector<vec3> periods_;
+    std::vector<vec3> corners_;
     std::vector<vec3> centres_;
 
     std::vector<int> sortCells(const unconnectedCells& unconnected, const std::vector<int>& places);
@@ -143,7 +144,7 @@ public:
 
     void addSurroundings(const std::vector<int>& seeds, int lastLayer,
                          indexSet& cells) const override;
-    vec3 corner(int cell) const override { return position(cornerVertex(cell)); }
+    vec3 corner(int cell) const override { return corners_[cell]; }
     vec3 centre(int cell) const override { return centres_[cell]; }
     faceShape shape(int face) const override;
     void gradientStencil(int cell, std::vector<std::pair<int, vec3>>& stencil) const override;

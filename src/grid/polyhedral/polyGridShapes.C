@@ -97,6 +97,7 @@ void polyGrid::measureCell(int cell)
                    moment += s.volume * s.centroid();
                });
     volume[cell] = whole;
+    corners_[cell] = position(cornerVertex(cell));
     centres_[cell] = resized<3>(plain > 0 ? (1 / plain) * moment : moment);
 }
 
@@ -119,6 +120,7 @@ void polyGrid::measure(const std::vector<std::uint8_t>& moved)
     }
 
     volume.resize(nCells());
+    corners_.resize(nCells());
     centres_.resize(nCells());
     measuredAt.resize(nCells());
     for (int c = 0; c < nCells(); ++c)

@@ -128,12 +128,11 @@ void hybridPressure::setMatrix(const std::vector<vec3>& mobility,
     solver_.clear();
     for (const cellMetrics::faceSide& face : metrics_.innerFaces)
     {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        const double k[2] = {k_[face.side], k_[side.twin]};
+        const int other = metrics_.across[face.side];
+        const double k[2] = {k_[face.side], k_[face.twin]};
         const double perSum = k[0] + k[1] > 0 ? 1 / (k[0] + k[1]) : 0;
-        solver_.addFace(
-            {side.face, {face.cell, side.other}, {k[0] * perSum, k[1] * perSum}, perSum}, k,
-            {isCoupled(face.cell), isCoupled(side.other)}, false);
+        solver_.addFace({face.face, {face.cell, other}, {k[0] * perSum, k[1] * perSum}, perSum}, k,
+                        {isCoupled(face.cell), isCoupled(other)}, false);
     }
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
     {
@@ -203,15 +202,14 @@ void hybridPressure::store(std::vector<double>& onFaces) const
     for (const cellMetrics::faceSide& face : metrics_.innerFaces)
     {
         const int own = face.side;
-        const int twin = metrics_.sides[own].twin;
-        onFaces[grid_.sides.items[own].face()] =
+        const int twin = face.twin;
+        onFaces[face.face] =
             (k_[twin] * sides_[own] - k_[own] * sides_[twin]) / (k_[own] + k_[twin] + 1e-300);
     }
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
     {
-        const cellMetrics::side& side = metrics_.sides[face.side];
-        if (isOpen(side))
-            onFaces[side.face] = face.outward * sides_[face.side];
+        if (conditions_[cellGrid::boundaryCode(metrics_.across[face.side])].open)
+            onFaces[face.face] = face.outward * sides_[face.side];
     }
 }
 
@@ -292,7 +290,7 @@ void hybridPressure::reconcile(const std::vector<double>& own, hybridGoal enough
 {
     sides_ = own;
     for (const cellMetrics::faceSide& face : metrics_.boundaryFaces)
-        sides_[face.side] -= face.outward * flux[metrics_.sides[face.side].face];
+        sides_[face.side] -= face.outward * flux[face.face];
     gather(-1);
     solver_.solve(residual_, enough, nullptr, change_);
     findFluxes([&](int, int s) { return change_.faces[grid_.sides.items[s].face()]; }, nullptr);

@@ -69,7 +69,7 @@ class hybridSolver
     };
 
     //- Only the preconditioner uses these numbers. `second` is the share of that side, and `scale`
-    // turns the residual into a divergence.
+    //  turns the residual into a divergence.
     struct keptFace
     {
         int face;
