@@ -8,7 +8,7 @@ from typing import Callable, NamedTuple, Optional
 
 from flowspeed import PRESSURE_SOLVERS, TIMED_OUT, open_dam_break
 from speed import KEEP_MEMORY
-from twovelocity import builders, flowerrors, flows, foamfile, stock
+from twovelocity import flowerrors, flows, foamfile, stock
 from twovelocity.case import Case, RunFailed
 
 TUTORIALS = Path(__file__).resolve().parents[1] / "tutorials"
@@ -135,29 +135,10 @@ def two_ranks(path: Path) -> None:
         print(f"    {case.path.name}: {one.seconds / timed(case, flows.SOLVER, ranks=2).seconds:.2f} times as fast")
 
 
-def serpentine(path: Path, n: int) -> Case:
-    """Water enters a square that seven baffles fold into one long channel."""
-    case = flows.new_flow(path, (n, n), (1, 1), flows.WATER_AND_AIR._replace(sigma=0), 1)
-    shutil.rmtree(case.path / "0")
-    builders.add_baffles(case, [((0.125 * (i % 2), 0.125 * i, -1), (0.875, 0, 3)) for i in range(1, 8)])
-    flows.set_sides(
-        case,
-        {
-            "top": "open",
-            "bottom": (
-                flows.SIDE_KINDS["open"][0],
-                {"type": "fixedValue", "value": "uniform (0 0.1 0)"},
-                flows.SIDE_KINDS["slip"][2],
-            ),
-        },
-    )
-    return flows.fill(case, {"water": flows.level(0.06)})
-
-
 def iterations(path: Path) -> None:
     """Over the first 20 steps, each at the same Courant number on every mesh."""
     studies: tuple[tuple[str, Callable[[int], Case], tuple[int, ...]], ...] = (
-        ("serpentine", lambda n: first_steps(serpentine(path, n), 0.2 / n, 20), (32, 128, 384)),
+        ("serpentine", lambda n: first_steps(flows.serpentine(path, n), 0.2 / n, 20), (32, 128, 384)),
         ("snapped", lambda n: first_steps(solid_dam_break(path, "snapped", n, 1), 0.02 / n**0.5, 20), (20, 44)),
         ("tetrahedra", lambda n: first_steps(solid_dam_break(path, "tetrahedra", n, 1), 0.01 / n**0.5, 20), (20, 44)),
     )

@@ -49,7 +49,7 @@ def test_snippets_for_interfoam(tmp_path):
     append(case, "system/setVOFFieldsDict", cellFields={"T": {"water": 1, "air": 0}})
     for program in ("blockMesh", "setVOFFields", "interFoam"):
         case.run(program)
-    for product in ("0.1/T.water", "postProcessing/surface/interface.pvd", "postProcessing/totals/0/totals.dat"):
+    for product in ("0.1/T.water", "postProcessing/surface/interface.pvd", "postProcessing/drops/0/drops.dat"):
         assert (case.path / product).exists()
     shutil.rmtree(case.path / "postProcessing")
     for command in (["postProcess"], ["interFoam", "-postProcess"]):
@@ -76,10 +76,10 @@ def test_the_first_case(tmp_path):
     paraview = vtkOpenFOAMReader()
     paraview.SetFileName(str(tmp_path / "case/firstCase.foam"))
     paraview.UpdateInformation()
-    paraview.UpdateTimeStep(0.5)
+    paraview.UpdateTimeStep(3)
     cells = paraview.GetOutput().GetBlock(0).GetCellData()
     assert cells.GetArray("alpha.water").GetRange() == pytest.approx((0, 1), abs=1e-6)
-    assert cells.GetArray("velocity_air").GetRange(0)[1] > 0.9
+    assert cells.GetArray("velocity_water").GetRange(-1)[1] > 4
 
 
 def test_the_drawings_show_what_the_method_page_says(tmp_path):

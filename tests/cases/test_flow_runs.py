@@ -191,6 +191,14 @@ def test_a_model_of_phase_change_gets_a_warning(tmp_path):
     assert "transportProperties, entry phaseChangeTwoPhaseMixture: there is no phase change" in case.run(flows.SOLVER)
 
 
+def test_long_baffles_cost_the_pressure_few_iterations(tmp_path):
+    case = with_steps(flows.serpentine(tmp_path, 192), 0.004, 0.001)
+    split = clone(case, "split")
+    assert solved(case, closed=False).table()["pressureIterations"][2:].max() < 25
+    run_split(split, (2, 1, 1), flows.SOLVER)
+    assert split.table()["pressureIterations"][2:].max() < 30 and difference(case, split) < 1e-5
+
+
 def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):
     case = flows.dam_break(tmp_path, 16, end=0.05)
     foamfile.write(case.path / "system/fvSolution", {})
