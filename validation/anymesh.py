@@ -3,7 +3,6 @@
 import argparse
 import json
 import re
-import shutil
 from pathlib import Path
 from typing import Callable, NamedTuple
 
@@ -44,13 +43,18 @@ def still_drop(path: Path, mesh: str) -> Case:
     return case
 
 
+def log_law(path: Path, mesh: str) -> Case:
+    """k and omega have central differences. Upwind ones would spread the wall's omega across a skewed mesh."""
+    case = viscousflows.turbulent_channel(path, "kOmegaSST", along=8, cell=0.05, end=150, mesh=mesh)
+    case.write("system/fvSchemes", gradSchemes={"default": "leastSquares"})
+    return case
+
+
 def against_peer(case: Case) -> list[float]:
-    """The bulk speed over interFoam's, less one."""
-    peer = Case(shutil.copytree(case.path, f"{case.path}-peer", dirs_exist_ok=True))
-    for time in peer.times()[1:]:
-        shutil.rmtree(peer.path / time)
+    """The bulk speed over interFoam's on rectangles, less one. On triangles interFoam diverges."""
+    peer = log_law(case.path.with_name("rectangles"), "square")
     peer.run("interFoam")
-    ours, theirs = (run.cells("U")[:, 0] @ case.mesh.volumes for run in (case, peer))
+    ours, theirs = (np.average(run.cells("U")[:, 0], weights=run.mesh.volumes) for run in (case, peer))
     return [float(ours / theirs - 1)]
 
 
@@ -85,12 +89,7 @@ ROWS = [
         lambda case: [viscousflows.film_error(case)],
         CYCLIC,
     ),
-    Row(
-        "Log law",
-        lambda path, mesh: viscousflows.turbulent_channel(path, "kOmegaSST", along=8, cell=0.05, end=150, mesh=mesh),
-        against_peer,
-        PLANE,
-    ),
+    Row("Log law", log_law, against_peer, PLANE),
     Row(
         "Creeping wave",
         lambda path, mesh: viscousflows.creeping_wave(path, mesh=mesh),
