@@ -28,7 +28,7 @@ struct interfacePolygons
 interfacePolygons findPolygons(const interfaceState& state);
 
 //- Adds one cell. If that is full of `phase`, it brings its faces to cells that are full of the
-// other.
+//  other.
 void addCell(const interfaceState& state, int cell, int phase, interfacePolygons& result);
 
 } // namespace twoVelocity

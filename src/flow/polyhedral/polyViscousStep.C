@@ -15,8 +15,7 @@ constexpr double explicitLimit = 0.3;
 constexpr double stiffLimit = 10;
 
 //- A flow creeps if its own viscosity makes this share of a phase stiffer than that. Thin cells at
-//a
-//  wall have less, and air that is only held by the water beside it does not count.
+//  a wall have less, and air that is only held by the water beside it does not count.
 constexpr double creepingShare = 0.05;
 
 //- A solve ends when what it would still change has fallen by the first of these, or is the second

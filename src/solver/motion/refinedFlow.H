@@ -48,7 +48,7 @@ public:
     }
 
     //- Collective. Lets the mesh split and merge cells. If that is true, the flow is of no more
-    //use.
+    //  use.
     bool refine(const polyFlow& flow, const caseTransport& transport);
 
     //- Then: gives the new engine its velocity, and the new flow the rest.
