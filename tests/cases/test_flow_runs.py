@@ -192,7 +192,7 @@ def test_a_model_of_phase_change_gets_a_warning(tmp_path):
 
 
 def test_long_baffles_cost_the_pressure_few_iterations(tmp_path):
-    case = with_steps(flows.serpentine(tmp_path, 192), 0.004, 0.001)
+    case = with_steps(flows.serpentine(tmp_path, 200), 0.004, 0.001)
     split = clone(case, "split")
     assert solved(case, closed=False).table()["pressureIterations"][2:].max() < 25
     run_split(split, (2, 1, 1), flows.SOLVER)

@@ -10,8 +10,9 @@ namespace
 {
 
 //- The geometric cycle is slow if so many iterations have not reduced the residual by this much.
-constexpr int trialIterations = 12;
-constexpr double trialReduction = 1e-3;
+//  It is given long, since aggregates depend on the ranks, and so then does a rough solve.
+constexpr int trialIterations = 40;
+constexpr double trialReduction = 1e-4;
 
 } // namespace
 
