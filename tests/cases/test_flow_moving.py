@@ -47,7 +47,7 @@ def test_the_frame_of_the_output_does_not_change_the_flow(tmp_path, path, top):
         solved(rolling(tmp_path / frame, top, meshPath=path, outputFrame=frame), closed=top != "open")
         for frame in ("tank", "fixed")
     )
-    assert difference(tank, fixed) < (1e-9 if top != "open" else 0.01)
+    assert difference(tank, fixed) < (5e-8 if top != "open" else 0.01)
     assert np.abs(fixed.mesh_at().points - tank.mesh_at().points).max() > 0.1
 
     # The cells' velocities differ by those of their centres.

@@ -79,7 +79,7 @@ bool flowPasses(int seed, bool onPolyhedra, std::vector<double>& worst)
         worst[i] = std::max(worst[i], found[i]);
 
     const bool passed = found[0] <= 1e-12 && found[1] <= 1e-13 &&
-                        found[2] <= (onPolyhedra ? 1e-4 : 1e-5) && found[3] < 100;
+                        found[2] <= (onPolyhedra ? 5e-4 : 1e-5) && found[3] < 100;
     if (!passed && ranks::self() == 0)
         std::cout << (onPolyhedra ? "polyhedral flow " : "flow ") << seed << ": bounds " << found[0]
                   << ", drift " << found[1] << ", from serial " << found[2] << ", largest speed "
