@@ -74,7 +74,7 @@ def copy_file(case: Conversion, path: Path) -> None:
         text = re.sub(r"class\s+\w+ZoneList;", "class regIOobject;", text)
         if text.count("faceLabels") > text.count("flipMap"):
             return case.note(name, "", "a zone has no flipMap. All the face zones are left out")
-        case.zones += re.findall(r"(\S+)\s*\{\s*type\s+cellZone", text)
+        case.zones += re.findall(r"([^\s(]+)\s*\{\s*type\s+cellZone", text)
     case.write_text(name, text)
 
 
