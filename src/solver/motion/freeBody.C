@@ -44,7 +44,8 @@ class freeBody final : public sixDoFSolver, public bodyModel
         const tensor free = rConstraints();
         const tensor inertia = body_.momentOfInertia() & tensor::I;
         const scalar scale = tr(inertia);
-        return free & inv((free & inertia & free) / scale + (tensor::I - free)) & (free / scale);
+        const tensor ofFree = free & inertia;
+        return free & inv((ofFree & free) / scale + (tensor::I - free)) & (free / scale);
     }
 
     //- Also takes the turn of the angular momentum in the body's axes.
@@ -63,8 +64,8 @@ public:
     {
     }
 
-    //- Newer versions ask for this. A copy is not the flow's to move.
-    autoPtr<sixDoFSolver> clone() const
+    //- A copy is not the flow's to move.
+    autoPtr<sixDoFSolver> clone() const override
     {
         const dictionary& dict = coeffs_.subDict("solver");
         return originals.at(dict.get<word>("type"))(dict, body_);
