@@ -23,14 +23,11 @@ def test_half_of_a_rising_bubble(tmp_path, formulation):
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_a_quarter_of_a_rising_bubble(tmp_path, formulation):
-    """As its rear caves in, the whole bubble loses its own symmetry by 0.0016."""
     quarter, whole = (
         solved(dropflows.rising_bubble(tmp_path / str(len(planes)), 3, planes, 9, formulation=formulation))
         for planes in ((0, 2), ())
     )
-    alpha = whole.cells("alpha.water").reshape(18, -1, 18)
-    lopsided = max(np.abs(alpha - np.flip(alpha, axis)).max() for axis in (0, 2))
-    assert dropflows.from_whole(quarter, whole) < min(1.5 * lopsided + 1e-6, 2e-3)
+    assert dropflows.from_whole(quarter, whole) < 1e-5
 
 
 def test_a_plane_of_symmetry_on_the_high_side_of_a_graded_mesh(tmp_path):

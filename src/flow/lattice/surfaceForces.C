@@ -16,6 +16,9 @@ namespace
 constexpr double unresolvedContrast = 0.5;
 constexpr double resolvedContrast = 0.9;
 
+//- Beside a plane of symmetry the normal across it may be round-off, which must choose no side.
+constexpr double noSlope = 1e-3;
+
 } // namespace
 
 double surfaceForces::potential(const vec3& x) const
@@ -36,7 +39,8 @@ double surfaceForces::findResolved(int place) const
     {
         cellImage c{surface_.cells[place], 0};
         for (int axis = 0; axis < grid_.dims; ++axis)
-            c = grid_.beside(c, axis, (surface_.pieces[place].normal[axis] > 0) == (end == 0));
+            if (const double part = surface_.pieces[place].normal[axis]; std::abs(part) > noSlope)
+                c = grid_.beside(c, axis, (part > 0) == (end == 0));
         ends[end] = c.cell < 0 ? end : surface_.mixture.liquid[c.cell];
     }
     return ramp(ends[1] - ends[0], unresolvedContrast, resolvedContrast);
