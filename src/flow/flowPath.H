@@ -14,6 +14,8 @@
 #include "flow/stepReport.H"
 #include "transport/transport.H"
 
+#include <optional>
+
 namespace twoVelocity
 {
 
@@ -92,6 +94,9 @@ public:
 
     //- p = p_rgh + rho potential(x).
     virtual double potential(const vec3& x) const = 0;
+
+    //- The mean p that the fluid feels on a closed face of grid.boundary, if the path has one.
+    virtual std::optional<double> pressureOnWall(int) const { return {}; }
 };
 
 } // namespace twoVelocity

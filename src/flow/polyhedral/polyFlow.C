@@ -316,6 +316,15 @@ void polyFlow::setPressure(std::vector<double> p_rgh, std::vector<double> accele
         rates_.faces[f] = acceleration[f] * length(grid_.faces[f].area);
 }
 
+std::optional<double> polyFlow::pressureOnWall(int index) const
+{
+    const boundaryFace& wall = grid_.boundary[index];
+    const int side = metrics_.sideOf(wall);
+    if (conditions_[index].open || metrics_.sides[side].conductance == 0)
+        return {};
+    return pressure_.faces[wall.face] + forces_.weightOn(wall.cell, side);
+}
+
 solveReport polyFlow::findInitialPressure(double duration)
 {
     const std::vector<double> atRest(grid_.nFaces(), 0);

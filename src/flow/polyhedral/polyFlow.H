@@ -167,6 +167,7 @@ public:
     const std::vector<double>& acceleration() const override { return acceleration_; }
     const std::vector<double>& pressure() const override { return pressure_.cells; }
     double potential(const vec3& x) const override { return forces_.potential(x); }
+    std::optional<double> pressureOnWall(int index) const override;
     vec3 velocityIn(int cell) const override { return u_[cell]; }
     vec3 normalIn(int cell) const override
     {

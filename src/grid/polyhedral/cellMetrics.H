@@ -81,6 +81,14 @@ public:
     int endSide(int cell) const { return grid.sides.start[cell + 1]; }
     double outward(int s) const { return grid.sides.items[s].outward(); }
 
+    int sideOf(const boundaryFace& b) const
+    {
+        int s = firstSide(b.cell);
+        while (sides[s].face != b.face)
+            ++s;
+        return s;
+    }
+
     //- From a cell's centre to that beyond its side.
     vec3 line(const side& s) const { return s.toFace - sides[s.twin].toFace; }
 

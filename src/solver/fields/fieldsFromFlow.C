@@ -122,8 +122,8 @@ void fieldsFromFlow::completeVelocities()
 }
 
 //- In a closed region only differences of pressure count. p is set to pRefValue in the reference
-//  cell, and in a region without that cell p_rgh has a mean of zero.
-void fieldsFromFlow::storeCellPressures()
+//  cell, and in a region without that cell p_rgh has a mean of zero. Returns what that takes off.
+std::vector<double> fieldsFromFlow::storeCellPressures()
 {
     const std::vector<int>& cellOf = addressing_.cellOf;
     pressureReference reference;
@@ -131,7 +131,7 @@ void fieldsFromFlow::storeCellPressures()
     {
         reference = {cellOf[referenceCell_], referenceValue_ - weightIn(referenceCell_)};
     }
-    const std::vector<double> levels =
+    std::vector<double> levels =
         pressureLevels(flow_.grid(), flow_.regions(), flow_.pressure(), reference);
     scalarField& p_rgh = fields_.p_rgh.primitiveFieldRef();
     scalarField& p = fields_.p.primitiveFieldRef();
@@ -143,6 +143,7 @@ void fieldsFromFlow::storeCellPressures()
         if (tank_.movesMesh())
             p_rgh[c] += fields_.rho[c] * ofFrame(flow_.grid().position(cellOf[c]));
     }
+    return levels;
 }
 
 //- p_rgh falls towards a wall that accelerates away, with a body or with the tank.
@@ -170,7 +171,7 @@ void fieldsFromFlow::setWallGradients()
 
 void fieldsFromFlow::storePressure()
 {
-    storeCellPressures();
+    const std::vector<double> levels = storeCellPressures();
     setWallGradients();
     fields_.p_rgh.correctBoundaryConditions();
 
@@ -180,6 +181,14 @@ void fieldsFromFlow::storePressure()
         fields_.mesh(), addressing_,
         [&](int index, label patch, label i)
         {
+            // So the forces on a wall are those that the fluid feels.
+            if (const std::optional<double> felt = flow_.pressureOnWall(index))
+            {
+                const int region = flow_.regions().regionOf(grid.boundary[index].cell);
+                patches[patch][i] = *felt - (region >= 0 ? levels[region] : 0);
+                return;
+            }
+
             // A condition that gives p itself has been converted to that.
             const boundaryCondition& given = flow_.conditions()[index];
             const vec3 x = grid.gridVector(toVec(patches[patch].patch().Cf()[i]) - grid.origin);

@@ -35,7 +35,7 @@ class fieldsFromFlow
     Foam::scalar weightIn(Foam::label cell) const;
     Foam::scalar ofFrame(const vec3& x) const;
     void setWallGradients();
-    void storeCellPressures();
+    std::vector<double> storeCellPressures();
     void keepCrossed();
 
 public:
