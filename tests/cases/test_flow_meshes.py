@@ -61,6 +61,16 @@ def test_a_pool_stays_at_rest(tmp_path, mesh):
     assert flowerrors.largest_speed(solved(case)) < 1e-7
 
 
+@pytest.mark.parametrize("mesh", ["prisms", "refined"])
+def test_the_walls_bear_the_weight_of_a_pool(tmp_path, mesh):
+    case = flows.pool(tmp_path, 8, tilt=0.3, mesh=mesh)
+    add_function(case, "forces", type="forces", patches=['".*"'], CofR=(0, 0, 0), rho="rho")
+    mass = (1.19 + (998.2 - 1.19) * solved(case).cells("alpha.water")) @ case.mesh.volumes
+    last = (case.path / "postProcessing/forces/0/force.dat").read_text().splitlines()[-1]
+    force = np.array(last.replace("(", " ").replace(")", " ").split()[1:3], float)
+    assert force == pytest.approx(-9.81 * mass * np.array([0.3, 1]) / math.hypot(0.3, 1), rel=1e-6)
+
+
 @pytest.mark.parametrize("mesher", SOLID)
 def test_a_pool_stays_at_rest_in_3d(tmp_path, mesher):
     case = in_unit_box(tmp_path, mesher, 0.5, flows.level(0.53), flows.WATER_AND_AIR._replace(sigma=0))
@@ -114,6 +124,21 @@ def test_a_still_drop(tmp_path):
     case.write("system/controlDict", endTime=0.3, writeInterval=0.3)
     first, *_, last = np.array_split(solved(case).table()["max(U)"], 5)
     assert last.max() < first.max() < 1e-3
+
+
+def test_a_capillary_wave_on_triangles(tmp_path):
+    case = flows.capillary_wave(tmp_path, 20, 0.3, mesh="prisms")
+    case.write("system/controlDict", endTime=1.2)
+    assert flowerrors.capillary_error(solved(case)) < 0.04
+
+
+def test_one_narrow_column_does_not_set_the_capillary_step(tmp_path):
+    """Equal cells take 168 steps, and have an error of 0.06."""
+    case = flows.capillary_wave(tmp_path, 16, 0.3, "slip", mesh="square")
+    x, y, z = case.mesh.points.T
+    case.move_points(np.column_stack([np.where(np.isclose(x, 5 / 16), (4.1 + 0.01 * y) / 16, x), y, z]))
+    solved(flows.fill(case, {"wave": flows.wave(1.02)}))
+    assert len(case.table()["Time"]) < 200 and flowerrors.capillary_error(case) < 0.07
 
 
 def test_a_bubble_rises(tmp_path):

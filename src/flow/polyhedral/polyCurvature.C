@@ -17,26 +17,44 @@ namespace
 //- Two faces belong to one wall if the cosine between them is above this.
 constexpr double sameWall = 0.7;
 
-//- A piece's weight is exp(-perSquare d^2), with d its distance in cells, and a contact's likewise.
-//  With more the fit follows the noise of the planes, and with less it misses the shortest ripples.
-constexpr double perSquare = 0.45;
-constexpr double contactPerSquare = 4;
-
-//- Those ripples get this times their height over the fit, over h^2, so none is left without a
-//  force.
-constexpr double localStiffness = 0.1;
-
 //- A piece with less than this share of its cell's section takes its normal from its neighbours.
 constexpr double sliver = 0.3;
 
-//- What d^2 is multiplied by. A line crosses triangles and tetrahedra more often than their pieces
-//  are long.
-double narrownessOf(const polyGrid& grid, int cell)
+//- What suits the fit in a cell of one shape. A line crosses triangles and tetrahedra more often
+//  than their pieces are long.
+struct fitRule
 {
-    return std::pow(std::min(grid.sides[cell].size() / (2.0 * grid.dims), 1.0), grid.dims);
+    //- A piece's weight is exp(-perSquare d^2), with d its distance in cells, and a contact's
+    //  likewise. With more the fit follows the noise of the planes, and with less it gives the
+    //  shortest ripples the wrong sign. Either way a still drop begins to stir.
+    double perSquare;
+    double contactPerSquare;
+
+    //- Those ripples get this times their height over the fit, over h^2, so none is left without a
+    //  force.
+    double localStiffness;
+
+    //- On boxes ripples grow from about 20. On the other shapes this has a like margin.
+    double slowerRipples;
+    bool sharpens;
+};
+
+const fitRule& ruleFor(const polyGrid& grid, int cell)
+{
+    static constexpr fitRule box{0.45, 4, 0.1, 5, true};
+    static constexpr fitRule triangle{0.16, 2.25, 0.06, 40, false};
+    static constexpr fitRule prism{0.26, 2.3, 0.1, 20, false};
+    static constexpr fitRule tetrahedron{0.2, 1.2, 0.1, 60, false};
+    const int missing = 2 * grid.dims - grid.sides[cell].size();
+    return missing <= 0 ? box : grid.dims == 2 ? triangle : missing == 1 ? prism : tetrahedron;
 }
 
 } // namespace
+
+double polyCurvature::slowerRipples(const polyGrid& grid, int cell)
+{
+    return ruleFor(grid, cell).slowerRipples;
+}
 
 //- Two rings of pieces, with the one in their middle first.
 void polyCurvature::gather(int place)
@@ -64,12 +82,7 @@ void polyCurvature::findContacts(int place)
                 {point, -b.outward * grid.normal(b.face), conditions_[index].contactAngle});
     };
     const auto wetAt = [&](int index)
-    {
-        int s = metrics_.firstSide(grid.boundary[index].cell);
-        while (metrics_.sides[s].face != grid.boundary[index].face)
-            ++s;
-        return surface_.wet(grid.boundary[index].cell, s);
-    };
+    { return surface_.wet(grid.boundary[index].cell, metrics_.sideOf(grid.boundary[index])); };
     for (int s = metrics_.firstSide(cell); s < metrics_.endSide(cell); ++s)
         if (const wetPart wet = surface_.wet(cell, s);
             metrics_.sides[s].other < cellGrid::noCell && wet.share > 0 && wet.share < 1)
@@ -104,9 +117,8 @@ void polyCurvature::addContacts(int place, quadricFit& fit) const
             std::none_of(found.begin(), each,
                          [&](const auto& nearer)
                          { return dot(nearer.second.inwards, own.inwards) > sameWall; }))
-            fit.addContact(
-                own.point, own.inwards, std::cos(own.angle),
-                std::exp(-contactPerSquare * narrownessOf(surface_.grid, cell) * each->first));
+            fit.addContact(own.point, own.inwards, std::cos(own.angle),
+                           std::exp(-ruleFor(surface_.grid, cell).contactPerSquare * each->first));
 }
 
 double polyCurvature::fit(int place)
@@ -128,7 +140,7 @@ double polyCurvature::fit(int place)
             ((1 - ramp(share, 0, sliver)) * surface_.pieces[p].area) * surface_.pieces[p].normal;
     normal = length(normal) > 0 ? unit(normal) : own.normal;
 
-    const double narrowness = narrownessOf(surface_.grid, cell);
+    const fitRule& rule = ruleFor(surface_.grid, cell);
     quadricFit fit(surface_.grid.dims, own.centroid, normal, {{1e100, 1e100, 1e100}}, size);
     for (const int p : stencil_)
     {
@@ -136,15 +148,15 @@ double polyCurvature::fit(int place)
         const polyPiece& piece = surface_.pieces[p];
         const vec3 point = metrics_.between(cell, c) + piece.centroid;
         const vec3 d = point - own.centroid;
-        const double squared = std::sqrt(metrics_.inWidths(cell, d) * metrics_.inWidths(c, d));
+        const double squared = std::sqrt(surface_.inWidths(place, d) * surface_.inWidths(p, d));
 
         // The far side of a film is another surface.
         const double facing = ramp(dot(piece.normal, normal), -0.2, 0.2);
         const double perThickness =
             metrics_.isWedge() ? 1 / (std::abs(metrics_.radius(c, piece.centroid)) + 1e-3 * size)
                                : 1;
-        const double weight = facing * perThickness * piece.area *
-                              (std::exp(-perSquare * narrowness * squared) + 1e-6);
+        const double weight =
+            facing * perThickness * piece.area * (std::exp(-rule.perSquare * squared) + 1e-6);
         fit.add(point, piece.spread, weight);
         shares_.items.push_back({p, weight});
     }
@@ -153,8 +165,9 @@ double polyCurvature::fit(int place)
     fit.solve();
 
     ripples_[place] =
-        localStiffness * share * fit.heightOf(own.centroid, own.spread) / (size * size);
-    sharpness_[place] = fit.hasContacts() ? 0 : 1 - ramp(std::abs(fit.curvature()) * size, 0.7, 1);
+        rule.localStiffness * share * fit.heightOf(own.centroid, own.spread) / (size * size);
+    const bool staysSmooth = fit.hasContacts() || !rule.sharpens;
+    sharpness_[place] = staysSmooth ? 0 : 1 - ramp(std::abs(fit.curvature()) * size, 0.7, 1);
     double curvature = fit.curvature();
     if (metrics_.isWedge())
     {

@@ -5,7 +5,8 @@
 // cells (curvature/quadricFit.H). Where the interface meets a wall, the contact angle is one more
 // equation. A plane of symmetry and the axis of a wedge are met at a right angle.
 //
-// The fit smooths the curvature, which would slow a wave. Most of that is undone by sharpening.
+// The fit smooths the curvature, which would slow a wave. Most of that is undone by sharpening,
+// but not on triangles and tetrahedra. There it would feed the noise of the planes.
 //
 // A wedge adds the curvature about its axis, n_r/r.
 //
@@ -56,8 +57,8 @@ class polyCurvature
 
 public:
     //- The fit leaves the shortest ripples so little of their stiffness that a step may be as long
-    //  as in a fluid of this times the density. On boxes they grow from about 20.
-    static constexpr double slowerRipples = 5;
+    //  as in a fluid of this times the density.
+    static double slowerRipples(const polyGrid& grid, int cell);
 
     //- By place, and positive on a drop.
     std::vector<double> values;

@@ -249,8 +249,8 @@ void polyStress::update(double duration)
     {
         const int c = surface_.cells[p];
         const double h = surface_.spacing(p);
-        calming_[p] =
-            calmingViscosity(layersIn(c), fluids_.sigma, h, duration, polyCurvature::slowerRipples);
+        calming_[p] = calmingViscosity(layersIn(c), fluids_.sigma, h, duration,
+                                       polyCurvature::slowerRipples(grid_, c));
         coarse_[p] =
             moreDamping * coarseViscosity(layersIn(c), fluids_.sigma, h, surface_.liquid[c]);
     }

@@ -13,6 +13,9 @@ namespace
 
 constexpr double leastWeight = 1e-14;
 
+//- A slanting line crosses a box more often than its waves can be told apart.
+constexpr double spacingPerWidth = 1.2;
+
 //- The area of a piece and its first two moments, about a point near it.
 class pieceMoments
 {
@@ -180,14 +183,9 @@ polyPiece polySurface::cutCell(int cell)
                                  : cutPolygon(outline_, plane, metrics.sides[s].area, crossings));
     }
 
-    polyPiece piece{plane.normal,
-                    {},
-                    0,
-                    {},
-                    {},
-                    std::max(liquid[cell] * (1 - liquid[cell]), leastWeight),
-                    0,
-                    0};
+    polyPiece piece{};
+    piece.normal = plane.normal;
+    piece.weight = std::max(liquid[cell] * (1 - liquid[cell]), leastWeight);
     const vec3 along = {{-plane.normal[1], plane.normal[0], 0}};
     if (grid.dims == 2)
         std::sort(crossings.begin(), crossings.end(),
@@ -218,7 +216,8 @@ polyPiece polySurface::cutCell(int cell)
 polyPiece polySurface::coverCell(int cell)
 {
     const vec3 centre = grid.centre(cell);
-    polyPiece piece{{}, {}, 0, {}, {}, leastWeight, 0, 0};
+    polyPiece piece{};
+    piece.weight = leastWeight;
     pieceMoments moments({});
     for (int s = metrics.firstSide(cell); s < metrics.endSide(cell); ++s)
     {
@@ -309,6 +308,7 @@ void polySurface::update(const interfaceBand& band)
         pieces[p].followed =
             pieces[p].resolved > 0 ? pieces[p].resolved * findFollowed(cells[p]) : 0;
     }
+    findSpacings();
     sync(pieces);
 }
 
@@ -357,9 +357,8 @@ double polySurface::fractionAt(int cell, int side) const
     return agreed(cell, side, [&](int c, int) { return liquid[c]; });
 }
 
-double polySurface::spacing(int place) const
+double polySurface::ownSpacing(int place) const
 {
-    // A slanting line crosses a box more often than its waves can be told apart.
     const vec3& n = pieces[place].normal;
     const int cell = cells[place];
     const vec3 first = unit(cross(n, std::abs(n[2]) > 0.7 ? vec3{{1, 0, 0}} : vec3{{0, 0, 1}}));
@@ -368,7 +367,37 @@ double polySurface::spacing(int place) const
     for (int i = 1; i < 4 && grid.dims == 3; ++i)
         most = std::max(most, metrics.inWidths(cell, std::cos(i * M_PI / 4) * first +
                                                          std::sin(i * M_PI / 4) * second));
-    return 1.2 / std::sqrt(most);
+    return spacingPerWidth / std::sqrt(most);
+}
+
+//- A narrow cell among wide ones carries no wave of its own, and must not set the step.
+void polySurface::findSpacings()
+{
+    constexpr double leastOfMean = 0.7;
+    std::vector<double> own(cells.size());
+    for (int p = 0; p < int(cells.size()); ++p)
+        own[p] = ownSpacing(p);
+    for (int p = 0; p < nOwned; ++p)
+    {
+        double sum = pieces[p].area * own[p];
+        double areas = pieces[p].area + 1e-300;
+        for (int s = metrics.firstSide(cells[p]); s < metrics.endSide(cells[p]); ++s)
+            if (const int q = place(metrics.across[s]); q >= 0)
+            {
+                sum += pieces[q].area * own[q];
+                areas += pieces[q].area;
+            }
+        pieces[p].spacing = std::max(own[p], leastOfMean * sum / areas);
+        pieces[p].isWidened = pieces[p].spacing > own[p];
+    }
+}
+
+double polySurface::inWidths(int place, const vec3& d) const
+{
+    const polyPiece& piece = pieces[place];
+    const double own = metrics.inWidths(cells[place], d);
+    return piece.isWidened ? std::min(own, std::pow(spacingPerWidth / piece.spacing, 2) * dot(d, d))
+                           : own;
 }
 
 } // namespace twoVelocity

@@ -34,6 +34,11 @@ struct polyPiece
 
     //- At most that: how far arm() and inertia() follow its plane.
     double followed;
+
+    //- How far apart the interface crosses the faces of cells like its own. `isWidened` says that
+    //  this follows its neighbours, since its own cell is much narrower.
+    double spacing;
+    bool isWidened;
 };
 
 //- The part of a side that is under its own cell's plane.
@@ -62,6 +67,8 @@ class polySurface
     double agreed(int cell, int side, const ValueOf& valueOf) const;
     double findResolved(int place) const;
     double findFollowed(int cell) const;
+    void findSpacings();
+    double ownSpacing(int place) const;
     vec3 cutArm(int cell, int side, double share) const;
     double cutInertia(int cell, int side) const;
 
@@ -123,8 +130,10 @@ public:
     //- The mass behind a side, over what it would be if the cell's were spread evenly.
     double inertia(int cell, int side) const { return isMixed(cell) ? cutInertia(cell, side) : 1; }
 
-    //- How far apart the interface crosses the faces of cells like that of a piece.
-    double spacing(int place) const;
+    double spacing(int place) const { return pieces[place].spacing; }
+
+    //- As cellMetrics has it, for the cell of a piece that may be widened.
+    double inWidths(int place, const vec3& d) const;
 
     //- Calls visit(place) for the pieces whose cells share a vertex with this one's, and are not
     //  behind a baffle.

@@ -36,7 +36,7 @@ stepLimits polyFlow::limits() const
         const double viscosity = surface_.rhoLiquid * fluids_.nuIn(c, surface_.liquidPhase) +
                                  surface_.rhoGas * fluids_.nuIn(c, 1 - surface_.liquidPhase);
         const double inertia =
-            polyCurvature::slowerRipples * (surface_.rhoLiquid + surface_.rhoGas);
+            polyCurvature::slowerRipples(grid_, c) * (surface_.rhoLiquid + surface_.rhoGas);
         const vec3 gravity = fluids_.gravity + forces_.swirlIn(c, u_[c]) -
                              fluids_.frame.acceleration(grid_.middleOf(c));
         found.keepWaves(surface_.spacing(p), inertia, viscosity, fluids_.sigma, length(gravity));
