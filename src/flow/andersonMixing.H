@@ -33,11 +33,18 @@ public:
         leastSquares<depth> fit;
         for (std::size_t f = 0; f < residual.size() && n > 0; ++f)
         {
-            vec<depth> row{};
+            double row[depth];
             for (int i = 0; i < n; ++i)
+            {
                 row[i] = residual[f] - earlier_[i].residual[f];
-            fit.add(row, residual[f]);
+                fit.right[i] += row[i] * residual[f];
+                for (int j = 0; j <= i; ++j)
+                    fit.matrix[i][j] += row[i] * row[j];
+            }
         }
+        for (int i = 0; i < n; ++i)
+            for (int j = 0; j < i; ++j)
+                fit.matrix[j][i] = fit.matrix[i][j];
         std::vector<double*> sums;
         for (int i = 0; i < n; ++i)
         {

@@ -22,7 +22,9 @@ constexpr double finalDivergence = 1e-7;
 constexpr double mostReduction = 1e-6;
 
 //- Viscosity and pressure take turns until they agree to this fraction, or have had so many.
+//  Within the second they also end when a turn has gained less than a tenth.
 constexpr double agreement = 0.03;
+constexpr double nearAgreement = 0.045;
 constexpr int mostTurns = 20;
 
 std::vector<boundaryCondition> withGhosts(const cellGrid& grid,
@@ -203,6 +205,7 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
     report.pressure += project(duration, roughDivergence);
 
     andersonMixing mixing;
+    double best = 1;
     for (int turn = 1;; ++turn)
     {
         mean_ = start;
@@ -211,8 +214,10 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         report.pressure += project(duration, roughDivergence);
         projection_.addViscousPressure();
         viscousStep::mismatch left = viscosity_->compare(mean_);
-        if (left.fraction <= agreement || turn == mostTurns)
+        const bool stalls = left.fraction > 0.9 * best;
+        if (left.fraction <= (stalls ? nearAgreement : agreement) || turn == mostTurns)
             return;
+        best = std::min(best, left.fraction);
 
         projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
         projection_.findAcceleration(forces_);

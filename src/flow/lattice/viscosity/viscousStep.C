@@ -41,9 +41,12 @@ double sumOfProducts(const std::vector<double>& a, const std::vector<double>& b)
 double largestOf(const std::vector<double>& values)
 {
     double largest[4] = {};
-    for (std::size_t i = 0; i < values.size(); i += 4)
-        for (std::size_t k = 0; k < 4; ++k)
-            largest[k] = std::max(largest[k], std::abs(values[std::min(i + k, values.size() - 1)]));
+    std::size_t i = 0;
+    for (; i + 4 <= values.size(); i += 4)
+        for (int k = 0; k < 4; ++k)
+            largest[k] = std::max(largest[k], std::abs(values[i + k]));
+    for (; i < values.size(); ++i)
+        largest[0] = std::max(largest[0], std::abs(values[i]));
     return *std::max_element(largest, largest + 4);
 }
 
