@@ -129,7 +129,7 @@ def test_a_still_drop(tmp_path):
 def test_a_capillary_wave_on_triangles(tmp_path):
     case = flows.capillary_wave(tmp_path, 20, 0.3, mesh="prisms")
     case.write("system/controlDict", endTime=1.2)
-    assert flowerrors.capillary_error(solved(case)) < 0.04
+    assert flowerrors.capillary_error(solved(case)) < 0.038
 
 
 def test_one_narrow_column_does_not_set_the_capillary_step(tmp_path):
