@@ -89,6 +89,7 @@ ROWS = [
         lambda case: [viscousflows.film_error(case)],
         CYCLIC,
     ),
+    Row("Vortex", lambda path, mesh: flows.vortex(path, mesh=mesh), lambda case: [flowerrors.energy_loss(case)], PLANE),
     Row("Log law", log_law, against_peer, PLANE),
     Row(
         "Creeping wave",

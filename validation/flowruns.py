@@ -48,6 +48,7 @@ MEASURES: dict[str, Callable[[Case, dict[str, Any]], Result]] = {
     "bubble": _bubble,
     "capillary_wave": lambda case, _: {"error": flowerrors.capillary_error(case)},
     "sloshing": lambda case, _: {"error": flowerrors.sloshing_error(case)},
+    "vortex": lambda case, _: {"error": flowerrors.energy_loss(case)},
     "still_drop": lambda case, _: {"error": float(np.linalg.norm(case.cells("U"), axis=1).max())},
     "pool": lambda case, _: {"error": flowerrors.largest_speed(case)},
     "sessile_drop": lambda case, options: {"error": abs(flowerrors.cap_height_error(case, options["angle"]))},

@@ -140,6 +140,12 @@ def energy(case: Case) -> tuple[Array, Array]:
     return kinetic + table["potentialEnergy"] + table["surfaceEnergy"], kinetic
 
 
+def energy_loss(case: Case) -> float:
+    """The share of its kinetic energy that a flow has lost at its end."""
+    kinetic = energy(case)[1]
+    return float(1 - kinetic[-1] / kinetic[0])
+
+
 def energy_gain(case: Case) -> float:
     """The most that the energy was ever above its start, over the largest kinetic energy."""
     whole, kinetic = energy(case)

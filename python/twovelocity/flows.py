@@ -283,6 +283,13 @@ def serpentine(path: Path, n: int) -> Case:
     return fill(case, {"water": level(0.06)})
 
 
+def vortex(path: Path, n: int = 32, **settings: Any) -> Case:
+    """Taylor and Green's, in a box of inviscid liquid. It is steady."""
+    case = new_flow(path, (n, n), (1, 1), Fluids((1000, 1)), 3, sides=("slip", "slip"), **settings)
+    x, y = f"({math.pi}*x)", f"({math.pi}*y)"
+    return fill(case, {"all": level(2)}, [f'"vector(sin{x}*cos{y}, -cos{x}*sin{y}, 0)"'] * 2)
+
+
 CARRIED = (1, 0.6, 0.3)
 
 

@@ -83,6 +83,13 @@ def test_a_standing_wave_keeps_its_amplitude(tmp_path, mesh):
     assert flowerrors.sloshing_error(case) < 0.07 and flowerrors.sloshing_amplitude(case) > 0.95
 
 
+@pytest.mark.parametrize("mesh, limit", [(None, 0.007), ("bent", 0.008)])
+def test_a_vortex_keeps_its_energy_at_a_long_step(tmp_path, mesh, limit):
+    case = flows.vortex(tmp_path, mesh=mesh)
+    case.write("system/controlDict", maxCo=0.8)
+    assert 0 < flowerrors.energy_loss(solved(case)) < limit
+
+
 @pytest.mark.parametrize("mesh, dims", [("prisms", 2), ("duals", 2), ("tetrahedra", 3), ("bent", 3)])
 def test_a_heavy_drop_moves_with_its_gas(tmp_path, mesh, dims):
     assert (

@@ -5,7 +5,10 @@
 
 #include "flow/andersonMixing.H"
 #include "flow/closedRegions.H"
+#include "flow/lattice/latticeKick.H"
 #include "flow/lattice/surface/bendPlanes.H"
+
+#include <utility>
 
 namespace twoVelocity
 {
@@ -56,7 +59,9 @@ void latticeFlow::moveFluids(double deltaT, crossedVolumes* crossed)
         bendPlanes(surface_, fluids_, mean_, transport_.state());
     transport_.advance(deltaT, crossed);
     mixture_.update(transport_.changedCells());
+    moved_ = mean_;
     findInterface();
+    std::transform(mean_.begin(), mean_.end(), moved_.begin(), moved_.begin(), std::minus<>());
 }
 
 stepReport latticeFlow::accelerate(double duration)
@@ -179,25 +184,30 @@ void latticeFlow::applyForces(double duration)
 //  creeping flow that would be all of the velocity, so there the two take turns.
 void latticeFlow::applyStresses(double duration, stepReport& report)
 {
-    if (fluids_.isInviscid())
-    {
-        applyForces(duration);
-        return;
-    }
-    if (!viscosity_)
+    if (!viscosity_ && !fluids_.isInviscid())
         viscosity_ = std::make_unique<viscousStep>(forces_.curvature(), fluids_, sources_.drag,
                                                    controls_.viscousIterations);
-    viscosity_->prepare(mean_, duration);
-    if (!viscosity_->isStiff())
+    const bool isViscous = !fluids_.isInviscid();
+    if (isViscous)
+        viscosity_->prepare(mean_, duration);
+    std::vector<double> start = mean_;
+    if (!isViscous || !viscosity_->isStiff())
     {
-        report.viscous = applyViscosity(duration);
+        if (isViscous)
+            report.viscous = applyViscosity(duration);
+
+        // The last step's acceleration stands for this one's.
+        for (int f = 0; f < grid_.nFaces(); ++f)
+            start[f] = (mean_[f] + duration * projection_.acceleration[f]) *
+                           sources_.retained(f, duration) -
+                       start[f];
+        carryKick(surface_, std::move(start), std::exchange(moved_, {}), duration, mean_);
         applyForces(duration);
         return;
     }
 
     // The jumps of pressure have moved with the interface. A first pass takes that up, with the
     // viscous force that would keep the flow steady.
-    const std::vector<double> start = mean_;
     for (int f = 0; f < grid_.nFaces(); ++f)
         mean_[f] =
             start[f] / sources_.retained(f, duration) - duration * projection_.acceleration[f];
@@ -216,13 +226,15 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         viscousStep::mismatch left = viscosity_->compare(mean_);
         const bool stalls = left.fraction > 0.9 * best;
         if (left.fraction <= (stalls ? nearAgreement : agreement) || turn == mostTurns)
-            return;
+            break;
         best = std::min(best, left.fraction);
 
         projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
         projection_.findAcceleration(forces_);
         projection_.addSources();
     }
+    std::transform(mean_.begin(), mean_.end(), start.begin(), start.begin(), std::minus<>());
+    carryKick(surface_, std::move(start), std::exchange(moved_, {}), duration, mean_);
 }
 
 solveReport latticeFlow::applyViscosity(double duration)

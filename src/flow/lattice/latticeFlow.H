@@ -55,6 +55,9 @@ class latticeFlow final : public flowPath
     std::vector<double> mean_;
     std::vector<double> flux_;
 
+    //- Between moveFluids() and accelerate(), and else empty: what the transport has added to u.
+    std::vector<double> moved_;
+
     //- On the surface's faces, and empty under oneVelocity: j, and the fluxes G and G - c j.
     std::vector<double> slip_;
     std::vector<double> relativeFlux_;

@@ -44,17 +44,20 @@ polyFlow::polyFlow(transport& engine, const fluidProperties& fluids,
 
 void polyFlow::moveFluids(double deltaT, crossedVolumes* crossed)
 {
+    unmoved_ = u_;
     transport_.advance(deltaT, crossed);
     followChanges();
 }
 
 stepReport polyFlow::accelerate(double duration)
 {
+    vectors before = u_;
     const vectors start = findForces(duration);
     prepareViscosity(duration);
     stepReport report = viscosity_ && viscosity_->creeps() ? takeTurns(start, duration)
                                                            : takeOnePass(start, duration);
     report.repairRate = giveFlux();
+    carryKick(std::move(before), duration);
     return report;
 }
 

@@ -56,6 +56,9 @@ class polyFlow final : public flowPath
     flowRates rates_;
     bodyVector bodiesRate_;
 
+    //- Between moveFluids() and accelerate(), and else empty: u before the transport.
+    vectors unmoved_;
+
     //- Per face: phi, and its rate of change over the area.
     std::vector<double> flux_;
     std::vector<double> acceleration_;
@@ -91,6 +94,7 @@ class polyFlow final : public flowPath
     stepReport takeTurns(const vectors& start, double duration);
     solveReport removeDivergence(double duration, bool inStep);
     double giveFlux();
+    void carryKick(vectors before, double duration);
     void findRegions();
 
     void applyBoundaryConditions();

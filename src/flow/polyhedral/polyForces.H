@@ -35,7 +35,6 @@ class polyForces
     //- The rows of the projection onto the directions of the cyclic patches.
     vec3 ontoPeriods_[3];
 
-    vec3 periodicPart(const vec3& v) const;
     vec3 periodicGravity() const { return frameRotation::times(ontoPeriods_, fluids_.gravity); }
     double weightPerAlpha(int cell, int side) const;
     void findSheets(const sourceList& active);
@@ -51,6 +50,9 @@ public:
 
     polyForces(const polySurface& surface, const fluidProperties& fluids,
                const std::vector<boundaryCondition>& conditions, sourceList sources);
+
+    //- The part of a vector along the directions of the cyclic patches.
+    vec3 periodicPart(const vec3& v) const;
 
     //- Collective. Asks the sources, for these velocities in the owned cells.
     void findSources(const std::vector<vec3>& velocity);
