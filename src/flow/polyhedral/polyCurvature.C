@@ -41,12 +41,15 @@ struct fitRule
 
 const fitRule& ruleFor(const polyGrid& grid, int cell)
 {
-    static constexpr fitRule box{0.45, 4, 0.1, 5, true};
+    static constexpr fitRule polygon{0.45, 4, 0.1, 5, true};
+    static constexpr fitRule polyhedron{0.5, 4, 0.2, 5, true};
     static constexpr fitRule triangle{0.16, 2.25, 0.06, 40, false};
     static constexpr fitRule prism{0.26, 2.3, 0.1, 20, false};
     static constexpr fitRule tetrahedron{0.2, 1.2, 0.1, 60, false};
     const int missing = 2 * grid.dims - grid.sides[cell].size();
-    return missing <= 0 ? box : grid.dims == 2 ? triangle : missing == 1 ? prism : tetrahedron;
+    if (grid.dims == 2)
+        return missing > 0 ? triangle : polygon;
+    return missing > 1 ? tetrahedron : missing == 1 ? prism : polyhedron;
 }
 
 } // namespace
