@@ -39,7 +39,7 @@ def copy_the_rest(case: Conversion) -> None:
 def convert(case: Conversion) -> None:
     solver = controls.convert_controls(case)
     alpha = f"alpha.{models.convert_fluids(case)[0]}"
-    if not case.has("constant/polyMesh/boundary"):
+    if not all(case.has(f"constant/polyMesh/{name}") for name in ("boundary", "points", "faces")):
         raise NotCarried(
             "constant/polyMesh: there is no mesh. Mesh and fill the case with the Foundation's tools first"
         )
