@@ -35,7 +35,7 @@ def prepared(source: Path, path: Path) -> Case:
     case = Case(shutil.copytree(source, path))
     unpack(case)
     script = re.split(r"(?m)^.*(?:getApplication|\$application)", (case.path / "Allrun").read_text())[0]
-    script = re.sub(r"(?m)^.*(decomposePar|Allclean).*$", "", script).replace("runParallel", "runApplication")
+    script = re.sub(r"(?m)^.*(decomposePar|-decompose|Allclean).*$", "", script).replace("runParallel", "runApplication")
     case.run("bash", "-c", script, "./Allrun")
     unpack(case)
 
