@@ -25,9 +25,7 @@ constexpr double finalDivergence = 1e-7;
 constexpr double mostReduction = 1e-6;
 
 //- Viscosity and pressure take turns until they agree to this fraction, or have had so many.
-//  Within the second they also end when a turn has gained less than a tenth.
 constexpr double agreement = 0.03;
-constexpr double nearAgreement = 0.045;
 constexpr int mostTurns = 20;
 
 std::vector<boundaryCondition> withGhosts(const cellGrid& grid,
@@ -206,6 +204,9 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         return;
     }
 
+    // A kick that is carried on would upset what the turns have found.
+    moved_.clear();
+
     // The jumps of pressure have moved with the interface. A first pass takes that up, with the
     // viscous force that would keep the flow steady.
     for (int f = 0; f < grid_.nFaces(); ++f)
@@ -215,7 +216,6 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
     report.pressure += project(duration, roughDivergence);
 
     andersonMixing mixing;
-    double best = 1;
     for (int turn = 1;; ++turn)
     {
         mean_ = start;
@@ -224,17 +224,13 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         report.pressure += project(duration, roughDivergence);
         projection_.addViscousPressure();
         viscousStep::mismatch left = viscosity_->compare(mean_);
-        const bool stalls = left.fraction > 0.9 * best;
-        if (left.fraction <= (stalls ? nearAgreement : agreement) || turn == mostTurns)
-            break;
-        best = std::min(best, left.fraction);
+        if (left.fraction <= agreement || turn == mostTurns)
+            return;
 
         projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
         projection_.findAcceleration(forces_);
         projection_.addSources();
     }
-    std::transform(mean_.begin(), mean_.end(), start.begin(), start.begin(), std::minus<>());
-    carryKick(surface_, std::move(start), std::exchange(moved_, {}), duration, mean_);
 }
 
 solveReport latticeFlow::applyViscosity(double duration)
