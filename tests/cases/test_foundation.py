@@ -205,7 +205,9 @@ def test_a_rotating_zone_in_2d(dam):
     turn = {"cellZone": "zone", "origin": (0, 0, 0), "axis": (0, 0, 1)}
     foamfile.write(case.path / "constant/MRFProperties", {"rotor": {**turn, "omega": "6 [rpm]"}})
     walls = ["left", "right", "bottom", "top"]
-    dam.write("constant/MRFProperties", rotor={**turn, "omega": np.pi / 5, "nonRotatingPatches": walls})
+
+    # The converter writes 15 digits, and the pressure's tolerance would magnify the rest.
+    dam.write("constant/MRFProperties", rotor={**turn, "omega": round(np.pi / 5, 15), "nonRotatingPatches": walls})
     assert_twins(dam, case)
 
 
