@@ -94,7 +94,7 @@ def benchmarks(options: argparse.Namespace) -> list[Row]:
         Row("3D bubble, final centroid", "bubble", solid, 1, lambda r: abs(float(r["risen"][-1] + 0.5) / 1.4710 - 1)),
         Row("3D bubble, peak velocity", "bubble", solid, 1, lambda r: abs(float(r["peak"]) / 0.3570 - 1)),
         Row("Capillary wave", "capillary_wave", at_heights()),
-        Row("Vortex", "vortex", [{}]),
+        Row("Vortex", "vortex", [{}], 2),
         Row("Sloshing", "sloshing", at_heights()),
         Row("Still drop, 32², m/s", "still_drop", at_heights(DROP_OFFSETS)),
         Row("Still drop, 64², m/s", "still_drop", at_heights(DROP_OFFSETS, n=64), 2),

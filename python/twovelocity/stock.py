@@ -35,8 +35,8 @@ def prepared(source: Path, path: Path) -> Case:
     case = Case(shutil.copytree(source, path))
     unpack(case)
     script = re.split(r"(?m)^.*(?:getApplication|\$application)", (case.path / "Allrun").read_text())[0]
-    script = re.sub(r"(?m)^.*(decomposePar|-decompose|Allclean).*$", "", script).replace("runParallel", "runApplication")
-    case.run("bash", "-c", script, "./Allrun")
+    script = re.sub(r"(?m)^.*(decomposePar|-decompose|Allclean).*$", "", script)
+    case.run("bash", "-c", script.replace("runParallel", "runApplication"), "./Allrun")
     unpack(case)
 
     # The wave tutorials write at nearly every step, which as text takes many times as long as the flow.
