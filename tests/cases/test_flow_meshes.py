@@ -133,6 +133,13 @@ def test_a_still_drop(tmp_path):
     assert last.max() < first.max() < 1e-3
 
 
+def test_a_still_drop_on_cubes(tmp_path):
+    case = flows.drop_at_random(tmp_path, 6, 1, 3, meshPath="polyhedral")
+    case.write("system/controlDict", endTime=0.06, writeInterval=0.06)
+    first, *_, last = np.array_split(solved(case).table()["max(U)"], 5)
+    assert last.max() < 0.5 * first.max() < 4e-4
+
+
 def test_a_capillary_wave_on_triangles(tmp_path):
     case = flows.capillary_wave(tmp_path, 20, 0.3, mesh="prisms")
     case.write("system/controlDict", endTime=1.2)
