@@ -1,6 +1,7 @@
 """What the tests of twoVelocityFoam share."""
 
 import os
+import re
 import shutil
 
 import numpy as np
@@ -49,6 +50,15 @@ def add_function(case, library, **entries):
     own = {entries["type"]: {"libs": [f'"lib{library}.so"'], **entries}}
     case.write("system/controlDict", functions={**functions, **own})
     return case
+
+
+def forces(case):
+    """The force and the moment on the walls, at each step."""
+    tables = []
+    for name in ("force", "moment"):
+        text = (case.path / f"postProcessing/forces/0/{name}.dat").read_text()
+        tables.append(np.loadtxt(re.sub(r"[()]", " ", text).splitlines())[:, 1:4])
+    return np.hstack(tables)
 
 
 def from_time(case, name, time):

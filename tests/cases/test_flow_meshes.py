@@ -12,6 +12,7 @@ from flowsupport import (
     add_function,
     difference,
     fixed,
+    forces,
     from_time,
     obstacle_course,
     solved,
@@ -66,8 +67,7 @@ def test_the_walls_bear_the_weight_of_a_pool(tmp_path, mesh):
     case = flows.pool(tmp_path, 8, tilt=0.3, mesh=mesh)
     add_function(case, "forces", type="forces", patches=['".*"'], CofR=(0, 0, 0), rho="rho")
     mass = (1.19 + (998.2 - 1.19) * solved(case).cells("alpha.water")) @ case.mesh.volumes
-    last = (case.path / "postProcessing/forces/0/force.dat").read_text().splitlines()[-1]
-    force = np.array(last.replace("(", " ").replace(")", " ").split()[1:3], float)
+    force = forces(case)[-1, :2]
     assert force == pytest.approx(-9.81 * mass * np.array([0.3, 1]) / math.hypot(0.3, 1), rel=1e-6)
 
 

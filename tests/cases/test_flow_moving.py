@@ -1,12 +1,10 @@
 """twoVelocityFoam in tanks of any shape, and on meshes that deform as they are told."""
 
-import re
-
 import numpy as np
 import pytest
 
 from flowsupport import K_EPSILON, add_function, difference, from_time, refusal, repeats, set_turbulence, solved
-from flowsupport import with_steps
+from flowsupport import forces, with_steps
 from support import clone, edit, wobble
 from twovelocity import bodyflows, flowerrors, flows, meshflows, moving
 
@@ -24,15 +22,6 @@ def rolling(path, top=bodyflows.STICKS, n=20, **settings):
     flows.set_sides(case, {**dict.fromkeys(("left", "right", "bottom"), bodyflows.STICKS), "top": top})
     case.write("constant/dynamicMeshDict", **ROLLING)
     return with_steps(flows.fill(case, {"water": flows.level(0.51)}), 0.6, 0.005, 2)
-
-
-def forces(case):
-    """The force and the moment on the walls, at each step."""
-    tables = []
-    for name in ("force", "moment"):
-        text = (case.path / f"postProcessing/forces/0/{name}.dat").read_text()
-        tables.append(np.loadtxt(re.sub(r"[()]", " ", text).splitlines())[:, 1:4])
-    return np.hstack(tables)
 
 
 def test_a_shaken_tank_follows_linear_theory(tmp_path):

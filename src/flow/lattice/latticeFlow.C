@@ -182,24 +182,24 @@ void latticeFlow::applyForces(double duration)
 //  creeping flow that would be all of the velocity, so there the two take turns.
 void latticeFlow::applyStresses(double duration, stepReport& report)
 {
-    if (!viscosity_ && !fluids_.isInviscid())
+    const bool isViscous = !fluids_.isInviscid();
+    if (isViscous && !viscosity_)
         viscosity_ = std::make_unique<viscousStep>(forces_.curvature(), fluids_, sources_.drag,
                                                    controls_.viscousIterations);
-    const bool isViscous = !fluids_.isInviscid();
     if (isViscous)
         viscosity_->prepare(mean_, duration);
-    std::vector<double> start = mean_;
     if (!isViscous || !viscosity_->isStiff())
     {
+        std::vector<double> kick = mean_;
         if (isViscous)
             report.viscous = applyViscosity(duration);
 
         // The last step's acceleration stands for this one's.
         for (int f = 0; f < grid_.nFaces(); ++f)
-            start[f] = (mean_[f] + duration * projection_.acceleration[f]) *
-                           sources_.retained(f, duration) -
-                       start[f];
-        carryKick(surface_, std::move(start), std::exchange(moved_, {}), duration, mean_);
+            kick[f] = (mean_[f] + duration * projection_.acceleration[f]) *
+                          sources_.retained(f, duration) -
+                      kick[f];
+        carryKick(surface_, std::move(kick), std::exchange(moved_, {}), duration, mean_);
         applyForces(duration);
         return;
     }
@@ -209,6 +209,7 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
 
     // The jumps of pressure have moved with the interface. A first pass takes that up, with the
     // viscous force that would keep the flow steady.
+    const std::vector<double> start = mean_;
     for (int f = 0; f < grid_.nFaces(); ++f)
         mean_[f] =
             start[f] / sources_.retained(f, duration) - duration * projection_.acceleration[f];

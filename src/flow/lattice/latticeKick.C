@@ -18,9 +18,9 @@ void leaveOut(const liquidSurface& surface, std::vector<double>& kick)
 {
     const latticeGrid& grid = surface.grid;
     const faceMixture& mixture = surface.mixture;
-    const double mostGas = gasCarriesKick(mixture.rhoLiquid, mixture.rhoGas) ? 2 : 0;
+    const bool inGas = gasCarriesKick(mixture.rhoLiquid, mixture.rhoGas);
     for (std::size_t f = 0; f < kick.size(); ++f)
-        kick[f] = mixture.isFree(int(f)) && mixture.gasShare[f] <= mostGas ? kick[f] : leftOut;
+        kick[f] = mixture.isFree(int(f)) && (inGas || mixture.gasShare[f] <= 0) ? kick[f] : leftOut;
     for (std::size_t i = 0; i < grid.boundary.size(); ++i)
         kick[grid.boundary[i].face] = mixture.conditions[i].open ? leftOut : 0;
     for (const int c : surface.cells)
@@ -85,7 +85,7 @@ void carryKick(const liquidSurface& surface, std::vector<double> kick, std::vect
 {
     const latticeGrid& grid = surface.grid;
     const faceMixture& mixture = surface.mixture;
-    std::vector<double>& change = moved;
+    std::vector<double> change = std::move(moved);
     change.resize(u.size());
     for (std::size_t f = 0; f < u.size(); ++f)
         change[f] = mixture.isFree(int(f)) ? change[f] + kick[f] : 0;
