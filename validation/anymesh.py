@@ -15,7 +15,7 @@ PLANE = ("bent", "prisms", "duals", "refined")
 MESHES = (*PLANE, *flows.SOLIDS)
 
 # polyDualMesh keeps no cyclic patch.
-CYCLIC = (*PLANE, "tetrahedra", "warped", "snapped")
+CYCLIC = (*PLANE, "tetrahedra", "warped", "snapped", "layered")
 
 
 class Row(NamedTuple):
@@ -90,7 +90,7 @@ ROWS = [
         CYCLIC,
     ),
     Row("Vortex", lambda path, mesh: flows.vortex(path, mesh=mesh), lambda case: [flowerrors.energy_loss(case)], PLANE),
-    Row("Log law", log_law, against_peer, PLANE),
+    Row("Log law", log_law, against_peer, CYCLIC),
     Row(
         "Creeping wave",
         lambda path, mesh: viscousflows.creeping_wave(path, mesh=mesh),

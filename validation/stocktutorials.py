@@ -1,6 +1,6 @@
 """Runs OpenFOAM's own interFoam tutorials in twoVelocityFoam and in interFoam, and prints the manual's table.
 
-They run as they are, but in serial, writing binary, and with function objects that measure them.
+They run as they are, but in serial, writing binary in the fixed frame, and with function objects that measure them.
 """
 
 import argparse
@@ -80,6 +80,7 @@ def solved(source: Path, path: Path, solver: str, controls: str, seconds: int) -
         return Case(path)
     case = stock.prepared(source, path)
     stock.append(case, "system/controlDict", controls + foamfile.format_entries({"functions": instruments(case)}))
+    stock.append(case, "system/fvSolution", "twoVelocityVOF { outputFrame fixed; }")
     try:
         case.run("timeout", str(seconds), solver)
     except RunFailed as error:

@@ -168,6 +168,7 @@ _LAYERS = {
     "finalLayerThickness": 0.4,
     "minThickness": 0.05,
     "featureAngle": 120,
+    "slipFeatureAngle": 30,
     "maxFaceThicknessRatio": 0.5,
     "maxThicknessToMedialRatio": 0.5,
     "minMedialAxisAngle": 90,
@@ -178,8 +179,18 @@ _LAYERS = {
 }
 
 
-def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: bool = False, layers: int = 0) -> None:
-    """Refines the unit box about a sphere and snaps to it. It is an obstacle, unless it is `filled` with cells."""
+def snap_to_sphere(
+    case: Case,
+    centre: Sequence[float],
+    radius: float,
+    filled: bool = False,
+    layers: int = 0,
+    layered: Sequence[str] = ("ball",),
+) -> None:
+    """Refines the unit box about a sphere and snaps to it. It is an obstacle, unless it is `filled` with cells.
+
+    The patches in `layered` get the layers.
+    """
     zone = {"faceZone": "ball", "cellZone": "ball", "cellZoneInside": "inside"}
     quality = {
         "maxNonOrtho": 65,
@@ -217,7 +228,7 @@ def snap_to_sphere(case: Case, centre: Sequence[float], radius: float, filled: b
             "allowFreeStandingZoneFaces": False,
         },
         snapControls={"nSmoothPatch": 3, "tolerance": 2, "nSolveIter": 30, "nRelaxIter": 5},
-        addLayersControls={"layers": {"ball": {"nSurfaceLayers": layers}}, **_LAYERS},
+        addLayersControls={"layers": dict.fromkeys(layered, {"nSurfaceLayers": layers}), **_LAYERS},
         meshQualityControls=quality,
     )
     case.run("snappyHexMesh", "-overwrite")

@@ -84,20 +84,32 @@ def set_sides(case: Case, sides: dict[str, Any]) -> None:
         foamfile.write(case.path / "0" / name, entries, kind)
 
 
-SOLIDS = ("tetrahedra", "warped", "polyhedra", "snapped")
+SOLIDS = ("tetrahedra", "warped", "polyhedra", "snapped", "layered")
 
 
 def _make_solid(case: Case, kind: str, cells: Sequence[int], size: Sequence[float], types: Sequence[str]) -> None:
-    """The duals of tetrahedra, or cubes that are refined about a ball off the middle and snapped to it."""
+    """The duals of tetrahedra, or cubes that are refined about a ball off the middle and snapped to it. If they are
+    `layered`, each wall has two layers."""
     unit = [length / size[0] for length in size]
     if kind == "polyhedra":
         skewmesh.make(case.path / "constant/polyMesh", "tetrahedra", [round((n - 1) / 0.6) for n in cells], unit, types)
         builders.make_dual(case)
     else:
         builders.make_box(case, cells, list(zip(types[::2], types[1::2])), high=unit)
-        builders.snap_to_sphere(case, (0.41, 0.5 * unit[1], 0.5 * unit[2]), 0.2, filled=True)
+        walls = [side for side, side_type in zip(builders.SIDES, types) if side_type == "wall" and kind == "layered"]
+
+        # snappyHexMesh fails on layers that meet a cyclic patch, so the wall's cells are split there.
+        layers = 2 if walls and "cyclic" not in types else 0
+        builders.snap_to_sphere(case, (0.41, 0.5 * unit[1], 0.5 * unit[2]), 0.2, True, layers, walls)
+        if walls and not layers:
+            case.run("refineWallLayer", "-overwrite", f"({' '.join(walls)})", "0.35")
     shutil.rmtree(case.path / "0", ignore_errors=True)
-    case.move_points(size[0] * case.mesh.points)
+
+    # Layers lift the points of the other sides off their planes a little.
+    mesh, points = case.mesh, case.mesh.points.copy()
+    for i, faces in enumerate(mesh.patches[side] for side in builders.SIDES if kind == "layered"):
+        points[mesh.vertices[mesh.starts[faces.start] : mesh.starts[faces.stop]], i // 2] = i % 2 * unit[i // 2]
+    case.move_points(size[0] * points)
 
 
 def new_flow(
@@ -148,7 +160,7 @@ def new_flow(
     types = ["wall" if kind in SIDE_KINDS else kind for kind in kinds]
     pairs = list(zip(types[::2], types[1::2]))
     counts, high = [*cells, 1][:3], [*size, size[0] / cells[0]][:3]
-    if mesh in ("polyhedra", "snapped"):
+    if mesh in ("polyhedra", "snapped", "layered"):
         _make_solid(case, mesh, counts, high, types)
     elif mesh or is_wedge:
         skewmesh.make(case.path / "constant/polyMesh", mesh or "square", counts, high, types)
