@@ -7,14 +7,16 @@ namespace twoVelocity
 {
 
 cellMomentum::cellMomentum(const polyGrid& grid, const transportSettings& settings)
-    : settings_(settings), interpolant_(fluxInterpolant::named(settings.interpolant)),
+    : metrics(grid), settings_(settings),
+      interpolant_(fluxInterpolant::named(settings.interpolant)),
       nComponents_(grid.thickness.slope != 0 ? 3 : grid.dims), density_(grid.nCells()),
-      gradients_(grid.nCells()), travel_(grid.nCells()), ranges_(grid.nCells()), metrics(grid),
+      gradients_(grid.nCells()), travel_(grid.nCells()),
+      ranges_(grid.nCells()), passing_{throughFlow(metrics), throughFlow(metrics)},
       velocity(grid.nCells()), inflow(grid.boundary.size(), vec3{{absent, absent, absent}})
 {
 }
 
-bool cellMomentum::usesCtu(const phaseMotion& motion, int cell) const
+bool cellMomentum::isScarce(const phaseMotion& motion, int cell) const
 {
     return motion.oldVolume[cell] == 0 || interpolant_.isCtu() ||
            phaseMotion::isBelow(motion.newVolume[cell], metrics.grid.volume[cell],
@@ -84,29 +86,25 @@ vec3 cellMomentum::interpolate(int cell, int side) const
 void cellMomentum::cross(const phaseMotion& motion, const cellMetrics::faceSide& face)
 {
     const cellMetrics::side& s = metrics.sides[face.side];
-    const auto carry = [&](double volume, const vec3& value)
-    {
-        const double leaving = face.outward * settings_.rho[motion.phase] * volume;
-        gain_[face.cell] += leaving * (velocity[face.cell] - value);
-        if (s.other >= 0)
-            gain_[s.other] += leaving * (value - velocity[s.other]);
-    };
-    const double volume = motion.volumeThrough(s.face);
-    if (volume == 0 && motion.band.place(s.face) < 0)
+    const double volume = face.outward * motion.volumeThrough(s.face);
+    if (volume == 0)
         return;
-    const bool leaves = face.outward * volume > 0;
-    if (usesCtu(motion, face.cell) || (s.other >= 0 ? usesCtu(motion, s.other) : !leaves))
-        motion.forParts(s.face,
-                        [&](int donor, double part)
-                        {
-                            const int index = cellGrid::boundaryCode(donor);
-                            carry(part, donor >= 0 ? velocity[donor]
-                                        : inflow[index][0] != absent
-                                            ? inflow[index]
-                                            : velocity[metrics.grid.boundary[index].cell]);
-                        });
+    const int upwind = volume > 0 ? face.cell : s.other;
+    vec3 value = velocity[face.cell];
+    if (upwind < 0)
+    {
+        if (const vec3& given = inflow[cellGrid::boundaryCode(upwind)]; given[0] != absent)
+            value = given;
+    }
+    else if (isScarce(motion, face.cell) || (s.other >= 0 && isScarce(motion, s.other)))
+        value = velocity[upwind] + passing_[motion.phase][upwind];
     else
-        carry(volume, leaves ? interpolate(face.cell, face.side) : interpolate(s.other, s.twin));
+        value = interpolate(upwind, volume > 0 ? face.side : s.twin);
+
+    const double leaving = settings_.rho[motion.phase] * volume;
+    gain_[face.cell] += leaving * (velocity[face.cell] - value);
+    if (s.other >= 0)
+        gain_[s.other] += leaving * (value - velocity[s.other]);
 }
 
 void cellMomentum::advance(const phaseMotion& first, const phaseMotion& second)
@@ -114,6 +112,8 @@ void cellMomentum::advance(const phaseMotion& first, const phaseMotion& second)
     const polyGrid& grid = metrics.grid;
     grid.cellHalo.sync(velocity);
     findGradients(first, second);
+    for (const phaseMotion* motion : {&first, &second})
+        passing_[motion->phase].update(*motion, velocity, inflow);
     gain_.assign(grid.nCells(), {});
     for (const auto* faces : {&metrics.innerFaces, &metrics.boundaryFaces})
         for (const cellMetrics::faceSide& face : *faces)

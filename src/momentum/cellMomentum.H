@@ -6,12 +6,10 @@
 //
 //     M' u' = M u - sum over the faces f and the phases of  o_f rho F_f (I* u)_f,
 //
-// with M the cell's mass. I* is that of cellFields.H, so the result is what carrying u with each
-// phase and merging by mass would give.
+// with M the cell's mass. I* is that of cellFields.H, but throughFlow.H takes the place of CTU.
 #pragma once
 
-#include "grid/polyhedral/cellMetrics.H"
-#include "momentum/phaseMotion.H"
+#include "momentum/throughFlow.H"
 #include "settings/transportSettings.H"
 
 namespace twoVelocity
@@ -19,6 +17,10 @@ namespace twoVelocity
 
 class cellMomentum
 {
+public:
+    cellMetrics metrics;
+
+private:
     const transportSettings& settings_;
     const fluxInterpolant& interpolant_;
     const int nComponents_;
@@ -39,15 +41,14 @@ class cellMomentum
 
     //- Per cell: the sum of the masses that enter, times their velocities less the cell's.
     std::vector<vec3> gain_;
+    throughFlow passing_[2];
 
-    bool usesCtu(const phaseMotion& motion, int cell) const;
+    bool isScarce(const phaseMotion& motion, int cell) const;
     void findGradients(const phaseMotion& first, const phaseMotion& second);
     vec3 interpolate(int cell, int side) const;
     void cross(const phaseMotion& motion, const cellMetrics::faceSide& face);
 
 public:
-    cellMetrics metrics;
-
     //- In the grid's axes: u, and what enters by each boundary face. That may be `absent`, for the
     //  cell's own.
     std::vector<vec3> velocity;

@@ -134,7 +134,7 @@ const interfaceState& transport::reconstructed()
 bool transport::needsAllCells() const
 {
     return settings_.regions == regionMethod::naive ||
-           (carriesFields() && fluxInterpolant::named(settings_.interpolant).isCtu());
+           (needsDonors() && fluxInterpolant::named(settings_.interpolant).isCtu());
 }
 
 //- The gas's regions are naive, as in the paper: its flux is not solenoidal, so volume enforcement
@@ -245,7 +245,7 @@ bool transport::findNewVolumes(const partialFluxes& partial, int phase)
     {
         newPhaseVolume_[phase][c] = oldPhaseVolume_[phase][c] + netInflow(c, partial, phase);
         const double slack = tolerance::foldFactor * state_.uniform * grid_.volume[c];
-        if (settings_.regions == regionMethod::memfpa &&
+        if (needsDonors() && settings_.regions == regionMethod::memfpa &&
             !(outflow(c, partial, phase) <= oldPhaseVolume_[phase][c] + slack))
             bounded = noteFold(c);
     }
@@ -274,7 +274,7 @@ void transport::commitAlpha()
 //- False if the image of one of this rank's cells has folded over.
 bool transport::findPartialFluxes(const stepFlux& liquidFlux, const stepFlux& gasFlux)
 {
-    const phaseSet splitByDonor = carriesFields() ? liquidFlux.moves : 0;
+    const phaseSet splitByDonor = needsDonors() ? liquidFlux.moves : 0;
     if (!regions_->findFluxes(band_.faces(), liquidFlux, splitByDonor, partial_[0]))
         return noteFold(partial_[0].foldedAt);
     if (!findNewAlpha(partial_[0], liquidFlux.duration))

@@ -87,6 +87,7 @@ private:
     indexSet changed_;
 
     bool carriesFields() const { return momentum_ || cellMomentum_ || cellFields_; }
+    bool needsDonors() const { return momentum_ || cellFields_; }
     bool gasHasOwnRegions() const
     {
         return carriesFields() && settings_.model == formulation::twoVelocity;

@@ -84,6 +84,7 @@ public:
         polyhedral = settings.collocated = onPolyhedra;
         settings.staggered = !onPolyhedra;
         settings.inFlow = true;
+        hasCellField = !onPolyhedra || draw(17) < 0.3;
         settings.model =
             draw(7) < 0.7 && !onPolyhedra ? formulation::twoVelocity : formulation::oneVelocity;
         settings.alphaMin = 0.5;

@@ -112,6 +112,34 @@ TEST(viscosity, reachesCouetteFlowInTwoLayersAtAnyStep)
     }
 }
 
+// Much of the liquid passes through cells that are a million times lighter.
+TEST(throughFlow, leavesEachVelocityWithinTheOldOnes)
+{
+    for (int seed = 0; seed < 200; ++seed)
+    {
+        randomCase c(seed);
+        c.polyhedral = c.settings.collocated = true;
+        c.hasCellField = c.settings.staggered = false;
+        c.settings.model = formulation::oneVelocity;
+        c.settings.reconstruction = "LVIRA";
+        c.settings.interpolant = "CTU";
+        c.settings.rho[0] = 1;
+        c.settings.rho[1] = 1e6;
+        if (*std::min_element(&c.n[0], &c.n[0] + c.dims) < 3)
+            continue;
+        c.build();
+        std::vector<vec3>& u = c.engine->cellVelocity()->velocity;
+        for (int step = 0; step < 4; ++step)
+        {
+            for (std::size_t i = 0; i < c.cells.size(); ++i)
+                u[c.cellOf[i]] = {{double(c.noise(c.cells[i], 12 + step) < 0.5), 0, 0}};
+            c.engine->advance(c.duration());
+            for (const int cell : c.cellOf)
+                ASSERT_NEAR(u[cell][0], 0.5, 0.5 + 1e-5) << "seed " << seed;
+        }
+    }
+}
+
 TEST(latticeFlow, oneVelocityKeepsMomentumInAPeriodicBox)
 {
     for (const int dims : {2, 3})
