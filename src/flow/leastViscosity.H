@@ -39,9 +39,7 @@ inline double coarseViscosity(const layeredViscosity& layers, double sigma, doub
     const double bothRho = layers.rhoLiquid + layers.rhoGas;
     const double needed = ohnesorge * std::sqrt(sigma * h * bothRho);
     const double inertia = layers.rhoGas + liquid * layers.rhoLiquid;
-    return needed * (inertia / bothRho) *
-
-           ramp(liquid * (1 - liquid), 0, trace) *
+    return needed * (inertia / bothRho) * ramp(liquid * (1 - liquid), 0, trace) *
            (1 - ramp(std::max(layers.muLiquid, layers.muGas), needed, 3 * needed));
 }
 

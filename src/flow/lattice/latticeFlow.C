@@ -64,12 +64,13 @@ void latticeFlow::moveFluids(double deltaT, crossedVolumes* crossed)
 
 stepReport latticeFlow::accelerate(double duration)
 {
-    stepReport report;
     applyBoundaryConditions();
     findSources(duration);
     forces_.update();
     dragSlip(duration);
-    applyStresses(duration, report);
+    prepareViscosity(duration);
+    stepReport report =
+        viscosity_ && viscosity_->isStiff() ? takeTurns(duration) : takeOnePass(duration);
 
     // The slip is inferred from a velocity that is solenoidal with the transported one.
     if (hasSlip())
@@ -178,32 +179,39 @@ void latticeFlow::applyForces(double duration)
     projection_.accelerate(mean_, duration);
 }
 
-//- Viscosity, and then the forces. What the projection adds afterwards has felt no viscosity. In a
-//  creeping flow that would be all of the velocity, so there the two take turns.
-void latticeFlow::applyStresses(double duration, stepReport& report)
+void latticeFlow::prepareViscosity(double duration)
 {
-    const bool isViscous = !fluids_.isInviscid();
-    if (isViscous && !viscosity_)
+    if (fluids_.isInviscid())
+        viscosity_.reset();
+    else if (!viscosity_)
         viscosity_ = std::make_unique<viscousStep>(forces_.curvature(), fluids_, sources_.drag,
                                                    controls_.viscousIterations);
-    if (isViscous)
+    if (viscosity_)
         viscosity_->prepare(mean_, duration);
-    if (!isViscous || !viscosity_->isStiff())
-    {
-        std::vector<double> kick = mean_;
-        if (isViscous)
-            report.viscous = applyViscosity(duration);
+}
 
-        // The last step's acceleration stands for this one's.
-        for (int f = 0; f < grid_.nFaces(); ++f)
-            kick[f] = (mean_[f] + duration * projection_.acceleration[f]) *
-                          sources_.retained(f, duration) -
-                      kick[f];
-        carryKick(surface_, std::move(kick), std::exchange(moved_, {}), duration, mean_);
-        applyForces(duration);
-        return;
-    }
+//- Viscosity, and then the forces.
+stepReport latticeFlow::takeOnePass(double duration)
+{
+    stepReport report;
+    std::vector<double> kick = mean_;
+    if (viscosity_)
+        report.viscous = applyViscosity(duration);
 
+    // The last step's acceleration stands for this one's.
+    for (int f = 0; f < grid_.nFaces(); ++f)
+        kick[f] =
+            (mean_[f] + duration * projection_.acceleration[f]) * sources_.retained(f, duration) -
+            kick[f];
+    carryKick(surface_, std::move(kick), std::exchange(moved_, {}), duration, mean_);
+    applyForces(duration);
+    return report;
+}
+
+//- What the projection adds has felt no viscosity. In a creeping flow that would be all of the
+//  velocity, so there the two take turns.
+stepReport latticeFlow::takeTurns(double duration)
+{
     // A kick that is carried on would upset what the turns have found.
     moved_.clear();
 
@@ -214,7 +222,8 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         mean_[f] =
             start[f] / sources_.retained(f, duration) - duration * projection_.acceleration[f];
     applyForces(duration);
-    report.pressure += project(duration, roughDivergence);
+    stepReport report;
+    report.pressure = project(duration, roughDivergence);
 
     andersonMixing mixing;
     for (int turn = 1;; ++turn)
@@ -226,7 +235,7 @@ void latticeFlow::applyStresses(double duration, stepReport& report)
         projection_.addViscousPressure();
         viscousStep::mismatch left = viscosity_->compare(mean_);
         if (left.fraction <= agreement || turn == mostTurns)
-            return;
+            return report;
 
         projection_.pressure = mixing.next(projection_.pressure, std::move(left.byFace));
         projection_.findAcceleration(forces_);

@@ -73,7 +73,9 @@ class latticeFlow final : public flowPath
     void findSources(double duration);
     void applyForces(double duration);
     solveReport applyViscosity(double duration);
-    void applyStresses(double duration, stepReport& report);
+    void prepareViscosity(double duration);
+    stepReport takeOnePass(double duration);
+    stepReport takeTurns(double duration);
     solveReport project(double duration, double accuracy);
     void inferSlip(double duration);
     void dragSlip(double duration);
