@@ -132,6 +132,13 @@ void flowCase::step()
     log_->record(flow(), clock_, report);
 }
 
+void flowCase::summarise() const
+{
+    Info << nl;
+    transport_.reportFolds();
+    log_->summarise();
+}
+
 void flowCase::loadAlpha()
 {
     transport_.loadAlpha(fields_.alpha.primitiveField());

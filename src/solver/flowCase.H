@@ -83,9 +83,9 @@ public:
     flowCase(Foam::fvMesh& mesh, bool callerLooks);
 
     flowFields& fields() { return fields_; }
-    const flowLog& log() const { return *log_; }
 
     void step();
+    void summarise() const;
 };
 
 } // namespace twoVelocity

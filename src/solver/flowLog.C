@@ -117,7 +117,7 @@ void flowLog::record(const flowPath& flow, const flowClock& clock, const stepRep
 void flowLog::summarise() const
 {
     const double steps = double(std::max(nSteps_, 1L));
-    Info << nl << "Loop: " << int64_t(nSteps_) << " steps in " << seconds() << " s, with "
+    Info << "Loop: " << int64_t(nSteps_) << " steps in " << seconds() << " s, with "
          << double(pressureIterations_) / steps << " pressure iterations a step" << nl;
     if (cappedPressure_ + cappedViscous_ + repaired_ > 0)
         Info << "Warnings: " << int64_t(cappedPressure_) << " pressure and "

@@ -53,7 +53,7 @@ const volScalarField& twoVelocityFlow::p() const
 
 void twoVelocityFlow::summarise() const
 {
-    parts_->log().summarise();
+    parts_->summarise();
 }
 
 } // namespace Foam
