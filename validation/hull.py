@@ -1,27 +1,12 @@
 """The resistance of OpenFOAM's DTCHull tutorial on a coarse mesh: interFoam with local time steps, and ours without."""
 
 import argparse
-import re
 import shutil
 from pathlib import Path
 
 from stocktutorials import series
 from twovelocity import flows, stock
 from twovelocity.case import Case
-
-
-def coarsened(source: Path, path: Path, factor: float) -> Case:
-    """It has no layers, whose thin cells would set our step."""
-    shutil.rmtree(path, ignore_errors=True)
-    blocks = shutil.copytree(source, path) / "system/blockMeshDict"
-    blocks.write_text(
-        re.sub(
-            r"\((\d+ \d+ \d+)\)(?= simpleGrading)",
-            lambda found: f"({' '.join(str(max(round(int(n) / factor), 1)) for n in found[1].split())})",
-            blocks.read_text(),
-        )
-    )
-    return stock.append(Case(path), "system/snappyHexMeshDict", "addLayers false;")
 
 
 def report(case: Case, solver: str) -> None:
@@ -41,7 +26,11 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=Path("build/validation/hull"))
     options = parser.parse_args()
     source = stock.find_tutorials() / "multiphase/interFoam/RAS/DTCHull"
-    peer = stock.prepared(coarsened(source, options.output / "source", options.coarser).path, options.output / "peer")
+    coarse = stock.coarsened(source, options.output / "source", options.coarser)
+
+    # The thin cells of layers would set our step.
+    stock.append(coarse, "system/snappyHexMeshDict", "addLayers false;")
+    peer = stock.prepared(coarse.path, options.output / "peer")
     shutil.rmtree(options.output / "ours", ignore_errors=True)
     ours = Case(shutil.copytree(peer.path, options.output / "ours"))
     print(f"{peer.mesh.n_cells} cells", flush=True)

@@ -74,11 +74,12 @@ def bubble(top: Path) -> Iterator[str]:
 def impact(top: Path) -> Iterator[str]:
     """The error is the volume by which alpha differs from that of a mesh twice as fine, over the drop's."""
     expected = meshflows.on_lattice(solved(meshflows.quarter_impact(top / "finer", 96)), (24, 48, 24))
-    for levels, more in VARIANTS:
-        case = meshflows.quarter_impact(top / f"{levels}{len(more)}", 48, levels, **more)
+    for levels, more in [*VARIANTS, (0, {"meshPath": "polyhedral"})]:
+        case = meshflows.quarter_impact(top / f"{levels}{len(more)}", 48, levels, **(more if levels else {}))
+        case.write("system/fvSolution", twoVelocityVOF={} if levels else more)
         spent = cost(case)
         error = np.abs(meshflows.on_lattice(case, (24, 48, 24)) - expected).sum() / (np.pi / 3 * 4.8**3)
-        yield f"{levels} levels {more}: {error:.2g}; {spent}"
+        yield f"{levels} levels {more}: {error:.3g}; {spent}"
 
 
 def memory(top: Path) -> Iterator[str]:

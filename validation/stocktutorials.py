@@ -18,10 +18,14 @@ TIMED_OUT = 124
 
 
 class Span(NamedTuple):
-    """Where a run ends, if before the tutorial does. With `calm`, both solvers run that long with short steps."""
+    """Where a run ends, if before the tutorial does. With `calm`, both solvers run that long with short steps.
+
+    A mesh that would take hours has `coarser` cells.
+    """
 
     end: float = 0
     calm: float = 0
+    coarser: float = 1
 
 
 SPANS = {
@@ -31,18 +35,19 @@ SPANS = {
     "damBreakLeakage": Span(1),
     "electrostaticDeposition": Span(2, 0.5),
     "floatingObject": Span(0, 2),
-    "damBreakWithObstacle": Span(0.6, 0.1),
-    "oscillatingBox": Span(0.3, 0.1),
-    "sloshingCylinder": Span(0, 0.1),
+    "damBreakWithObstacle": Span(0.6, 0.2, 2),
+    "oscillatingBox": Span(0, 0.1),
+    "sloshingCylinder": Span(0.4, 0.024),
     "sloshingTank2D": Span(0, 6),
     "sloshingTank2D3DoF": Span(0, 3),
     "sloshingTank3D": Span(12, 3),
-    "sloshingTank3D3DoF": Span(8, 2),
-    "sloshingTank3D6DoF": Span(8, 2),
+    "sloshingTank3D3DoF": Span(12, 2),
+    "sloshingTank3D6DoF": Span(20, 2),
     "testTubeMixer": Span(0, 0.1),
-    "waveMakerFlap": Span(4, 1.5),
-    "waveMakerPiston": Span(4, 1.5),
-    "waveMakerSolitary": Span(0, 4),
+    "waveMakerFlap": Span(4),
+    "waveMakerPiston": Span(4),
+    "waveMakerMultiPaddleFlap": Span(4, coarser=4),
+    "waveMakerMultiPaddlePiston": Span(4, coarser=4),
 }
 
 
@@ -91,7 +96,8 @@ def solved(source: Path, path: Path, solver: str, controls: str, seconds: int) -
 
 
 def outcome(source: Path, top: Path, seconds: int) -> str:
-    end, calm = SPANS.get(source.name, Span())
+    end, calm, coarser = SPANS.get(source.name, Span())
+    source = stock.coarsened(source, top / "coarse", coarser).path if coarser > 1 else source
     own = f"endTime {end};" if end else ""
     ours = solved(source, top / "ours", flows.SOLVER, own, seconds)
     table = ours.table()

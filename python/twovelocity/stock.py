@@ -29,6 +29,20 @@ def append(case: Case, name: str, entries: str) -> Case:
     return case
 
 
+def coarsened(source: Path, path: Path, factor: float) -> Case:
+    """A copy whose blocks have cells that are `factor` times as large."""
+    shutil.rmtree(path, ignore_errors=True)
+    blocks = shutil.copytree(source, path) / "system/blockMeshDict"
+    blocks.write_text(
+        re.sub(
+            r"\((\d+ \d+ \d+)\)(?= simpleGrading)",
+            lambda found: f"({' '.join(str(max(round(int(n) / factor), 1)) for n in found[1].split())})",
+            blocks.read_text(),
+        )
+    )
+    return Case(path)
+
+
 def prepared(source: Path, path: Path) -> Case:
     """Runs what comes before the solver in a copy's Allrun."""
     shutil.rmtree(path, ignore_errors=True)
