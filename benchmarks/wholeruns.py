@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple, Optional
 from flowspeed import PRESSURE_SOLVERS, TIMED_OUT, open_dam_break
 from speed import KEEP_MEMORY
 from twovelocity import flowerrors, flows, foamfile, stock
-from twovelocity.case import Case, RunFailed
+from twovelocity.case import OVERSUBSCRIBE, Case, RunFailed
 
 TUTORIALS = Path(__file__).resolve().parents[1] / "tutorials"
 
@@ -30,7 +30,9 @@ def timed(case: Case, solver: str, limit: float = 0, ranks: int = 1) -> Run:
         shutil.rmtree(case.path / time)
     shutil.rmtree(case.path / "postProcessing", ignore_errors=True)
     command = [solver] if ranks == 1 else ["mpirun", "-np", str(ranks), solver, "-parallel"]
-    settings = [f"{name}={value}" for name, value in KEEP_MEMORY.items()]
+
+    # Ranks that share cores sleep while they wait. These have a core each, and would take twice as long.
+    settings = [*(f"--unset={name}" for name in OVERSUBSCRIBE), *(f"{k}={v}" for k, v in KEEP_MEMORY.items())]
     log = case.run("time", "-f", "Whole: %e %U %S %M", "timeout", str(limit), "env", *settings, *command)
     (case.path / "log.time").rename(case.path / f"log.{solver}")
     clock, user, system, kilobytes = map(float, re.findall(r"Whole: (.*)", log)[0].split())
@@ -165,7 +167,7 @@ def equal_accuracy(path: Path) -> None:
         case.write("system/controlDict", deltaT=0.001, maxDeltaT=0.01)
         spent, peer = fastest_peer(case)
         peer.entries = case.entries
-        for n in (12, 16, 24, 32):
+        for n in (12, 16, 24, 32, 40):
             case = make(n)
             ratio = timed(case, flows.SOLVER).seconds / spent.seconds
             print(f"    {name}, {n} cells: {error(case):.3f} against {error(peer):.3f}, in {ratio:.3f} of the time")
