@@ -125,6 +125,8 @@ TEST(throughFlow, leavesEachVelocityWithinTheOldOnes)
         c.settings.interpolant = "CTU";
         c.settings.rho[0] = 1;
         c.settings.rho[1] = 1e6;
+
+        // A seed that was drawn as a lattice may be thinner than randomCase makes its polyhedra.
         if (*std::min_element(&c.n[0], &c.n[0] + c.dims) < 3)
             continue;
         c.build();
