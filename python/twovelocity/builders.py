@@ -277,3 +277,17 @@ def add_baffles(case: Case, plates: Sequence[tuple[Sequence[float], Sequence[flo
     case.write("system/createBafflesDict", internalFacesOnly=True, noFields=True, baffles=baffles)
     case.run("createBaffles", "-overwrite")
     case.__dict__.pop("mesh", None)
+
+
+def cut_out(case: Case, boxes: Sequence[Sequence[Sequence[float]]]) -> None:
+    """Each box has an origin and three edges. The faces that it lays bare join the patch left."""
+    chosen: Entries = {"name": "kept", "type": "cellSet"}
+    actions = [
+        {**chosen, "action": "add" if i else "new", "source": "rotatedBoxToCell", **dict(zip(("origin", *"ijk"), box))}
+        for i, box in enumerate(boxes)
+    ]
+    actions.append({**chosen, "action": "invert"})
+    case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(action) + "}" for action in actions])
+    case.run("topoSet")
+    case.run("subsetMesh", "kept", "-overwrite", "-patch", "left")
+    case.__dict__.pop("mesh", None)

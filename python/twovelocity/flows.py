@@ -285,11 +285,15 @@ def pool(path: Path, n: int = 32, dims: int = 2, offset: float = 0.3, tilt: floa
     return fill(case, {"pool": {**level(0, up), "point": (0.5, 0.5 + offset / n, 0.5)}})
 
 
-def serpentine(path: Path, n: int) -> Case:
-    """Water enters a square that seven baffles fold into one long channel."""
+def serpentine(path: Path, n: int, slope: float = 0) -> Case:
+    """Water enters a square that seven baffles fold into one long channel. Walls that slope are two cells thick."""
     case = new_flow(path, (n, n), (1, 1), WATER_AND_AIR._replace(sigma=0), 1)
     shutil.rmtree(case.path / "0")
-    builders.add_baffles(case, [((0.125 * (i % 2), 0.125 * i, -1), (0.875, 0, 3)) for i in range(1, 8)])
+    origins = [(0.125 * (i % 2), 0.125 * i, -1) for i in range(1, 8)]
+    if slope:
+        builders.cut_out(case, [(origin, (0.875, 0.875 * slope, 0), (0, 2 / n, 0), (0, 0, 3)) for origin in origins])
+    else:
+        builders.add_baffles(case, [(origin, (0.875, 0, 3)) for origin in origins])
     inflow = {"type": "fixedValue", "value": "uniform (0 0.1 0)"}
     set_sides(case, {"top": "open", "bottom": (SIDE_KINDS["open"][0], inflow, _SHUT)})
     return fill(case, {"water": level(0.06)})

@@ -191,12 +191,14 @@ def test_a_model_of_phase_change_gets_a_warning(tmp_path):
     assert "transportProperties, entry phaseChangeTwoPhaseMixture: there is no phase change" in case.run(flows.SOLVER)
 
 
-def test_long_baffles_cost_the_pressure_few_iterations(tmp_path):
-    case = with_steps(flows.serpentine(tmp_path, 200), 0.004, 0.001)
+@pytest.mark.parametrize("slope, most", [(0, 15), (0.05, 22)])
+def test_long_baffles_cost_the_pressure_few_iterations(tmp_path, slope, most):
+    """The first keeps the geometric cycle. Walls that slant make the solver go over to aggregates."""
+    case = with_steps(flows.serpentine(tmp_path, 200, slope), 0.004, 0.001)
     split = clone(case, "split")
-    assert solved(case, closed=False).table()["pressureIterations"][2:].max() < 25
+    assert solved(case, closed=False).table()["pressureIterations"][2:].max() < most
     run_split(split, (2, 1, 1), flows.SOLVER)
-    assert split.table()["pressureIterations"][2:].max() < 30 and difference(case, split) < 1e-5
+    assert split.table()["pressureIterations"][2:].max() < most + 3 and difference(case, split) < 1e-5
 
 
 def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):

@@ -17,23 +17,39 @@ namespace
 //  is merged only if it is at most this much wider than the thinnest pair of the other axes.
 constexpr double widestMerged = 1.5;
 
-double thinnestPair(const std::vector<double>& width)
+constexpr double noPair = 1e100;
+
+double pairWidth(const gridLevel::axisCells& cells, int upper)
 {
-    double least = 1e100;
-    for (std::size_t i = 1; i < width.size(); ++i)
-        least = std::min(least, width[i - 1] + width[i]);
+    return cells.walled[upper] ? noPair : cells.width[upper - 1] + cells.width[upper];
+}
+
+double thinnestPair(const gridLevel::axisCells& cells)
+{
+    double least = noPair;
+    for (int i = 1; i < cells.size(); ++i)
+        least = std::min(least, pairWidth(cells, i));
     return least;
 }
 
-//- Each cell's parent along one axis. In a chain of odd length, the widest cell stays single.
-std::vector<int> pairUp(const std::vector<double>& width, double widestPair)
+std::array<gridLevel::axisCells, 3> withSomePair(std::array<gridLevel::axisCells, 3> axes)
 {
+    if (std::min({thinnestPair(axes[0]), thinnestPair(axes[1]), thinnestPair(axes[2])}) == noPair)
+        for (gridLevel::axisCells& cells : axes)
+            cells.walled.assign(cells.size(), false);
+    return axes;
+}
+
+//- Each cell's parent along one axis. In a chain of odd length, the widest cell stays single.
+std::vector<int> pairUp(const gridLevel::axisCells& cells, double widestPair)
+{
+    const std::vector<double>& width = cells.width;
     std::vector<int> parent;
     const int n = int(width.size());
     for (int first = 0, next = 0; first < n;)
     {
         int end = first + 1;
-        while (end < n && width[end - 1] + width[end] <= widestPair)
+        while (end < n && !cells.walled[end] && pairWidth(cells, end) <= widestPair)
             ++end;
         int single = (end - first) % 2 ? first : -1;
         for (int i = first; i < end && single >= 0; i += 2)
@@ -98,7 +114,7 @@ void addChildren(float* parent, int nChildren, bool paired, const Value& child)
 
 gridLevel::gridLevel(int dimensions, std::array<axisCells, 3> cells, cellRuns ownedCells,
                      const cellRuns& extra)
-    : dims(dimensions), axes(std::move(cells)), owned(std::move(ownedCells)),
+    : dims(dimensions), axes(withSomePair(std::move(cells))), owned(std::move(ownedCells)),
       slots(joined(owned.grown(1, 1, dims), extra)), rows(rowsOf(owned, slots, dims)),
       stretches(stretchesOf(rows))
 {
@@ -207,12 +223,17 @@ std::unique_ptr<gridLevel> gridLevel::makeCoarser()
     std::array<axisCells, 3> coarseAxes;
     for (int axis = 0; axis < 3; ++axis)
     {
-        const double thinnest = std::min(thinnestPair(axes[(axis + 1) % 3].width),
-                                         thinnestPair(axes[(axis + 2) % 3].width));
-        parent_[axis] = pairUp(axes[axis].width, widestMerged * thinnest);
-        coarseAxes[axis] = {std::vector<double>(parent_[axis].back() + 1), axes[axis].periodic};
+        const double thinnest =
+            std::min(thinnestPair(axes[(axis + 1) % 3]), thinnestPair(axes[(axis + 2) % 3]));
+        parent_[axis] = pairUp(axes[axis], widestMerged * thinnest);
+        const int n = parent_[axis].back() + 1;
+        coarseAxes[axis] = {std::vector<double>(n), axes[axis].periodic, std::vector<bool>(n)};
         for (int i = 0; i < axes[axis].size(); ++i)
+        {
             coarseAxes[axis].width[parent_[axis][i]] += axes[axis].width[i];
+            if (axes[axis].walled[i])
+                coarseAxes[axis].walled[parent_[axis][i]] = true;
+        }
     }
 
     const cellRuns near = nearOwned();

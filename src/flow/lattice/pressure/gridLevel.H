@@ -38,6 +38,10 @@ public:
         std::vector<double> width;
         bool periodic = false;
 
+        //- Whether a long wall lies below each cell. Coarse cells reach across those only when
+        //  there is nothing else left to merge.
+        std::vector<bool> walled;
+
         int size() const { return int(width.size()); }
     };
 

@@ -8,9 +8,10 @@
 // with p = 0 beyond a boundary face whose k is not zero. The method is conjugate gradients, with
 // one multigrid V-cycle as the preconditioner.
 //
-// The coarse cells of that cycle join whatever lies on the two sides of a thin wall, so it fails
-// among long baffles. A solve that finds it slow goes over to aggregateMultigrid.H, and so do all
-// later ones. That follows the couplings, at about three times the cost of an iteration.
+// The coarse cells of that cycle stop at long walls. They do join the two sides of a thin wall that
+// slants, so the cycle can fail in a maze of those. A solve that finds it slow goes over to
+// aggregateMultigrid.H, and so do all later ones. That follows the couplings, at about three times
+// the cost of an iteration.
 #pragma once
 
 #include "flow/aggregateMultigrid.H"

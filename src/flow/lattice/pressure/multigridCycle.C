@@ -16,6 +16,25 @@ namespace
 constexpr float sweepWeights[] = {0.530F, 0.870F, 2.416F};
 constexpr int nSweeps = int(std::size(sweepWeights));
 
+//- A wall is long if its faces in one plane number this share of the lattice's section. One that
+//  slants has few in each plane.
+constexpr double longWall = 0.25;
+
+//- Collective.
+std::vector<bool> findWalls(const latticeGrid& grid, int axis)
+{
+    const int n = grid.nAlong(axis);
+    std::vector<double> shut(n, 0);
+    for (const boundaryFace& b : grid.boundary)
+        if (grid.layer[b.cell] == 0 && grid.axisOf(b.face) == axis)
+            shut[(grid.index(b.cell)[axis] + int(b.outward > 0)) % n] += 1;
+    ranks::combine(shut, shut.size());
+    std::vector<bool> walled(n);
+    for (int i = 0; i < n; ++i)
+        walled[i] = shut[i] >= longWall * grid.nAlong((axis + 1) % 3) * grid.nAlong((axis + 2) % 3);
+    return walled;
+}
+
 } // namespace
 
 multigridCycle::multigridCycle(const latticeGrid& grid)
@@ -23,7 +42,8 @@ multigridCycle::multigridCycle(const latticeGrid& grid)
     std::array<gridLevel::axisCells, 3> axes;
     for (int axis = 0; axis < 3; ++axis)
         axes[axis] = {{grid.widths(axis), grid.widths(axis) + grid.nAlong(axis)},
-                      grid.isPeriodic(axis)};
+                      grid.isPeriodic(axis),
+                      findWalls(grid, axis)};
     auto level = std::make_unique<gridLevel>(grid.dims, axes, grid.ownedRuns(), cellRuns());
     while (level)
     {
