@@ -41,24 +41,27 @@ double inferredSlip::resolution(int place) const
 vec3 inferredSlip::regress(int cell, const std::vector<double>& mean) const
 {
     const faceMixture& mixture = surface_.mixture;
-    slipRegression of[3];
-    cellsAbout<2>(grid_, cell)
-        .forEach(
-            [&](const cellImage& c, const latticeIndex& moves)
+    const cellsAbout<2> block(grid_, cell);
+    vec3 slopes{};
+    forAxes(grid_.dims,
+            [&](auto axis)
             {
-                const double across[3] = {weightAtHalves[2 * std::abs(moves[0])],
-                                          weightAtHalves[2 * std::abs(moves[1])],
-                                          weightAtHalves[2 * std::abs(moves[2])]};
-                for (int axis = 0; axis < grid_.dims; ++axis)
-                {
-                    const int face = grid_.face(c.cell, axis, c.isFlipped(axis));
-                    if (moves[axis] > -2 && grid_.beside(c, axis, false).cell >= 0)
-                        of[axis].add(weightAtHalves[std::abs(2 * moves[axis] - 1)] *
-                                         across[(axis + 1) % 3] * across[(axis + 2) % 3],
-                                     mixture.gasShare[face], c.sign(axis) * mean[face]);
-                }
+                slipRegression of;
+                block.forEach(
+                    [&](const cellImage& c, const latticeIndex& moves)
+                    {
+                        if (moves[axis] == -2 || (grid_.touchesBoundary(c.cell) &&
+                                                  grid_.beside(c, axis, false).cell < 0))
+                            return;
+                        const int face = grid_.face(c.cell, axis, c.isFlipped(axis));
+                        of.add(weightAtHalves[std::abs(2 * moves[axis] - 1)] *
+                                   weightAtHalves[2 * std::abs(moves[(axis + 1) % 3])] *
+                                   weightAtHalves[2 * std::abs(moves[(axis + 2) % 3])],
+                               mixture.gasShare[face], c.sign(axis) * mean[face]);
+                    });
+                slopes[axis] = of.slope(model_);
             });
-    return {{of[0].slope(model_), of[1].slope(model_), of[2].slope(model_)}};
+    return slopes;
 }
 
 double inferredSlip::sharpness(int place, double speed) const

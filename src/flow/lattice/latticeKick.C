@@ -36,9 +36,21 @@ struct faceValues
     const double* change;
 };
 
+//- The part of a row from the first face that takes part to the last.
+std::pair<int, int> spanOf(const double* kick, int length)
+{
+    int first = 0;
+    while (first < length && kick[first] == leftOut)
+        ++first;
+    while (length > first && kick[length - 1] == leftOut)
+        --length;
+    return {first, length};
+}
+
 //- Adds four times the terms with a derivative along axis B to a row of faces across axis A.
 template<int A, int B>
-void addAlong(const latticeGrid& grid, const latticeRow& row, const faceValues of, double* sum)
+void addAlong(const latticeGrid& grid, const latticeRow& row, std::pair<int, int> span,
+              const faceValues of, double* sum)
 {
     const int own = grid.lowFace(0, A);
     const int carrier = grid.lowFace(0, B);
@@ -57,7 +69,7 @@ void addAlong(const latticeGrid& grid, const latticeRow& row, const faceValues o
     const int aboveBefore = row.start(B, 1, A, -1);
     const double* perWidth = A == B ? grid.inverseGaps(B) : grid.inverseWidths(B);
     INDEPENDENT
-    for (int i = 0; i < row.length; ++i)
+    for (int i = span.first; i < span.second; ++i)
         sum[i] += row.along<B>(perWidth, i) * (between(here + i, above + i, aboveBefore + i) +
                                                between(below + i, here + i, before + i));
 }
@@ -100,9 +112,10 @@ void carryKick(const liquidSurface& surface, std::vector<double> kick, std::vect
                 constexpr int A = axis;
                 for (const latticeRow& row : mixture.rows.faces)
                 {
-                    double* sum = &sums[grid.lowFace(row.start(), A)];
-                    forAxes(grid.dims,
-                            [&](auto along) { addAlong<A, along>(grid, row, values, sum); });
+                    const int first = grid.lowFace(row.start(), A);
+                    const std::pair<int, int> span = spanOf(&kick[first], row.length);
+                    forAxes(grid.dims, [&](auto along)
+                            { addAlong<A, along>(grid, row, span, values, &sums[first]); });
                 }
             });
     for (int axis = 0; axis < grid.dims; ++axis)
