@@ -61,33 +61,35 @@ aggregateMultigrid::aggregateMultigrid(const cellGrid& grid)
         }
     slots_.resize(rim_.size() + requests.size());
     exchange_ = halo(requests, [&](int cell, int) { return slotOf_[cell]; });
+    layOutFinest();
+}
+
+//- Puts each row's couplings to earlier rows first.
+void aggregateMultigrid::level::splitRows()
+{
+    middle.assign(start.begin(), start.end() - 1);
+    for (int i = 0; i < size(); ++i)
+        for (int e = start[i]; e < start[i + 1]; ++e)
+            if (column[e] < i)
+            {
+                std::swap(column[e], column[middle[i]]);
+                std::swap(k[e], k[middle[i]++]);
+            }
 }
 
 //- Call when the couplings and anchors are there.
 void aggregateMultigrid::level::complete()
 {
     const int n = size();
-    middle.resize(n);
     perDiagonal = anchor;
     for (const link& to : links)
         perDiagonal[to.row] += to.k;
     for (int i = 0; i < n; ++i)
     {
-        middle[i] = start[i];
-        for (int e = start[i]; e < start[i + 1]; ++e)
-        {
-            perDiagonal[i] += k[e];
-            if (column[e] < i)
-            {
-                std::swap(column[e], column[middle[i]]);
-                std::swap(k[e], k[middle[i]++]);
-            }
-        }
-        perDiagonal[i] = perDiagonal[i] > 0 ? 1 / perDiagonal[i] : 0;
+        const double sum =
+            std::accumulate(k.data() + start[i], k.data() + start[i + 1], perDiagonal[i]);
+        perDiagonal[i] = sum > 0 ? 1 / sum : 0;
     }
-    source.resize(n);
-    solution.resize(n);
-    work.resize(n);
 }
 
 //- A row with no free partner joins the pair of its strongest neighbour. Returns their number.
@@ -171,41 +173,57 @@ void aggregateMultigrid::level::join(const std::vector<int>& into, int nJoined, 
     joined.complete();
 }
 
+void aggregateMultigrid::layOutFinest()
+{
+    level& finest = levels_.emplace_back();
+    finest.start.assign(1, 0);
+    std::vector<int> ofLinks;
+    for (const int c : grid_.owned)
+    {
+        const auto addRows = [&](int from, int to, std::vector<int>& ends)
+        {
+            for (const cellSide side : grid_.sides[c])
+                if (const int other = grid_.across(side);
+                    other >= 0 && rowOf_[other] >= from && rowOf_[other] < to)
+                {
+                    finest.column.push_back(rowOf_[other]);
+                    faceOf_.push_back(side.face());
+                }
+            ends.push_back(int(faceOf_.size()));
+        };
+        addRows(0, rowOf_[c], finest.middle);
+        addRows(rowOf_[c], grid_.nCells(), finest.start);
+        for (const cellSide side : grid_.sides[c])
+            if (const int other = grid_.across(side); other >= 0 && rowOf_[other] < 0)
+            {
+                finest.links.push_back({rowOf_[c], slotOf_[other], 0});
+                ofLinks.push_back(side.face());
+            }
+    }
+    finest.k.resize(faceOf_.size());
+    finest.anchor.resize(grid_.owned.size());
+    faceOf_.insert(faceOf_.end(), ofLinks.begin(), ofLinks.end());
+    for (const int c : rim_)
+        finest.rimRow.push_back(rowOf_[c]);
+}
+
 void aggregateMultigrid::setFinest(const std::vector<double>& anchor,
                                    const std::vector<double>& coupling)
 {
     level& finest = levels_[0];
-    finest.start.assign(1, 0);
-    finest.column.clear();
-    finest.k.clear();
-    finest.links.clear();
-    finest.anchor.clear();
-    for (const int c : grid_.owned)
-    {
-        finest.anchor.push_back(anchor[c]);
-        for (const cellSide side : grid_.sides[c])
-        {
-            const int other = grid_.across(side);
-            if (other >= 0 && rowOf_[other] < 0)
-                finest.links.push_back({rowOf_[c], slotOf_[other], coupling[side.face()]});
-            else if (other >= 0)
-            {
-                finest.column.push_back(rowOf_[other]);
-                finest.k.push_back(coupling[side.face()]);
-            }
-        }
-        finest.start.push_back(int(finest.k.size()));
-    }
-    finest.rimRow.clear();
-    for (const int c : rim_)
-        finest.rimRow.push_back(rowOf_[c]);
+    for (int row = 0; row < finest.size(); ++row)
+        finest.anchor[row] = anchor[grid_.owned[row]];
+    const int* face = faceOf_.data();
+    for (double& k : finest.k)
+        k = coupling[*face++];
+    for (link& to : finest.links)
+        to.k = coupling[*face++];
     finest.complete();
 }
 
 void aggregateMultigrid::setMatrix(const std::vector<double>& anchor,
                                    const std::vector<double>& coupling)
 {
-    levels_.resize(std::max<std::size_t>(levels_.size(), 1));
     setFinest(anchor, coupling);
     std::vector<int> second;
     double rows = ranks::sum(levels_[0].size());
@@ -215,6 +233,7 @@ void aggregateMultigrid::setMatrix(const std::vector<double>& anchor,
         level& fine = levels_[nLevels_ - 1];
         fine.join(fine.coarse, fine.findPairs(fine.coarse), pairs_);
         pairs_.join(second, pairs_.findPairs(second), levels_[nLevels_]);
+        levels_[nLevels_].splitRows();
         for (int& row : fine.coarse)
             row = row >= 0 ? second[row] : row;
 
@@ -223,6 +242,9 @@ void aggregateMultigrid::setMatrix(const std::vector<double>& anchor,
         if (rows == before)
             break;
     }
+    for (level& each : levels_)
+        for (std::vector<double>* values : {&each.source, &each.solution, &each.work})
+            values->resize(each.size());
     factorLast();
 }
 

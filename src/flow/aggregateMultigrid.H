@@ -46,6 +46,7 @@ class aggregateMultigrid
         std::vector<double> work;
 
         int size() const { return int(anchor.size()); }
+        void splitRows();
         void complete();
         int findPairs(std::vector<int>& pairOf) const;
         void join(const std::vector<int>& into, int nJoined, level& joined) const;
@@ -60,6 +61,8 @@ class aggregateMultigrid
     std::vector<double> slots_;
     halo exchange_;
 
+    //- The face of each coupling of the finest level, and then of each of its links.
+    std::vector<int> faceOf_;
     std::vector<level> levels_;
     level pairs_;
     int nLevels_ = 0;
@@ -68,6 +71,7 @@ class aggregateMultigrid
     std::vector<std::vector<double>> factors_;
     int firstRow_ = 0;
 
+    void layOutFinest();
     void setFinest(const std::vector<double>& anchor, const std::vector<double>& coupling);
     void factorLast();
     void solveLast(level& last);

@@ -32,7 +32,7 @@ constexpr double moreDamping = 2;
 polyStress::polyStress(const polySurface& surface, const fluidProperties& fluids,
                        const std::vector<boundaryCondition>& conditions)
     : surface_(surface), metrics_(surface.metrics), grid_(surface.grid), fluids_(fluids),
-      conditions_(conditions), inCells_(grid_.nCells()), onFaces_(grid_.nFaces()),
+      conditions_(conditions), inCells_(grid_.nCells()), outerMu_(grid_.boundary.size()),
       weights_(metrics_.sides.size()), plainAt_(grid_.nCells(), -1), outer_(grid_.boundary.size()),
       gradients_(grid_.nCells()), onBoundary_(grid_.boundary.size()), coupling(grid_.nFaces())
 {
@@ -161,8 +161,7 @@ void polyStress::fitGradient(int cell)
     const std::size_t firstTerm = terms_.items.size();
     if (isWide)
     {
-        grid_.neighbourhood(cell, neighbours_);
-        for (const int c : neighbours_)
+        for (const int c : surface_.neighbourhood(cell))
             terms_.items.push_back({c, add(c, metrics_.between(cell, c))});
         terms_.endList();
         wide_.push_back(cell);
@@ -207,13 +206,14 @@ void polyStress::findMatrix()
             continue;
         const boundaryCondition& given = conditionAt(face.side);
         const vec3& normal = outerAt(face.side).normal;
-        onFaces_[side.face] = atBoundary(face.cell, face.side);
+        const double mu = outerMu_[cellGrid::boundaryCode(side.other)] =
+            atBoundary(face.cell, face.side);
         for (int i = 0; i < 3; ++i)
         {
             const double fixed = given.shearDrag[i] / given.perDistance;
             const double squared = normal[i] * normal[i];
             anchor[face.cell][i] +=
-                onFaces_[side.face] * side.conductance *
+                mu * side.conductance *
                 (fixed * (1 - squared) + 2 * squared * (given.open ? fixed : 1));
         }
     }
@@ -318,7 +318,8 @@ void polyStress::addBoundary(double given, std::vector<vec3>& force)
         own.add(toBoundary(face.cell, face.side, rates_[face.cell], given) -
                     own.along(outerAt(face.side).toValue),
                 (side.conductance / dot(side.area, side.area)) * side.area);
-        vec3 traction = onFaces_[side.face] * (own.along(side.area) + own.transposed(side.area));
+        vec3 traction = outerMu_[cellGrid::boundaryCode(side.other)] *
+                        (own.along(side.area) + own.transposed(side.area));
 
         // A wall on which the fluid slides has no shear.
         const boundaryCondition& condition = conditionAt(face.side);
@@ -341,7 +342,7 @@ vec3 polyStress::wallDrag(int side, const vec3& velocity) const
     const cellMetrics::side& s = metrics_.sides[side];
     const boundaryCondition& given = conditionAt(side);
     const vec3 across = (dot(velocity, s.area) / (dot(s.area, s.area) + 1e-300)) * s.area;
-    return (onFaces_[s.face] * s.conductance) *
+    return (outerMu_[cellGrid::boundaryCode(s.other)] * s.conductance) *
            (2 * across + (given.shearDrag[0] / given.perDistance) * (velocity - across));
 }
 

@@ -62,9 +62,9 @@ class polyStress
     const fluidProperties& fluids_;
     const std::vector<boundaryCondition>& conditions_;
 
-    //- Per cell, per face and per piece: see leastViscosity.H.
+    //- Per cell, per boundary face and per piece: see leastViscosity.H.
     std::vector<double> inCells_;
-    std::vector<double> onFaces_;
+    std::vector<double> outerMu_;
     std::vector<double> calming_;
     std::vector<double> coarse_;
 
@@ -79,7 +79,6 @@ class polyStress
     std::vector<innerFace> faces_;
     int facesAt_ = -1;
     std::vector<outerFace> outer_;
-    std::vector<int> neighbours_;
     std::vector<vectorGradient> gradients_;
     std::vector<vec3> rates_;
     std::vector<vec3> onBoundary_;

@@ -310,6 +310,10 @@ void polySurface::update(const interfaceBand& band)
     }
     findSpacings();
     sync(pieces);
+    arms_.clear();
+    for (int p = 0; p < int(cells.size()); ++p)
+        for (int s = metrics.firstSide(cells[p]); s < metrics.endSide(cells[p]); ++s)
+            arms_.push_back(cutArm(cells[p], s, pieces[p].followed));
 }
 
 vec3 polySurface::cutArm(int cell, int side, double share) const

@@ -56,7 +56,10 @@ class polySurface
     const interfaceState& state_;
     std::vector<int> place_;
     std::vector<std::uint8_t> touched_;
+
+    //- By place, for each side of its cell. The arms are in the order of the wet parts.
     packedLists<wetPart> wet_;
+    std::vector<vec3> arms_;
     std::vector<vec3> outline_;
     mutable lazyTable<std::vector<int>> neighbourhoods_;
 
@@ -113,10 +116,11 @@ public:
     double fractionAt(int cell, int side) const;
 
     //- The r for which rho a . r is the fall of pressure to a side, if the cell's fluids accelerate
-    //  by a. In a mixed cell it runs from the piece to the side's wet part, by mass.
-    vec3 arm(int cell, int side) const
+    //  by a. In a mixed cell it runs from the piece to the side's wet part, by mass, and those
+    //  of its sides lie end to end.
+    const vec3& arm(int cell, int side) const
     {
-        return isMixed(cell) ? cutArm(cell, side, pieces[place_[cell]].followed)
+        return isMixed(cell) ? arms_[wet_.start[place_[cell]] + side - metrics.firstSide(cell)]
                              : metrics.sides[side].toFace;
     }
 
@@ -135,14 +139,17 @@ public:
     //- As cellMetrics has it, for the cell of a piece that may be widened.
     double inWidths(int place, const vec3& d) const;
 
-    //- Calls visit(place) for the pieces whose cells share a vertex with this one's, and are not
-    //  behind a baffle.
+    //- That of polyGrid, kept while the cell is near the interface. It holds until the next call.
+    const std::vector<int>& neighbourhood(int cell) const
+    {
+        return neighbourhoods_.get(cell, [&](auto& made) { grid.neighbourhood(cell, made); });
+    }
+
+    //- Calls visit(place) for the pieces in the neighbourhood of this one's cell.
     template<class Visit>
     void forNeighbours(int place, const Visit& visit) const
     {
-        const int cell = cells[place];
-        for (const int c :
-             neighbourhoods_.get(cell, [&](auto& made) { grid.neighbourhood(cell, made); }))
+        for (const int c : neighbourhood(cells[place]))
             if (place_[c] >= 0)
                 visit(place_[c]);
     }

@@ -23,6 +23,10 @@ constexpr double creepingShare = 0.05;
 constexpr double reduction = 1e-3;
 constexpr double accuracy = 1e-9;
 
+//- One cycle serves all components if what holds them differs by less than this. A wall with no
+//  slip holds that across it twice as hard as the others.
+constexpr double likeAnchors = 3;
+
 //- The method starts again after so many directions.
 constexpr int mostDirections = 12;
 
@@ -79,13 +83,34 @@ void polyViscousStep::prepare(const vectors& mobility, double duration)
     ranks::combine({&liquid, &gas}, {&stiffest_});
     creeps_ = liquid > 0 || gas > 0;
     grid_.cellHalo.sync(damping);
+    if (isStiff())
+        prepareCycles();
+}
 
-    for (int i = 0; i < nComponents_ && isStiff(); ++i)
+void polyViscousStep::prepareCycles()
+{
+    const auto anchorOf = [&](int c, int i) { return inertia_[c][i] + stress_.anchor[c][i]; };
+    bool differ = false;
+    for (const int c : grid_.owned)
+    {
+        double least = anchorOf(c, 0);
+        double most = least;
+        for (int i = 1; i < nComponents_; ++i)
+        {
+            least = std::min(least, anchorOf(c, i));
+            most = std::max(most, anchorOf(c, i));
+        }
+        differ = differ || most > likeAnchors * least;
+        component_[c] = 0.5 * (least + most);
+    }
+    sharesCycle_ = !ranks::any(differ);
+    for (int i = 0; i < (sharesCycle_ ? 1 : nComponents_); ++i)
     {
         if (int(cycles_.size()) == i)
             cycles_.push_back(std::make_unique<aggregateMultigrid>(grid_));
-        for (const int c : grid_.owned)
-            component_[c] = inertia_[c][i] + stress_.anchor[c][i];
+        if (!sharesCycle_)
+            for (const int c : grid_.owned)
+                component_[c] = anchorOf(c, i);
         cycles_[i]->setMatrix(component_, stress_.coupling);
     }
 }
@@ -100,7 +125,7 @@ double polyViscousStep::precondition(vectors& estimate)
         for (const int c : grid_.owned)
             component_[c] = residual_[c][i] * (isStiff() ? 1 : perDiagonal_[c][i]);
         if (isStiff())
-            cycles_[i]->apply(component_, component_);
+            cycles_[sharesCycle_ ? 0 : i]->apply(component_, component_);
         for (const int c : grid_.owned)
         {
             estimate[c][i] = component_[c];

@@ -31,7 +31,10 @@ class polyViscousStep
 
     //- The components that there are: a plane flow has two.
     const int nComponents_;
+
+    //- For each component, unless the first serves them all.
     std::vector<std::unique_ptr<aggregateMultigrid>> cycles_;
+    bool sharesCycle_ = false;
 
     //- Per cell: M, and one over the matrix's diagonal.
     vectors inertia_;
@@ -45,6 +48,7 @@ class polyViscousStep
     std::vector<double> component_;
 
     bool isStiff() const;
+    void prepareCycles();
     double precondition(vectors& estimate);
     double product(const vectors& a, const vectors& b) const;
     solveReport solve(vectors& v);

@@ -63,8 +63,7 @@ void hybridPressure::setCell(int cell, const vec3& mobility, const std::vector<d
         k_[s] = side.perArm * (isotropic ? K[0] : dot(S, times(K, S)) / (dot(S, S) + 1e-300));
         if (isMixed)
             k_[s] /= surface_.inertia(cell, s);
-        made.sides[s - first] = {S, isMixed ? surface_.arm(cell, s) : side.toFace, k_[s],
-                                 side.face};
+        made.sides[s - first] = {S, surface_.arm(cell, s), k_[s], side.face};
         if (!resistance.empty() && hasSheet(s))
         {
             const double series = duration * resistance[side.face] / length(S);
@@ -94,20 +93,11 @@ vec3 hybridPressure::respond(int cell, double* d)
         double k;
     };
     const double perVolume = 1 / grid_.volume[cell];
-    if (kinds_[cell] == cellKind::skewed)
-        return coupledCell::respond(
-            n,
-            [=](int i) {
-                return sideView{sides[i].area, sides[i].toFace, k[i]};
-            },
-            perVolume, mobility_[cell], d);
-    scratch_.sides.resize(n);
-    for (int i = 0; i < n; ++i)
-        scratch_.sides[i].arm = surface_.arm(cell, first + i);
+    const vec3* arms = kinds_[cell] == cellKind::mixed ? &surface_.arm(cell, first) : nullptr;
     return coupledCell::respond(
         n,
-        [&](int i) {
-            return sideView{sides[i].area, scratch_.sides[i].arm, k[i]};
+        [=](int i) {
+            return sideView{sides[i].area, arms ? arms[i] : sides[i].toFace, k[i]};
         },
         perVolume, mobility_[cell], d);
 }
