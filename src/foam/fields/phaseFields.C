@@ -160,22 +160,23 @@ void phaseFields::storeUn(transport& engine) const
     for (int phase = 0; phase < int(staggered_.size()); ++phase)
     {
         const staggeredField& own = engine.momentum()->field[phase];
-        const staggeredField& other = engine.momentum()->field[1 - phase];
         const bool merged = engine.settings().model == formulation::oneVelocity;
         facesFromGrid(*addressing_, Un(phase),
-                      [&](cellSide side)
+                      [merged, values = own.value.data(),
+                       others = engine.momentum()->field[1 - phase].value.data()](cellSide side)
                       {
-                          const int f = side.face();
-                          if (own.has(f))
-                              return side.outward() * own.value[f];
-                          const int index = addressing_->grid->boundaryIndex(f);
-                          const double elsewhere =
-                              index >= 0 && (!merged || own.boundary[index].fixed)
-                                  ? own.boundary[index].normal
-                              : merged ? other.value[f]
-                                       : 0;
-                          return side.outward() * elsewhere;
+                          const double value = values[side.face()];
+                          const double elsewhere = merged ? others[side.face()] : 0;
+                          return side.outward() * (value != absent ? value : elsewhere);
                       });
+        surfaceScalarField::Boundary& patches = Un(phase).boundaryFieldRef();
+        forBoundary(mesh_, *addressing_,
+                    [&](int index, label patch, label i)
+                    {
+                        const boundaryFace& b = addressing_->grid->boundary[index];
+                        if (!own.has(b.face) && (!merged || own.boundary[index].fixed))
+                            patches[patch][i] = b.outward * own.boundary[index].normal;
+                    });
     }
 }
 
