@@ -236,6 +236,13 @@ def test_what_is_lost_is_listed_by_file_and_entry(dam):
     assert "new or empty" in convert(case).stderr
 
 
+def test_an_empty_field_is_listed(dam):
+    case = as_foundation(dam)
+    (case.path / "0/U").write_text("")
+    done = convert(case)
+    assert done.returncode == 0 and re.search(r"0/U.*it has no entry FoamFile", done.stdout)
+
+
 @pytest.mark.parametrize(
     "spoil, words",
     [
@@ -246,6 +253,7 @@ def test_what_is_lost_is_listed_by_file_and_entry(dam):
             lambda case: edit(case, "constant/physicalProperties.air", "rho.*;", ""),
             "physicalProperties.air: it has no entry rho",
         ),
+        (lambda case: put(case, "constant/physicalProperties.air", ""), "air: it names no viscosity model"),
     ],
 )
 def test_a_case_that_cannot_be_converted_leaves_nothing(dam, spoil, words):

@@ -149,7 +149,7 @@ def condition_on(name: str, patch: Entries, boundary: Entries) -> Any:
 
 def convert_field(case: Conversion, file: str) -> None:
     field = case.read(file)
-    kind = word(field["FoamFile"], "class")
+    kind = word(need(field, "FoamFile"), "class")
     inside = need(field, "internalField")
     zero = ["uniform", ["0", "0", "0"] if "Vector" in kind else "0"]
     boundary = {}

@@ -24,7 +24,7 @@ def viscosity(model: str, given: Entries) -> Entries:
         return {"transportModel": ["Newtonian"], "nu": need(given, "nu")[-1:]}
     coefficients = flattened(given, model)
     if model not in VISCOSITY or "tauStar" in coefficients:
-        raise NotCarried(f"there is no viscosity model like this {model}")
+        raise NotCarried(f"there is no viscosity model like this {model}" if model else "it names no viscosity model")
     coefficients = picked({"nu0": given.get("nu"), **coefficients}, *VISCOSITY[model])
     return {"transportModel": [model], f"{model}Coeffs": {key: value[-1:] for key, value in coefficients.items()}}
 
