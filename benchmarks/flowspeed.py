@@ -4,7 +4,7 @@ import argparse
 import re
 import shutil
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import Callable, NamedTuple, Optional
 
 from speed import KEEP_MEMORY
 from twovelocity import builders, flowerrors, flows
@@ -61,11 +61,12 @@ def fastest_peer(case: Case, measure: Callable[[Case], None] = lambda case: None
     return min(timings)
 
 
-def open_dam_break(path: Path, n: int, dims: int, end: float) -> Case:
-    case = flows.dam_break(path, n, dims, end)
+def open_dam_break(path: Path, n: int, dims: int, end: float, mesh: Optional[str] = None) -> Case:
+    case = flows.dam_break(path, n, dims, end, mesh=mesh)
     flows.set_sides(case, {"top": "open"})
     case.run("setVOFFields")
-    flows.limit_step(case)
+    if not mesh:
+        flows.limit_step(case)
     return case
 
 
@@ -129,11 +130,11 @@ def million(path: Path) -> None:
 
 
 def pressure_solvers(path: Path) -> None:
-    for n, dims in ((200, 2), (64, 3)):
-        case = open_dam_break(path, n, dims, 0.15)
+    for n, dims, mesh in ((200, 2, None), (64, 3, None), (40, 3, "snapped"), (40, 3, "tetrahedra")):
+        case = open_dam_break(path, n, dims, 0.01 if mesh else 0.15, mesh)
         case.run(flows.SOLVER)
         lines = re.findall(r"(?m)^(?:Ours|Over ours):.*", case.run("pressureSolvers"))
-        print(f"    {n} cells a side in {dims}D", *lines, sep="\n        ", flush=True)
+        print(f"    {n} cells a side in {dims}D, {mesh or 'lattice'}", *lines, sep="\n        ", flush=True)
 
 
 CASES: dict[str, Callable[[Path], None]] = {
