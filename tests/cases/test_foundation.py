@@ -75,6 +75,10 @@ def dam(tmp_path):
     case = with_steps(flows.dam_break(tmp_path / "ours", 12), 0.1, 0.005)
     for name in ("Un.water", "Un.air"):
         (case.path / "0" / name).unlink(missing_ok=True)
+
+    # The converter writes 15 digits, and the pressure's tolerance would magnify the rest.
+    air = case.entries["constant/transportProperties"]["air"]
+    case.write("constant/transportProperties", air={**air, "nu": 1.5e-5})
     return case
 
 
@@ -205,8 +209,6 @@ def test_a_rotating_zone_in_2d(dam):
     turn = {"cellZone": "zone", "origin": (0, 0, 0), "axis": (0, 0, 1)}
     foamfile.write(case.path / "constant/MRFProperties", {"rotor": {**turn, "omega": "6 [rpm]"}})
     walls = ["left", "right", "bottom", "top"]
-
-    # The converter writes 15 digits, and the pressure's tolerance would magnify the rest.
     dam.write("constant/MRFProperties", rotor={**turn, "omega": round(np.pi / 5, 15), "nonRotatingPatches": walls})
     assert_twins(dam, case)
 
