@@ -283,8 +283,8 @@ def cut_out(case: Case, boxes: Sequence[Sequence[Sequence[float]]]) -> None:
     """Each box has an origin and three edges. The faces that it lays bare join the patch left."""
     chosen: Entries = {"name": "kept", "type": "cellSet"}
     actions = [
-        {**chosen, "action": "add" if i else "new", "source": "rotatedBoxToCell", **dict(zip(("origin", *"ijk"), box))}
-        for i, box in enumerate(boxes)
+        dict(chosen, action="add" if n else "new", source="rotatedBoxToCell", origin=origin, i=i, j=j, k=k)
+        for n, (origin, i, j, k) in enumerate(boxes)
     ]
     actions.append({**chosen, "action": "invert"})
     case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(action) + "}" for action in actions])
