@@ -79,6 +79,16 @@ def test_a_tank_repeats_on_ranks_and_through_a_restart(tmp_path, settings):
     assert repeats(rolling(tmp_path, **settings), "0.3") < 5e-5
 
 
+def test_the_reference_point_goes_with_its_tank(tmp_path):
+    """By the restart the tank has left the place where the point was given."""
+    whole = rolling(tmp_path, mesh="bent")
+    whole.write("constant/dynamicMeshDict", **moving.solid_body("linearMotion", velocity=(0, 4, 0)))
+    middle = tuple(whole.mesh.centres[5])
+    whole.write("system/fvSolution", PIMPLE={"pRefPoint": middle, "pRefValue": 7})
+    whole.run(flows.SOLVER)
+    assert solved(from_time(whole, "resumed", "0.3")).cells("p")[5] == pytest.approx(7)
+
+
 def test_a_tank_goes_on_from_text_in_the_other_frame(tmp_path):
     whole = rolling(tmp_path / "whole", mesh="bent", outputFrame="fixed")
     whole.write("system/controlDict", writeFormat="ascii", writePrecision=6)

@@ -20,8 +20,15 @@ fieldsFromFlow::fieldsFromFlow(flowFields& fields, const caseTransport& transpor
       periodicGravity_(tank.moves() ? tank.periodicPart(fields.g.value()) : vector::zero)
 {
     const dictionary* pimple = static_cast<const fvSolution&>(fields.mesh()).findDict("PIMPLE");
-    if (pimple && (pimple->found("pRefCell") || pimple->found("pRefPoint")))
-        setRefCell(fields.p, fields.p_rgh, *pimple, referenceCell_, referenceValue_);
+    if (!pimple || !(pimple->found("pRefCell") || pimple->found("pRefPoint")))
+        return;
+
+    // The point belongs to the tank, which a restart finds somewhere else.
+    dictionary given(*pimple);
+    if (tank.movesMesh() && given.found("pRefPoint"))
+        given.set("pRefPoint",
+                  point(tank.placed(pointField(1, given.get<point>("pRefPoint")))()[0]));
+    setRefCell(fields.p, fields.p_rgh, given, referenceCell_, referenceValue_);
 }
 
 void fieldsFromFlow::prepareForReaders()

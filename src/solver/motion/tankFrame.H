@@ -41,7 +41,6 @@ class tankFrame
 
     void putMeshBack();
     void jumpTo(const Foam::pointField& points);
-    Foam::tmp<Foam::pointField> placed(const Foam::pointField& points) const;
     void findPlace();
 
     //- Where the grid's three axes and its origin are.
@@ -80,7 +79,8 @@ public:
     //- Call when the time has advanced.
     void advance();
 
-    //- Where points of the mesh are in the fixed frame.
+    //- Where points of the unmoved mesh are in the fixed frame, and where those of the mesh are.
+    Foam::tmp<Foam::pointField> placed(const Foam::pointField& points) const;
     Foam::tmp<Foam::pointField> inFixedFrame(const Foam::pointField& points) const;
 
     //- From the axes of the unmoved mesh to the grid's.
