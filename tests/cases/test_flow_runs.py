@@ -9,7 +9,7 @@ import pytest
 from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
 from flowsupport import from_time, set_turbulence, solved, stream, with_steps
 from support import append, clone, edit, run_split
-from twovelocity import flows, foamfile
+from twovelocity import builders, flows, foamfile
 from twovelocity.case import RunFailed
 
 
@@ -199,6 +199,16 @@ def test_long_baffles_cost_the_pressure_few_iterations(tmp_path, slope, most):
     assert solved(case, closed=False).table()["pressureIterations"][2:].max() < most
     run_split(split, (2, 1, 1), flows.SOLVER)
     assert split.table()["pressureIterations"][2:].max() < most + 3 and difference(case, split) < 1e-5
+
+
+def test_dense_piles_cost_the_pressure_few_iterations(tmp_path):
+    case = flows.new_flow(tmp_path, (48,) * 3, (1,) * 3, flows.WATER_AND_AIR._replace(sigma=0), 1, (0, -9.81, 0))
+    shutil.rmtree(case.path / "0")
+    edges, places = ((1 / 24, 0, 0), (0, 3, 0), (0, 0, 1 / 24)), np.arange(1, 48, 4) / 48
+    builders.cut_out(case, [((x, -1, z), *edges) for x in places for z in places])
+    flows.set_sides(case, {"top": "open"})
+    flows.fill(case, {"column": {"type": "box", "min": (-1, -1, -1), "max": (0.3, 0.6, 0.45)}})
+    assert solved(with_steps(case, 0.006, 0.003), closed=False).table()["pressureIterations"].max() < 15
 
 
 def test_a_case_needs_no_linear_solver_and_no_scheme(tmp_path):

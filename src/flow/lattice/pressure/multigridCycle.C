@@ -20,6 +20,11 @@ constexpr int nSweeps = int(std::size(sweepWeights));
 //  slants has few in each plane.
 constexpr double longWall = 0.25;
 
+//- Many such planes, as among piles, would leave the coarse cells long and thin with the fluid open
+//  between them. Then only planes that are nearly shut count.
+constexpr int manyWalls = 16;
+constexpr double nearlyShut = 0.75;
+
 //- Collective.
 std::vector<bool> findWalls(const latticeGrid& grid, int axis)
 {
@@ -29,10 +34,16 @@ std::vector<bool> findWalls(const latticeGrid& grid, int axis)
         if (grid.layer[b.cell] == 0 && grid.axisOf(b.face) == axis)
             shut[(grid.index(b.cell)[axis] + int(b.outward > 0)) % n] += 1;
     ranks::combine(shut, shut.size());
-    std::vector<bool> walled(n);
-    for (int i = 0; i < n; ++i)
-        walled[i] = shut[i] >= longWall * grid.nAlong((axis + 1) % 3) * grid.nAlong((axis + 2) % 3);
-    return walled;
+    const double section = double(grid.nAlong((axis + 1) % 3)) * grid.nAlong((axis + 2) % 3);
+    const auto atLeast = [&](double share)
+    {
+        std::vector<bool> walled(n);
+        for (int i = 0; i < n; ++i)
+            walled[i] = shut[i] >= share * section;
+        return walled;
+    };
+    const std::vector<bool> found = atLeast(longWall);
+    return std::count(found.begin(), found.end(), true) > manyWalls ? atLeast(nearlyShut) : found;
 }
 
 } // namespace
