@@ -279,8 +279,8 @@ def add_baffles(case: Case, plates: Sequence[tuple[Sequence[float], Sequence[flo
     case.__dict__.pop("mesh", None)
 
 
-def cut_out(case: Case, boxes: Sequence[Sequence[Sequence[float]]]) -> None:
-    """Each box has an origin and three edges. The faces that it lays bare join the patch left."""
+def cut_out(case: Case, boxes: Sequence[Sequence[Sequence[float]]], patch: str = "left") -> None:
+    """Each box has an origin and three edges. The faces that it lays bare join the patch."""
     chosen: Entries = {"name": "kept", "type": "cellSet"}
     actions = [
         dict(chosen, action="add" if n else "new", source="rotatedBoxToCell", origin=origin, i=i, j=j, k=k)
@@ -289,5 +289,5 @@ def cut_out(case: Case, boxes: Sequence[Sequence[Sequence[float]]]) -> None:
     actions.append({**chosen, "action": "invert"})
     case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(action) + "}" for action in actions])
     case.run("topoSet")
-    case.run("subsetMesh", "kept", "-overwrite", "-patch", "left")
+    case.run("subsetMesh", "kept", "-overwrite", "-patch", patch)
     case.__dict__.pop("mesh", None)

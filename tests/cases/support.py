@@ -62,7 +62,7 @@ def jitter(case, size, axes=(0, 1, 2)):
     move_points(case, mapping)
 
 
-def select_cells(case, low, high, invert=False):
+def select_cells(case, low, high):
     actions = [
         {
             "name": "chosen",
@@ -72,15 +72,12 @@ def select_cells(case, low, high, invert=False):
             "box": f"{foamfile.format_value(low)} {foamfile.format_value(high)}",
         }
     ]
-    actions += [{"name": "chosen", "type": "cellSet", "action": "invert"}] * invert
     case.write("system/topoSetDict", actions=["{" + foamfile.format_entries(a) + "}" for a in actions])
     case.run("topoSet")
 
 
-def cut_out(case, low, high, patch="bottom"):
-    select_cells(case, low, high, invert=True)
-    case.run("subsetMesh", "chosen", "-overwrite", "-patch", patch)
-    forget_mesh(case)
+def cut_out(case, low, high):
+    builders.cut_out(case, [(low, *np.diag(np.subtract(high, low)).tolist())], "bottom")
 
 
 def add_baffle(case, origin, span, kind="wall"):
