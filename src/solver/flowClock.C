@@ -21,6 +21,10 @@ constexpr scalar mostGrowth = 1.2;
 //- And at most this many times its limit, if that meets a stop as it was planned to.
 constexpr scalar leeway = 1.1;
 
+//- So many steps share what a stop takes off them. The pressure answers a step's transport within
+//  the mean of that step and the next, so its dynamic part is wrong by half of their difference.
+constexpr int sharedSteps = 32;
+
 //- A flow that has shortened its step to this fraction of the longest has diverged.
 constexpr scalar collapsed = 1e-6;
 
@@ -141,8 +145,8 @@ void flowClock::adjust(const flowPath& flow)
         const scalar planned = 2 * lead_;
         const bool keepsPlan =
             stops_.remaining() < 4.5 * planned && planned > allowed_ && planned < leeway * allowed_;
-        time_.setDeltaT(stops_.fitted(asked_.value_or(keepsPlan ? (1 + 1e-6) * planned : allowed_)),
-                        false);
+        const scalar wanted = asked_.value_or(keepsPlan ? (1 + 1e-6) * planned : allowed_);
+        time_.setDeltaT(stops_.fitted(wanted, sharedSteps), false);
         expected_ = asked_.value_or(min(mostGrowth * allowed_, most));
         limit_ = asked_                          ? "functions"
                  : stops_.remaining() < allowed_ ? "writeInterval"
@@ -164,7 +168,9 @@ scalar flowClock::nextForceTime()
 {
     const scalar step = time_.deltaTValue();
     const bool goesOn = stops_.remaining() > sameTime * step;
-    const scalar next = expected_ == 0 ? step : goesOn ? stops_.fitted(expected_) : expected_;
+    const scalar next = expected_ == 0 ? step
+                        : goesOn       ? stops_.fitted(expected_, sharedSteps)
+                                       : stops_.fittedBeyondEnd(expected_, sharedSteps);
     const scalar duration = max(step + 0.5 * min(next, 2 * step) - lead_, 0.5 * step);
     lead_ += duration - step;
     return forceTime_ = duration;

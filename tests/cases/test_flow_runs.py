@@ -6,8 +6,8 @@ import shutil
 import numpy as np
 import pytest
 
-from flowsupport import K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
-from flowsupport import from_time, set_turbulence, solved, stream, with_steps
+from flowsupport import add_function, K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
+from flowsupport import add_function, from_time, set_turbulence, solved, stream, with_steps
 from support import append, clone, edit, run_split
 from twovelocity import builders, flows, foamfile
 from twovelocity.case import RunFailed
@@ -92,6 +92,19 @@ def test_the_written_pressure_is_hydrostatic(tmp_path):
     solved(flows.fill(case, {"pool": flows.level(0.5)}))
     y = case.mesh.centres[:, 1]
     assert case.cells("p") == pytest.approx(9.81 * (997.01 * np.maximum(0.5 - y, 0) - 1.19 * y), abs=1e-6)
+
+
+@pytest.mark.parametrize("mesh", [None, "bent"])
+def test_a_write_time_leaves_no_spike_in_the_pressure(tmp_path, mesh):
+    """A vortex has a steady pressure. A write comes every 40.1 steps, so the steps before it must be shortened."""
+    case = flows.vortex(tmp_path, 16, mesh=mesh)
+    case.write("system/controlDict", deltaT=0.01, maxDeltaT=0.01, writeInterval=0.401, endTime=1.203)
+    points = [(0.03, 0.03, 0.03), (0.53, 0.53, 0.03)]
+    solved(add_function(case, "sampling", type="probes", fields=["p"], probeLocations=points))
+    _, corner, middle = np.loadtxt(case.path / "postProcessing/probes/0/p")[5:].T
+    assert len(corner) > 110
+    assert corner - middle == pytest.approx(1000, rel=0.1)
+    assert np.abs(np.diff(corner - middle)).max() < 0.015 * 1000
 
 
 def test_a_run_that_diverges_says_where_and_restarts(tmp_path):

@@ -36,9 +36,8 @@ void timeStops::checkStep() const
              "must be positive, and is " + toText(time_.deltaTValue()));
 }
 
-scalar timeStops::nextAfter(scalar after) const
+scalar timeStops::nextAfter(scalar after, scalar next) const
 {
-    scalar next = time_.endTime().value();
     const auto consider = [&](const dictionary& dict, const word& prefix)
     {
         if (!dict.getOrDefault<word>(prefix + "Control", "timeStep").starts_with("adjustable"))
@@ -63,13 +62,13 @@ scalar timeStops::nextAfter(scalar after) const
 
 //- OpenFOAM takes a stop as reached when less than half a step remains. So the last steps are made
 //  equal, and the very last is kept short if another stop follows closely.
-scalar timeStops::fitted(scalar step) const
+scalar timeStops::fittedBefore(scalar end, scalar step, int shared) const
 {
-    const scalar stop = nextAfter(time_.value());
+    const scalar stop = nextAfter(time_.value(), end);
     const scalar left = stop - time_.value();
-    if (left < 4 * step)
+    if (left < shared * step)
         step = left / std::ceil(left / step - 1e-9);
-    const scalar gap = nextAfter(stop) - stop;
+    const scalar gap = nextAfter(stop, end) - stop;
     return step == left && gap > 0 && step > 1.9 * gap ? 0.5 * step : step;
 }
 

@@ -15,7 +15,13 @@ class timeStops
     Foam::Time& time_;
     Foam::scalar start_;
 
-    Foam::scalar nextAfter(Foam::scalar after) const;
+    //- At most `next`.
+    Foam::scalar nextAfter(Foam::scalar after, Foam::scalar next) const;
+    Foam::scalar nextAfter(Foam::scalar after) const
+    {
+        return nextAfter(after, time_.endTime().value());
+    }
+    Foam::scalar fittedBefore(Foam::scalar end, Foam::scalar step, int shared) const;
 
 public:
     //- OpenFOAM restarts from the rounded name of a time folder. This restores the value it stored.
@@ -27,8 +33,18 @@ public:
     //- The time to the next stop.
     Foam::scalar remaining() const { return nextAfter(time_.value()) - time_.value(); }
 
-    //- A step of at most this length, from which the next stop can be met.
-    Foam::scalar fitted(Foam::scalar step) const;
+    //- A step of at most this length, from which the next stop can be met. The last `shared` steps
+    //  before it are shortened alike.
+    Foam::scalar fitted(Foam::scalar step, int shared = 4) const
+    {
+        return fittedBefore(time_.endTime().value(), step, shared);
+    }
+
+    //- At the end of the run: that of a run which went on.
+    Foam::scalar fittedBeyondEnd(Foam::scalar step, int shared) const
+    {
+        return fittedBefore(Foam::GREAT, step, shared);
+    }
 };
 
 } // namespace twoVelocity
