@@ -6,6 +6,9 @@ import pytest
 # glibc then overwrites memory as it is freed, so that a program that still uses it fails.
 os.environ.setdefault("MALLOC_PERTURB_", "165")
 
+# Open MPI's mpirun may crash on its own notice of an abort, when two ranks send that at once.
+os.environ.setdefault("OMPI_MCA_orte_execute_quiet", "1")
+
 pytest.register_assert_rewrite("support", "flowsupport")
 
 
