@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from flowsupport import add_function, K_EPSILON, SHUT, ZERO_GRADIENT, difference, fixed, obstacle_course, refusal
-from flowsupport import add_function, from_time, set_turbulence, solved, stream, with_steps
+from flowsupport import from_time, set_turbulence, solved, stream, with_steps
 from support import append, clone, edit, run_split
 from twovelocity import builders, flows, foamfile
 from twovelocity.case import RunFailed
