@@ -12,7 +12,8 @@ from .foamfile import Array
 
 
 def runs_of(case: Case) -> dict[str, Case]:
-    return {flows.SOLVER: case, "interFoam": Case(case.path / "compare/interFoam")}
+    peer = case.path / "compare/interFoam"
+    return {flows.SOLVER: case, **({"interFoam": Case(peer)} if peer.exists() else {})}
 
 
 def print_figures(case: Case, figures: dict[str, Callable[[Case], float]], closed: bool = True) -> None:

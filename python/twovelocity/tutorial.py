@@ -56,8 +56,19 @@ def copy_to_compare(case: Case, name: str) -> Case:
     return copy
 
 
+def would_blow_up(case: Case, solver: str) -> bool:
+    """Debian's v1912 does so off the axes, and then shortens its step without end."""
+    log = case.path / f"log.{flows.SOLVER}"
+    text = log.read_text(errors="replace") if log.exists() else ""
+    is_debians = Path(shutil.which(solver) or "").resolve().parent == Path("/usr/bin") and "OPENFOAM=1912" in text
+    return is_debians and "polyhedral path" in text
+
+
 def peer(case: Case, solver: str) -> None:
     """Runs a copy of a finished flow in another solver, which is held to our longest step."""
+    if would_blow_up(case, solver):
+        print(f"Debian's {solver} is miscompiled, and is left out on this mesh: see docs/installing.md")
+        return
     copy = copy_to_compare(case, solver)
     if (copy.path / "0/Un.water").exists():
         flows.merge_velocities(copy)

@@ -131,6 +131,14 @@ def test_tutorials_against_a_formula(tmp_path, name, cells, end, figure, limit):
     assert (case.path / f"{name}.png").stat().st_size > 10000
 
 
+@pytest.mark.skipif(os.environ["FOAM_APPBIN"] != "/usr/bin", reason="This is not Debian's OpenFOAM")
+def test_a_tutorial_off_the_axes_leaves_debians_interfoam_out(tmp_path):
+    case = tutorial(tmp_path, "spillway", None, 0.5)
+    output = shell("./Allrun", case.path, PATH=f"/usr/bin:{os.environ['PATH']}")
+    assert "miscompiled" in output and "discharge coefficient" in output
+    assert not (case.path / "compare").exists()
+
+
 def test_the_marin_tutorial_meets_the_obstacle_on_time(tmp_path):
     case = tutorial(tmp_path, "marinDamBreak", end=0.6)
     arrival, peak, pressure = map(float, re.findall(r"(\S+) (?:s|kPa) \(", shell("./Allrun", case.path)))
